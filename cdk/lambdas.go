@@ -27,9 +27,11 @@ func (a *arena) addLambda(l functions.Lambda) {
 		Environment: &map[string]*string{deployment.FunctionVariable: &l.Name},
 		LogGroup:    logs, LoggingFormat: awslambda.LoggingFormat_JSON,
 	}
-	if l.Bot != nil {
+	if l.PlaysTurns() {
 		// Lambda's own lines about each turn would cost more than the turn.
 		props.SystemLogLevelV2 = awslambda.SystemLogLevel_WARN
+	}
+	if l.Bot != nil {
 		if bot, ok := a.native[l.Bot.Name]; ok {
 			bot.replace(props)
 		}
@@ -69,7 +71,7 @@ func (a *arena) addURL(l functions.Lambda, function awslambda.Function) {
 	endpoint := map[string]any{"url": url.Url()}
 	if l.Bot != nil {
 		endpoint["bot"] = l.Bot.Name
-	} else {
+	} else if l.Bots == nil {
 		var paths []string
 		for _, route := range l.Routes() {
 			_, path, _ := strings.Cut(route, " ")

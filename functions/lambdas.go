@@ -5,6 +5,7 @@ import (
 
 	"github.com/aicodebattle/acb/layers/botcall"
 	"github.com/aicodebattle/acb/layers/deployment"
+	"github.com/aicodebattle/acb/layers/evolved"
 	"github.com/aicodebattle/acb/layers/games"
 )
 
@@ -18,14 +19,23 @@ type Lambda struct {
 }
 
 // HasURL is true of the HTTP functions and the house bots.
-func (l Lambda) HasURL() bool { return l.Bot != nil || len(l.routes) > 0 }
+func (l Lambda) HasURL() bool { return l.PlaysTurns() || len(l.routes) > 0 }
+
+// PlaysTurns is true of hostbot and the house bots.
+func (l Lambda) PlaysTurns() bool { return l.Bot != nil || l.Bots != nil }
 
 // Lambdas has one for each row of the Table, and for each house bot of the default game. The others play in process.
 func Lambdas(house botcall.House) (all []Lambda) {
 	for _, f := range Table() {
 		l := Lambda{Function: f, Concurrency: 10}
-		l.Needs |= deployment.SQL
+		l.Needs |= deployment.Settings
+		if f.Bots == nil {
+			l.Needs |= deployment.SQL
+		}
 		switch {
+		case f.Bots != nil:
+			// A bot is in one match at a time, so no turn is throttled.
+			l.Concurrency = evolved.MaxActive
 		case len(f.routes) > 0:
 			// Rate limits hash a caller's address under the master key.
 			l.Needs |= deployment.Callers | deployment.Keys

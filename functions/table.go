@@ -9,6 +9,7 @@ import (
 	"github.com/aicodebattle/acb/functions/enrich"
 	"github.com/aicodebattle/acb/functions/feedback"
 	"github.com/aicodebattle/acb/functions/healthcheck"
+	"github.com/aicodebattle/acb/functions/hostbot"
 	"github.com/aicodebattle/acb/functions/index"
 	"github.com/aicodebattle/acb/functions/internal/api"
 	"github.com/aicodebattle/acb/functions/jobs"
@@ -27,10 +28,12 @@ type Function struct {
 	Name     string
 	MemoryMB int
 	Timeout  time.Duration
-	// Needs is what its role in the cloud lets it reach, beside the database.
+	// Needs is what its role in the cloud lets it reach, beside the database, which all but hostbot do.
 	Needs deployment.Needs
 
 	routes []api.Route
+	// Bots serves bots. It is called at its own URL: through the Worker, each turn would count against a daily limit.
+	Bots func(*arena.Env) http.Handler
 
 	// Run is called Every so often, and by `acb serve` LocalEvery so often.
 	Run               func(context.Context, *arena.Env) error
@@ -43,16 +46,17 @@ type Function struct {
 func Table() []Function {
 	const second, minute = time.Second, time.Minute
 	const keys, public, private = deployment.Keys, deployment.PublicFiles, deployment.PrivateFiles
-	const starts, alerts = deployment.Workflow, deployment.Alerts
+	const starts, alerts, callsBots = deployment.Workflow, deployment.Alerts, deployment.HostbotURL
 	return []Function{
 		{Name: "register", MemoryMB: 128, Timeout: 40 * second, Needs: keys | starts, routes: register.Routes()},
 		{Name: "feedback", MemoryMB: 128, Timeout: 20 * second, Needs: keys, routes: feedback.Routes()},
-		{Name: "jobs", MemoryMB: 512, Timeout: 40 * second, Needs: keys | private | starts, routes: jobs.Routes()},
+		{Name: "jobs", MemoryMB: 512, Timeout: 40 * second, Needs: keys | private | starts | callsBots, routes: jobs.Routes()},
+		{Name: "hostbot", MemoryMB: 1024, Timeout: 15 * second, Needs: keys | private, Bots: hostbot.Handler},
 		{Name: "matchmake", MemoryMB: 256, Timeout: 50 * second, Needs: starts, Run: matchmake.Run, Every: minute, LocalEvery: second},
 		{Name: "index", MemoryMB: 512, Timeout: 110 * second, Needs: public, Run: index.Run, Every: 2 * minute, LocalEvery: second / 2},
-		{Name: "healthcheck", MemoryMB: 256, Timeout: 10 * minute, Needs: alerts, Run: healthcheck.Run, Every: 15 * minute, LocalEvery: 5 * second},
+		{Name: "healthcheck", MemoryMB: 256, Timeout: 10 * minute, Needs: alerts | callsBots, Run: healthcheck.Run, Every: 15 * minute, LocalEvery: 5 * second},
 		{Name: "reap", MemoryMB: 128, Timeout: 4 * minute, Needs: public | private, Run: reap.Run, Every: 5 * minute, LocalEvery: 5 * second},
-		{Name: "play", MemoryMB: 128, Timeout: 10 * minute, Needs: keys | private, Step: play.Step},
+		{Name: "play", MemoryMB: 128, Timeout: 10 * minute, Needs: keys | private | callsBots, Step: play.Step},
 		{Name: "settle", MemoryMB: 256, Timeout: 2 * minute, Needs: public | private, Step: settle.Step},
 		{Name: "enrich", MemoryMB: 256, Timeout: 2 * minute, Needs: public | deployment.Model, Step: enrich.Step},
 	}
@@ -68,7 +72,7 @@ func Named(name string) Function {
 	return Function{}
 }
 
-// Routes are the function's methods and paths, such as "GET /api/status/{bot_id}". Only an HTTP function has any.
+// Routes are the function's methods and paths, such as "GET /api/status/{bot_id}". Only a function of the API has any.
 func (f Function) Routes() (patterns []string) {
 	for _, route := range f.routes {
 		patterns = append(patterns, route.Pattern)

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"net/http"
 	"os"
 	"runtime/debug"
 	"slices"
@@ -41,6 +42,9 @@ type host struct {
 	functions.Lambda
 	cloud    *cloudenv.Cloud
 	workflow workflow.Starter
+	// bots keeps modules loaded between calls. It was made for botsEnv.
+	bots    http.Handler
+	botsEnv *arena.Env
 }
 
 func newHost(log *slog.Logger) (h *host, err error) {
@@ -76,6 +80,8 @@ func (h *host) handler() any {
 	switch {
 	case h.Bot != nil:
 		return buffered(h.serveBot)
+	case h.Bots != nil:
+		return buffered(h.serveBots)
 	case h.HasURL():
 		return buffered(h.serveAPI)
 	case h.Run != nil:

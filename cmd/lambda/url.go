@@ -26,6 +26,19 @@ func (h *host) serveBot(w http.ResponseWriter, r *http.Request) error {
 	return err
 }
 
+func (h *host) serveBots(w http.ResponseWriter, r *http.Request) error {
+	return h.with(r.Context(), func(ctx context.Context, env *arena.Env) error {
+		if env != h.botsEnv {
+			if old, ok := h.bots.(interface{ Close() }); ok {
+				old.Close()
+			}
+			h.bots, h.botsEnv = h.Bots(env), env
+		}
+		h.bots.ServeHTTP(w, r.WithContext(ctx))
+		return nil
+	})
+}
+
 // serveAPI answers only the Worker. Anyone else could pick a new address for each call, and pass every limit.
 func (h *host) serveAPI(w http.ResponseWriter, r *http.Request) error {
 	key, err := h.cloud.Parameters.Get(r.Context(), deployment.ClientKey)

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/aicodebattle/acb/layers/arena"
+	"github.com/aicodebattle/acb/layers/evolved"
 	"github.com/aicodebattle/acb/layers/standing"
 	"github.com/aicodebattle/acb/layers/store"
 )
@@ -44,6 +45,8 @@ func condition(name string, holds bool, format string, args ...any) arena.Condit
 }
 
 func failingBots(bots []*store.Bot, now time.Time) arena.Condition {
+	// These go away with the evolver, which is free to stop.
+	bots = slices.DeleteFunc(slices.Clone(bots), evolved.AtEvolver)
 	failing, gone := 0, 0
 	for _, bot := range bots {
 		if bot.HealthFailures > 0 && now.Sub(bot.HealthyAt) > abandoned {
@@ -73,6 +76,9 @@ func ofMatches(ctx context.Context, env *arena.Env, since time.Time) ([]arena.Co
 			wrecked = append(wrecked, m.ID)
 		}
 		for _, seat := range m.Seats {
+			if seat.Crashed && m.Unrated == standing.HostAway {
+				continue
+			}
 			answered += seat.Answered
 			for _, n := range seat.Failures {
 				failed += n

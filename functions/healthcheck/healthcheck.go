@@ -14,6 +14,7 @@ import (
 	"github.com/aicodebattle/acb/functions/internal/lineup"
 	"github.com/aicodebattle/acb/layers/arena"
 	"github.com/aicodebattle/acb/layers/botcall"
+	"github.com/aicodebattle/acb/layers/evolved"
 	"github.com/aicodebattle/acb/layers/games"
 	"github.com/aicodebattle/acb/layers/seating"
 	"github.com/aicodebattle/acb/layers/store"
@@ -61,10 +62,15 @@ func pingAll(ctx context.Context, env *arena.Env, bots []*store.Bot) (checks []s
 	seen := func(b *store.Bot) int64 { return max(b.HealthyAt.Unix(), b.UnhealthyAt.Unix()) }
 	slices.SortFunc(bots, func(a, b *store.Bot) int { return int(seen(a) - seen(b)) })
 	var pinging errgroup.Group
-	var mu sync.Mutex
+	var mu, hostbot sync.Mutex
 	pinging.SetLimit(pingsAtOnce)
 	for _, bot := range bots {
 		pinging.Go(func() error {
+			// Asked for all of its bots at once, hostbot would start a Lambda for each.
+			if bot.URL == evolved.Stored {
+				hostbot.Lock()
+				defer hostbot.Unlock()
+			}
 			if check, changed := judge(env, bot, ping(ctx, env, bot)); changed && ctx.Err() == nil {
 				mu.Lock()
 				defer mu.Unlock()
@@ -82,7 +88,11 @@ func ping(ctx context.Context, env *arena.Env, bot *store.Bot) (well bool) {
 		return true
 	}
 	unsigned := games.Describe(bot.Game).Unsigned
-	address, err := botcall.ParseEndpoint(bot.URL, unsigned)
+	text, err := env.Address(ctx, bot)
+	if err != nil {
+		return false
+	}
+	address, err := botcall.ParseEndpoint(text, unsigned)
 	if err != nil {
 		return false
 	}

@@ -1,4 +1,4 @@
-// Package reap requeues matches that make no progress, and clears away what is no longer needed.
+// Package reap requeues matches that make no progress, retires evolved bots, and clears away what is no longer needed.
 package reap
 
 import (
@@ -23,7 +23,7 @@ const (
 
 // Run is one sweep. A part that fails does not stop the others.
 func Run(ctx context.Context, env *arena.Env) error {
-	return errors.Join(requeueStale(ctx, env), dropExpired(ctx, env), dropOrphans(ctx, env), prune(ctx, env))
+	return errors.Join(requeueStale(ctx, env), dropExpired(ctx, env), dropOrphans(ctx, env), prune(ctx, env), retireEvolved(ctx, env))
 }
 
 func requeueStale(ctx context.Context, env *arena.Env) error {

@@ -12,6 +12,7 @@ import (
 	"github.com/aicodebattle/acb/functions/internal/api"
 	"github.com/aicodebattle/acb/layers/arena"
 	"github.com/aicodebattle/acb/layers/botcall"
+	"github.com/aicodebattle/acb/layers/evolved"
 	"github.com/aicodebattle/acb/layers/games"
 )
 
@@ -25,6 +26,9 @@ var (
 func checkName(name string) (string, error) {
 	if name = strings.TrimSpace(name); !nameShape.MatchString(name) {
 		return "", api.Invalid("name", "A name is 3 to 32 letters (A to Z), digits and hyphens, such as my-bot-2.")
+	}
+	if evolved.Reserved(name) {
+		return "", api.Invalid("name", "Names like evo-go-g12-… are kept for the bots that the arena breeds. Choose another.")
 	}
 	return name, nil
 }

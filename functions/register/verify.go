@@ -74,6 +74,15 @@ func verifyBot(ctx context.Context, env *arena.Env, bot *store.Bot, secret strin
 	return verdict{edited.Status, problems}, nil
 }
 
+// Probe holds a bot that comes in by another way than the API to the same test. Its error has the problems.
+func Probe(ctx context.Context, env *arena.Env, bot *store.Bot, secret string) error {
+	problems, err := probe(ctx, env, bot, secret)
+	for _, p := range problems {
+		err = errors.Join(err, errors.New(p.Message))
+	}
+	return err
+}
+
 // probe is the warm-up, a health check and a signed turn 0.
 func probe(ctx context.Context, env *arena.Env, bot *store.Bot, secret string) ([]problem, error) {
 	info := games.Describe(bot.Game)

@@ -82,6 +82,7 @@ func settle(ctx context.Context, env *arena.Env, open *store.OpenMatch, chunkCou
 	err = env.Store.Settle(ctx, open, func(bots []*store.Totals) *standing.Match {
 		record = newRecord(open, played, bots, env.Now())
 		record.ReplayBytes, record.Interest = len(packed), interest(drama, record, bots)
+		excuseHosts(record, open, bots, faults)
 		count(record, bots, faults)
 		return record
 	})

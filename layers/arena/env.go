@@ -11,6 +11,7 @@ import (
 
 	"github.com/aicodebattle/acb/layers/blob"
 	"github.com/aicodebattle/acb/layers/botcall"
+	"github.com/aicodebattle/acb/layers/evolved"
 	"github.com/aicodebattle/acb/layers/games"
 	"github.com/aicodebattle/acb/layers/keyring"
 	"github.com/aicodebattle/acb/layers/model"
@@ -37,6 +38,8 @@ type Env struct {
 
 	// Model, if set, gives the model that writes commentary, or nil.
 	Model func(context.Context) (*model.Config, error)
+	// Hostbot gives that function's URL. Without it, the arena's own server is the way to every evolved bot.
+	Hostbot func(context.Context) (string, error)
 	// AwaitKeys, if set, waits until every function has noticed a change to Keys.
 	AwaitKeys func(context.Context) error
 	// AlertWebhook, if set, gives the URL that alerts go to, or "".
@@ -66,6 +69,20 @@ func (e *Env) Secret(ctx context.Context, bot *store.Bot) (string, error) {
 	return secret, nil
 }
 
+// Address is the URL at which a bot is called now.
+func (e *Env) Address(ctx context.Context, bot *store.Bot) (string, error) {
+	switch {
+	case bot.Kind != store.Evolved:
+		return bot.URL, nil
+	case e.Hostbot == nil:
+		return evolved.URL(evolved.OwnArena, bot), nil
+	case evolved.AtEvolver(bot):
+		return evolved.URL(bot.URL, bot), nil
+	}
+	host, err := e.Hostbot(ctx)
+	return evolved.URL(host, bot), err
+}
+
 // Credentials are a bot's as they are now.
 func (e *Env) Credentials(ctx context.Context, botID string) (seating.Credentials, error) {
 	bot, err := e.Store.Bot(ctx, botID)
@@ -78,8 +95,12 @@ func (e *Env) Credentials(ctx context.Context, botID string) (seating.Credential
 	if games.Describe(bot.Game).Unsigned {
 		return seating.Credentials{URL: bot.URL, Dialect: bot.Dialect, Unsigned: true}, nil
 	}
+	address, err := e.Address(ctx, bot)
+	if err != nil {
+		return seating.Credentials{}, err
+	}
 	secret, err := e.Secret(ctx, bot)
-	return seating.Credentials{URL: bot.URL, Secret: secret, Dialect: bot.Dialect}, err
+	return seating.Credentials{URL: address, Secret: secret, Dialect: bot.Dialect}, err
 }
 
 // SeatCredentials are those of a match's bots, by seat.

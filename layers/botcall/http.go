@@ -43,7 +43,8 @@ func (*HTTP) Close() {}
 func (h *HTTP) WarmUp(ctx context.Context) {
 	const keepTrying, pause = 3 * time.Second, 100 * time.Millisecond
 	for started := time.Now(); !h.Unsigned && time.Since(started) < keepTrying; {
-		failure := h.Health(ctx, WarmUpTime-time.Since(started))
+		header := http.Header{signing.HeaderWarmUp: {signing.WarmUp(h.Secret, time.Now())}}
+		failure := h.health(ctx, WarmUpTime-time.Since(started), header)
 		if failure == nil || failure.Kind != Unreachable && failure.Status < http.StatusBadGateway {
 			return
 		}
@@ -57,7 +58,11 @@ func (h *HTTP) WarmUp(ctx context.Context) {
 
 // Health is nil if /health gives 200 within the limit.
 func (h *HTTP) Health(ctx context.Context, limit time.Duration) *Failure {
-	_, _, failure := h.exchange(ctx, limit, &http.Request{Method: http.MethodGet, URL: below(h.URL, "health"), Header: http.Header{}})
+	return h.health(ctx, limit, http.Header{})
+}
+
+func (h *HTTP) health(ctx context.Context, limit time.Duration, header http.Header) *Failure {
+	_, _, failure := h.exchange(ctx, limit, &http.Request{Method: http.MethodGet, URL: below(h.URL, "health"), Header: header})
 	if failure != nil && failure.Status == http.StatusOK {
 		return nil
 	}

@@ -2,6 +2,7 @@
 package botserver
 
 import (
+	"errors"
 	"io"
 	"net/http"
 	"strconv"
@@ -13,6 +14,9 @@ import (
 
 // maxRequest is above the largest request that any game makes.
 const maxRequest = 8 << 20
+
+// ErrUnavailable, from a strategy, says that the fault is its host's. Handler answers it with 503.
+var ErrUnavailable = errors.New("the bot is not available")
 
 // Handler answers GET /health and POST /turn.
 func Handler(strategy botcall.Strategy, secret string) http.Handler {
@@ -30,7 +34,10 @@ func Handler(strategy botcall.Strategy, secret string) http.Handler {
 			return
 		}
 		reply, err := strategy.Turn(nil, r.Header.Get(signing.HeaderBotID), body)
-		if err != nil {
+		if errors.Is(err, ErrUnavailable) {
+			http.Error(w, err.Error(), http.StatusServiceUnavailable)
+			return
+		} else if err != nil {
 			http.Error(w, err.Error(), http.StatusBadRequest)
 			return
 		}

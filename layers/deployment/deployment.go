@@ -22,7 +22,8 @@ const (
 
 	StateMachineParameter = Root + "state-machine"
 	// EndpointFolder has an Endpoint for each function URL.
-	EndpointFolder = Root + "endpoints/"
+	EndpointFolder  = Root + "endpoints/"
+	HostbotEndpoint = EndpointFolder + "hostbot"
 )
 
 // None stands for an empty value, which SSM cannot hold.
@@ -56,7 +57,7 @@ const (
 	StateMachineVariable = "ACB_STATE_MACHINE"
 )
 
-// Endpoint is a function URL: either a part of the API, or a house bot.
+// Endpoint is a function URL: a part of the API, a house bot, or with neither Paths nor Bot, hostbot.
 type Endpoint struct {
 	URL string `json:"url"`
 	// Paths are such as "/api/status/{bot_id}".

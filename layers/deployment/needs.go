@@ -19,6 +19,10 @@ const (
 	HouseSecret
 	// Model is the language model that writes commentary.
 	Model
+	// Settings is the Config.
+	Settings
+	// HostbotURL is where stored evolved bots are called.
+	HostbotURL
 )
 
 // Has reports whether all of other is needed.
@@ -30,7 +34,9 @@ func (n Needs) Parameters() (names []string) {
 		need  Needs
 		names []string
 	}{
-		{SQL, []string{ConfigParameter, SQLKey}},
+		{Settings, []string{ConfigParameter}},
+		{SQL, []string{SQLKey}},
+		{HostbotURL, []string{HostbotEndpoint}},
 		{Keys, []string{MasterKey}},
 		{PublicFiles, []string{PublicToken}},
 		{PrivateFiles, []string{PrivateToken}},

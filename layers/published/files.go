@@ -163,7 +163,7 @@ type Match struct {
 	Number int    `json:"number"`
 	Game   string `json:"game"`
 	Rated  bool   `json:"rated"`
-	// UnratedBecause is "challenge" or "all_crashed".
+	// UnratedBecause is "challenge", "all_crashed" or "host_away".
 	UnratedBecause string `json:"unrated_because,omitempty"`
 	MapID          string `json:"map_id"`
 	// Participants are by seat.

@@ -5,6 +5,7 @@ import (
 	"crypto/hmac"
 	"crypto/sha256"
 	"encoding/hex"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -26,6 +27,23 @@ func Token(secret string) string {
 	mac := hmac.New(sha256.New, []byte(secret))
 	mac.Write([]byte("ownership"))
 	return hex.EncodeToString(mac.Sum(nil))
+}
+
+// HeaderWarmUp tells the arena's call to /health before a match from any other. It holds a WarmUp.
+const HeaderWarmUp = "X-ACB-Warm-Up"
+
+// WarmUp is a timestamp, a dot and a signature.
+func WarmUp(secret string, now time.Time) string {
+	timestamp := strconv.FormatInt(now.Unix(), 10)
+	return timestamp + "." + sign(secret, nil, "warm-up", timestamp)
+}
+
+// IsWarmUp checks what WarmUp made.
+func IsWarmUp(received, secret string, now time.Time) bool {
+	timestamp, _, _ := strings.Cut(received, ".")
+	seconds, err := strconv.ParseInt(timestamp, 10, 64)
+	sent := time.Unix(seconds, 0)
+	return err == nil && now.Sub(sent).Abs() <= MaxSkew && Equal(received, WarmUp(secret, sent))
 }
 
 // MaxSkew is how far a request's timestamp may be from the bot's clock.

@@ -14,6 +14,8 @@ import (
 const (
 	Challenge  = "challenge"
 	AllCrashed = "all_crashed"
+	// HostAway is an evolved bot's crash for which the operator's own server is to blame.
+	HostAway = "host_away"
 )
 
 // Match is the record of a finished match, which stays for good. Its JSON is the stored form.

@@ -37,10 +37,14 @@ var required = []struct {
 type Module struct {
 	runtime  wazero.Runtime
 	compiled wazero.CompiledModule
+	// cache, unless nil, holds the compiled code in place of runtime.
+	cache wazero.CompilationCache
 }
 
 // Compile checks a file against the interface. Its errors are for the bot's author.
-func Compile(ctx context.Context, file []byte) (*Module, error) {
+func Compile(ctx context.Context, file []byte) (*Module, error) { return compile(ctx, file, nil) }
+
+func compile(ctx context.Context, file []byte, cache wazero.CompilationCache) (*Module, error) {
 	if len(file) > MaxFile {
 		return nil, fmt.Errorf("the module is over the limit of %d MiB: build it for release", MaxFile>>20)
 	}
@@ -52,7 +56,7 @@ func Compile(ctx context.Context, file []byte) (*Module, error) {
 		return nil, err
 	}
 	config := wazero.NewRuntimeConfig().WithMemoryLimitPages(MaxMemory / pageSize).WithCloseOnContextDone(true)
-	m := &Module{runtime: wazero.NewRuntimeWithConfig(ctx, config)}
+	m := &Module{runtime: wazero.NewRuntimeWithConfig(ctx, config.WithCompilationCache(cache)), cache: cache}
 	if err := m.compile(ctx, file); err != nil {
 		m.Close()
 		return nil, err
@@ -61,7 +65,12 @@ func Compile(ctx context.Context, file []byte) (*Module, error) {
 }
 
 // Close ends every seat, and frees the compiled code.
-func (m *Module) Close() { _ = m.runtime.Close(context.Background()) }
+func (m *Module) Close() {
+	_ = m.runtime.Close(context.Background())
+	if m.cache != nil {
+		_ = m.cache.Close(context.Background())
+	}
+}
 
 func (m *Module) compile(ctx context.Context, file []byte) (err error) {
 	if _, err = wasi_snapshot_preview1.Instantiate(ctx, m.runtime); err != nil {

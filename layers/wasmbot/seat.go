@@ -21,8 +21,8 @@ const maxPrinted = 8 << 10
 
 var errTooLarge = errors.New("the reply is over 1 MiB")
 
-// seat is one instance of a module. After a failure its memory cannot be trusted, so the next turn gets a new one.
-type seat struct {
+// Seat is one instance of a module. After a failure its memory cannot be trusted, so the next turn gets a new one.
+type Seat struct {
 	module   *Module
 	printed  rationed
 	instance api.Module
@@ -32,19 +32,29 @@ type seat struct {
 }
 
 // Open makes a seat for one match. What the module prints goes to log, which may be nil.
-func (m *Module) Open(log io.Writer) botcall.Bot { return &seat{module: m, printed: rationed{to: log}} }
+func (m *Module) Open(log io.Writer) *Seat { return &Seat{module: m, printed: rationed{to: log}} }
 
 // WarmUp waits for nothing: init needs the first request's config, and is off the clock then.
-func (*seat) WarmUp(context.Context) {}
+func (*Seat) WarmUp(context.Context) {}
 
-func (s *seat) Close() {
+// Memory is what the instance holds now, in bytes.
+func (s *Seat) Memory() int {
+	if s.instance == nil {
+		return 0
+	}
+	return int(s.instance.Memory().Size())
+}
+
+// Close frees the instance.
+func (s *Seat) Close() {
 	if s.instance != nil {
 		_ = s.instance.Close(context.Background())
 		s.instance = nil
 	}
 }
 
-func (s *seat) Turn(ctx context.Context, call botcall.Call) botcall.Answer {
+// Turn starts an instance if there is none, and asks it.
+func (s *Seat) Turn(ctx context.Context, call botcall.Call) botcall.Answer {
 	s.printed.left = maxPrinted
 	if s.instance == nil && s.stillborn == nil {
 		s.stillborn = s.within(ctx, botcall.WarmUpTime, func(ctx context.Context) error { return s.start(ctx, call) })
@@ -59,7 +69,7 @@ func (s *seat) Turn(ctx context.Context, call botcall.Call) botcall.Answer {
 	return botcall.Answer{Body: s.reply, Took: time.Since(started)}
 }
 
-func (s *seat) within(ctx context.Context, limit time.Duration, work func(context.Context) error) *botcall.Failure {
+func (s *Seat) within(ctx context.Context, limit time.Duration, work func(context.Context) error) *botcall.Failure {
 	if limit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, limit)
@@ -80,7 +90,7 @@ func (s *seat) within(ctx context.Context, limit time.Duration, work func(contex
 	return &botcall.Failure{Kind: botcall.Status, Detail: "the bot raised an error", Cause: botcall.Excerpt([]byte(cause))}
 }
 
-func (s *seat) start(ctx context.Context, call botcall.Call) error {
+func (s *Seat) start(ctx context.Context, call botcall.Call) error {
 	config := wazero.NewModuleConfig().WithName("").WithStartFunctions("_initialize").
 		WithStdout(&s.printed).WithStderr(&s.printed).WithSysWalltime().WithSysNanotime().WithRandSource(newDice(call.MatchID))
 	instance, err := s.module.runtime.InstantiateModule(ctx, s.module.compiled, config)
@@ -96,7 +106,7 @@ func (s *seat) start(ctx context.Context, call botcall.Call) error {
 	return err
 }
 
-func (s *seat) ask(ctx context.Context, request []byte) error {
+func (s *Seat) ask(ctx context.Context, request []byte) error {
 	results, err := s.send(ctx, "compute_moves", request)
 	if err != nil {
 		return err
@@ -118,7 +128,7 @@ func (s *seat) ask(ctx context.Context, request []byte) error {
 	return err
 }
 
-func (s *seat) send(ctx context.Context, function string, data []byte) ([]uint64, error) {
+func (s *Seat) send(ctx context.Context, function string, data []byte) ([]uint64, error) {
 	results, err := s.instance.ExportedFunction("alloc").Call(ctx, uint64(len(data)))
 	if err != nil {
 		return nil, err

@@ -73,7 +73,7 @@ func (c *Cloud) Env(ctx context.Context) (*arena.Env, error) {
 		Public:  r2.New(found.R2URL, deployment.PublicBucket, c.token(deployment.PublicToken), c.Client.Transport),
 		Private: r2.New(found.R2URL, deployment.PrivateBucket, c.token(deployment.PrivateToken), c.Client.Transport),
 		Keys:    parameters.Keys{Store: c.Parameters}, House: roster.New(), Now: time.Now, Log: c.Log,
-		AwaitKeys: c.awaitKeys, AlertWebhook: c.alertWebhook, MoreAlerts: c.usageAlerts, Model: c.model,
+		AwaitKeys: c.awaitKeys, AlertWebhook: c.alertWebhook, MoreAlerts: c.usageAlerts, Model: c.model, Hostbot: c.hostbot,
 	}
 	env.Policy.AllowPrivate = found.AllowPrivateBots
 	env.Transport = env.Policy.Transport()
@@ -123,6 +123,12 @@ func (c *Cloud) alertWebhook(ctx context.Context) (string, error) {
 		return "", nil
 	}
 	return webhook, err
+}
+
+func (c *Cloud) hostbot(ctx context.Context) (string, error) {
+	var endpoint deployment.Endpoint
+	err := c.Parameters.GetJSON(ctx, deployment.HostbotEndpoint, &endpoint)
+	return endpoint.URL, err
 }
 
 func (c *Cloud) model(ctx context.Context) (config *model.Config, err error) {

@@ -11,11 +11,12 @@ import (
 
 	"github.com/aicodebattle/acb/layers/arena"
 	"github.com/aicodebattle/acb/layers/blob"
+	"github.com/aicodebattle/acb/layers/evolved"
 	"github.com/aicodebattle/acb/layers/keyring"
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// A backup is a zip file: the manifest, the database as pages in order, and the replays under their keys.
+// A backup is a zip file: the manifest, the database as pages in order, and the replays and evolved bots' modules under their keys.
 const (
 	manifestName  = "manifest.json"
 	pageFolder    = "database/"
@@ -29,6 +30,7 @@ type Manifest struct {
 	Bots    int `json:"bots"`
 	Matches int `json:"matches"`
 	Replays int `json:"replays"`
+	Modules int `json:"modules"`
 }
 
 // KeyPath is where a backup's master key is written. It is a file of its own, so that the two can be kept apart.
@@ -78,25 +80,35 @@ func writeArchive(ctx context.Context, env *arena.Env, archive *zip.Writer) (Man
 		return Manifest{}, err
 	}
 	manifest := Manifest{Version: backupVersion, Bots: rows["bots"], Matches: rows["matches"]}
-	keys, err := env.Public.List(ctx, replayFolder)
-	if err != nil {
+	if manifest.Replays, err = copyFolder(ctx, env.Public, replayFolder, archive, zip.Store); err != nil {
 		return manifest, err
 	}
+	if manifest.Modules, err = copyFolder(ctx, env.Private, evolved.ModuleFolder, archive, zip.Deflate); err != nil {
+		return manifest, err
+	}
+	return manifest, writeJSON(manifestName, manifest)
+}
+
+func copyFolder(ctx context.Context, from blob.Store, folder string, archive *zip.Writer, method uint16) (copied int, err error) {
+	keys, err := from.List(ctx, folder)
+	if err != nil {
+		return 0, err
+	}
 	for _, key := range keys {
-		data, err := env.Public.Get(ctx, key)
+		data, err := from.Get(ctx, key)
 		if errors.Is(err, blob.ErrNotFound) {
 			continue // It has just been pruned.
 		} else if err = errors.Join(err, ctx.Err()); err != nil {
-			return manifest, err
+			return 0, err
 		}
-		w, err := archive.CreateHeader(&zip.FileHeader{Name: key, Method: zip.Store})
+		w, err := archive.CreateHeader(&zip.FileHeader{Name: key, Method: method})
 		if err == nil {
 			_, err = w.Write(data)
 		}
 		if err != nil {
-			return manifest, err
+			return 0, err
 		}
-		manifest.Replays++
+		copied++
 	}
-	return manifest, writeJSON(manifestName, manifest)
+	return copied, nil
 }

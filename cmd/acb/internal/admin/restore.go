@@ -13,6 +13,7 @@ import (
 
 	"github.com/aicodebattle/acb/layers/arena"
 	"github.com/aicodebattle/acb/layers/blob"
+	"github.com/aicodebattle/acb/layers/evolved"
 	"github.com/aicodebattle/acb/layers/keyring"
 	"github.com/aicodebattle/acb/layers/store"
 )
@@ -79,11 +80,12 @@ func (a *Archive) read(name string) ([]byte, error) {
 	return data, nil
 }
 
-// each hands out the replays, and then the pages with their secrets sealed under ring.
-func (a *Archive) each(ring keyring.Ring, takePage func(store.Page) error, takeReplay func(key string, data []byte) error) error {
+// each hands out the replays and modules, and then the pages with their secrets sealed under ring.
+func (a *Archive) each(ring keyring.Ring, takePage func(store.Page) error, takeFile func(key string, data []byte) error) error {
 	replays, _ := fs.Glob(a.zip, replayFolder+"*") // The patterns are valid.
+	modules, _ := fs.Glob(a.zip, evolved.ModuleFolder+"*")
 	pages, _ := fs.Glob(a.zip, pageFolder+"*")
-	for _, name := range slices.Concat(replays, pages) {
+	for _, name := range slices.Concat(replays, modules, pages) {
 		data, err := a.read(name)
 		if err != nil {
 			return err
@@ -91,8 +93,8 @@ func (a *Archive) each(ring keyring.Ring, takePage func(store.Page) error, takeR
 		var page store.Page
 		if !blob.ValidKey(name) {
 			err = fmt.Errorf("%.80q does not belong in a backup", name)
-		} else if strings.HasPrefix(name, replayFolder) {
-			err = takeReplay(name, data)
+		} else if !strings.HasPrefix(name, pageFolder) {
+			err = takeFile(name, data)
 		} else if err = json.Unmarshal(data, &page); err == nil {
 			if err = a.resealPage(page, ring); err == nil {
 				err = takePage(page)
@@ -133,7 +135,7 @@ func (a *Archive) Restore(ctx context.Context, env *arena.Env, replace bool) err
 	}
 	err = a.each(ring,
 		func(page store.Page) error { return env.Store.Load(ctx, page) },
-		func(key string, data []byte) error { return env.Public.Put(ctx, key, data) })
+		func(key string, data []byte) error { return home(env, key).Put(ctx, key, data) })
 	if err == nil {
 		err = env.Store.Loaded(ctx)
 	}
@@ -143,14 +145,22 @@ func (a *Archive) Restore(ctx context.Context, env *arena.Env, replace bool) err
 	return Rebuild(ctx, env)
 }
 
+// home is the store that a key belongs in.
+func home(env *arena.Env, key string) blob.Store {
+	if strings.HasPrefix(key, evolved.ModuleFolder) || strings.HasPrefix(key, evolved.CodeFolder) {
+		return env.Private
+	}
+	return env.Public
+}
+
 func erase(ctx context.Context, env *arena.Env) error {
 	if err := env.Store.Erase(ctx); err != nil {
 		return err
 	}
-	for _, folder := range []string{"data/", replayFolder} {
-		keys, err := env.Public.List(ctx, folder)
+	for _, folder := range []string{"data/", replayFolder, evolved.ModuleFolder, evolved.CodeFolder} {
+		keys, err := home(env, folder).List(ctx, folder)
 		for i := 0; i < len(keys) && err == nil; i++ {
-			err = env.Public.Delete(ctx, keys[i])
+			err = home(env, folder).Delete(ctx, keys[i])
 		}
 		if err != nil {
 			return err

@@ -14,6 +14,7 @@ import (
 	"github.com/aicodebattle/acb/cmd/acb/internal/httpserve"
 	"github.com/aicodebattle/acb/cmd/acb/internal/local"
 	"github.com/aicodebattle/acb/layers/arena"
+	"github.com/aicodebattle/acb/layers/evolved"
 	"github.com/aicodebattle/acb/layers/model"
 	"github.com/aicodebattle/acb/layers/store"
 )
@@ -104,7 +105,11 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	if cmd.Flags().Changed("allow-private-bots") {
 		env.Policy.AllowPrivate = f.allowPrivate
 	}
-	env.Transport = env.Policy.Transport()
+	own, err := url.Parse(httpserve.URL(listener))
+	if err != nil {
+		return err
+	}
+	env.Transport = evolved.Via(own, env.Policy.Transport())
 	if err := applyEnvironment(ctx, env); err != nil {
 		return err
 	}

@@ -101,7 +101,7 @@ func endpoints(ctx context.Context, arena *cloudenv.Cloud) (api, bots []deployme
 		}
 		if endpoint.Bot != "" {
 			bots = append(bots, endpoint)
-		} else {
+		} else if len(endpoint.Paths) > 0 {
 			api = append(api, endpoint)
 		}
 	}

@@ -63,6 +63,7 @@ func Status(ctx context.Context, c *cloudenv.Cloud, report func(Check)) (site st
 	for _, endpoint := range bots {
 		in.check(ctx, "house bot "+endpoint.Bot, func(ctx context.Context) (string, error) { return in.houseBot(ctx, endpoint) })
 	}
+	in.check(ctx, "hostbot", in.hostbot)
 	in.check(ctx, "workflow", in.workflow)
 	in.check(ctx, "matchmaking", in.matchmaking)
 	in.check(ctx, "alerts", in.alerts)
@@ -171,7 +172,19 @@ func (in inspector) function(ctx context.Context, endpoint deployment.Endpoint) 
 }
 
 func (in inspector) houseBot(ctx context.Context, endpoint deployment.Endpoint) (string, error) {
-	_, _, err := in.fetch(ctx, http.MethodGet, strings.TrimSuffix(endpoint.URL, "/")+"/health", http.StatusOK, "read the log /aws/lambda/acb-house-"+endpoint.Bot)
+	return in.health(ctx, endpoint.URL, "house-"+endpoint.Bot)
+}
+
+func (in inspector) hostbot(ctx context.Context) (string, error) {
+	address, err := in.env.Hostbot(ctx)
+	if err != nil {
+		return "", err
+	}
+	return in.health(ctx, address, "hostbot")
+}
+
+func (in inspector) health(ctx context.Context, address, function string) (string, error) {
+	_, _, err := in.fetch(ctx, http.MethodGet, strings.TrimSuffix(address, "/")+"/health", http.StatusOK, "read the log /aws/lambda/acb-"+function)
 	return "healthy", err
 }
 

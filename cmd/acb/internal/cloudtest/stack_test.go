@@ -112,6 +112,7 @@ func TestEachFunctionDeclaresWhatItsCodeReaches(t *testing.T) {
 			deployment.PublicFiles:  `\.Public\b`,
 			deployment.PrivateFiles: `\.Private\b`,
 			deployment.Workflow:     `\.(Workflow|StartAttempt)\b`,
+			deployment.HostbotURL:   `env\.(Address|Credentials|SeatCredentials)\b`,
 			deployment.Model:        `env\.Model\b`,
 			deployment.Alerts:       `\.(AlertWebhook|MoreAlerts)\b`,
 		} {

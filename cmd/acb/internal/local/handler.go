@@ -13,17 +13,20 @@ import (
 	"github.com/aicodebattle/acb/functions"
 	"github.com/aicodebattle/acb/layers/arena"
 	"github.com/aicodebattle/acb/layers/blob"
+	"github.com/aicodebattle/acb/layers/evolved"
 	"github.com/aicodebattle/acb/site"
 )
 
-// Handler serves the API, the published files and the site, as the Worker does in the cloud.
+// Handler serves the API, evolved bots, the published files and the site, as the Worker does in the cloud.
 // With behindProxy, a peer on this machine or its private network may say who the client is.
 func Handler(env *arena.Env, behindProxy bool) http.Handler {
-	api := functions.Handler(env, functions.Table()...)
+	api, bots := functions.Handler(env, functions.Table()...), evolvedBots(env)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		switch folder, _, _ := strings.Cut(strings.TrimPrefix(r.URL.Path, "/"), "/"); folder {
 		case "api":
 			api.ServeHTTP(w, r.WithContext(arena.WithClient(r.Context(), client(r, behindProxy))))
+		case evolved.Folder:
+			bots.ServeHTTP(w, r)
 		case "data", "replays", "maps":
 			serveFile(env, w, r)
 		default:

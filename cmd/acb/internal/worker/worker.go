@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
+	"net/http"
 	"net/url"
 	"strconv"
 	"sync"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/aicodebattle/acb/cmd/acb/internal/apiclient"
 	"github.com/aicodebattle/acb/layers/botcall"
+	"github.com/aicodebattle/acb/layers/evolved"
 	"github.com/aicodebattle/acb/layers/lease"
 	"github.com/aicodebattle/acb/layers/outbound"
 )
@@ -29,12 +31,15 @@ type Worker struct {
 	Log   *slog.Logger
 
 	// transports is by whether the arena allows private addresses.
-	transports map[bool]*outbound.Transport
+	transports map[bool]http.RoundTripper
 }
 
 // Run works until ctx ends or the key is refused, and hands back what it holds.
 func (w *Worker) Run(ctx context.Context) error {
-	w.transports = map[bool]*outbound.Transport{false: outbound.Policy{}.Transport(), true: outbound.Policy{AllowPrivate: true}.Transport()}
+	w.transports = map[bool]http.RoundTripper{}
+	for _, allow := range []bool{false, true} {
+		w.transports[allow] = evolved.Via(w.Arena, outbound.Policy{AllowPrivate: allow}.Transport())
+	}
 	ctx, stop := context.WithCancel(ctx)
 	calling, hangUp := context.WithCancel(context.WithoutCancel(ctx))
 	defer hangUp()

@@ -1,0 +1,74 @@
+// Package hostbot serves the evolved bots that are WebAssembly modules (docs/evolved-bots.md). It never asks the database.
+package hostbot
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"time"
+
+	"github.com/aicodebattle/acb/layers/arena"
+	"github.com/aicodebattle/acb/layers/blob"
+	"github.com/aicodebattle/acb/layers/botcall"
+	"github.com/aicodebattle/acb/layers/bothost"
+	"github.com/aicodebattle/acb/layers/evolved"
+	"github.com/aicodebattle/acb/layers/wasmbot"
+)
+
+// compiling bounds the memory of compilers, which take 60 MB each for a module in Go.
+var compiling = make(chan struct{}, 2)
+
+// Handler keeps bots running between calls, so make it once.
+func Handler(env *arena.Env) http.Handler {
+	return &bothost.Host{
+		Env: env, Idle: 10 * time.Minute, MaxMemory: 512 << 20,
+		Open: func(ctx context.Context, botID string) (botcall.Bot, error) { return Open(ctx, env, botID) },
+	}
+}
+
+// Open starts a stored bot. The first to compile its module leaves the machine code for all others.
+func Open(ctx context.Context, env *arena.Env, botID string) (botcall.Bot, error) {
+	file, err := env.Private.Get(ctx, evolved.ModuleKey(botID))
+	if err != nil {
+		return nil, fmt.Errorf("its module: %w", err)
+	}
+	ring, err := env.Keys.Load(ctx)
+	if err != nil {
+		return nil, err
+	}
+	key := evolved.CodeKey(botID)
+	sealed, err := env.Private.Get(ctx, key)
+	if err != nil && !errors.Is(err, blob.ErrNotFound) {
+		return nil, fmt.Errorf("its machine code: %w", err)
+	}
+	// The seal keeps whoever can only write to the bucket from running code beside the master key.
+	code, err := ring.Open(key, string(sealed))
+	if err != nil {
+		compiling <- struct{}{}
+		defer func() { <-compiling }()
+	}
+	module, fresh, err := wasmbot.Load(ctx, file, []byte(code))
+	if err != nil {
+		return nil, err
+	}
+	if fresh != nil {
+		if err := env.Private.Put(ctx, key, []byte(ring.Seal(key, string(fresh)))); err != nil {
+			env.Log.Warn("a module will be compiled again", "bot_id", botID, "error", err)
+		}
+	}
+	// Machine code and the runtime's own tables take about so many times the file.
+	const growth = 6
+	return &stored{Seat: module.Open(nil), module: module, code: growth * len(file)}, nil
+}
+
+// stored is one instance, with a module of its own.
+type stored struct {
+	*wasmbot.Seat
+	module *wasmbot.Module
+	code   int
+}
+
+func (s *stored) Memory() int { return s.code + s.Seat.Memory() }
+
+func (s *stored) Close() { s.module.Close() }
