@@ -111,3 +111,25 @@ func TestADamagedFileNeverPanics(t *testing.T) {
 		}
 	}
 }
+
+func TestLoadCompilesOnlyWithoutFittingCode(t *testing.T) {
+	load := func(file string, code []byte) []byte {
+		module, fresh, err := Load(t.Context(), []byte(file), code)
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer module.Close()
+		if answer := module.Open(nil).Turn(t.Context(), botcall.Call{Body: []byte("{}")}); string(answer.Body) != reply {
+			t.Errorf("the turn gave %q, %+v", answer.Body, answer.Failure)
+		}
+		return fresh
+	}
+	code := load(assemble(""), nil)
+	if code == nil || load(assemble(""), code) != nil {
+		t.Error("want code from the first load, and none from one that is given it")
+	}
+	other := load(assemble("\x01"), code)
+	if other == nil || load(assemble("\x01"), other) != nil || load(assemble(""), other) == nil {
+		t.Error("want fresh code to take the place of another module's")
+	}
+}
