@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"io"
 	"os"
 	"os/exec"
 	"time"
@@ -13,7 +12,8 @@ import (
 
 // child is a process that reads and writes lines, and that can block nobody.
 type child struct {
-	cmd      *exec.Cmd
+	// process is nil if it could not start.
+	process  Process
 	requests chan []byte
 	lines    chan []byte
 	// input is the process's own end of its pipe, kept at first to see when it begins to read.
@@ -23,26 +23,39 @@ type child struct {
 	exit          error
 }
 
+// shell is a command of the system's shell.
+type shell struct{ *exec.Cmd }
+
+func (s shell) Kill() { killTree(s.Process) }
+
+func (e *Exec) startShell(stdin, stdout *os.File) (Process, error) {
+	cmd := shellCommand(e.Command)
+	cmd.Env = append(os.Environ(), "ACB_STDIO=1") // A kit then needs no flag to know how it is being run.
+	cmd.Stdin, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = stdin, stdout, e.Stderr, time.Second
+	if err := cmd.Start(); err != nil {
+		return nil, err
+	}
+	return shell{cmd}, nil
+}
+
 // startChild reports a process that cannot start as one that has ended.
-func startChild(command string, stderr io.Writer) *child {
+func startChild(start func(stdin, stdout *os.File) (Process, error)) *child {
 	c := &child{
-		cmd: shellCommand(command), requests: make(chan []byte, 2), lines: make(chan []byte),
+		requests: make(chan []byte, 2), lines: make(chan []byte),
 		stopped: make(chan struct{}), exited: make(chan struct{}),
 	}
-	c.cmd.Env = append(os.Environ(), "ACB_STDIO=1") // A kit then needs no flag to know how it is being run.
 	var toChild, fromChild *os.File
 	var inputErr, outputErr error
 	c.input, toChild, inputErr = os.Pipe()
 	c.output, fromChild, outputErr = os.Pipe()
-	c.cmd.Stdin, c.cmd.Stdout, c.cmd.Stderr, c.cmd.WaitDelay = c.input, fromChild, stderr, time.Second
 	err := errors.Join(inputErr, outputErr)
 	if err == nil {
-		err = c.cmd.Start()
+		c.process, err = start(c.input, fromChild)
 	}
 	_ = fromChild.Close()
 	go func() {
 		if c.exit = err; err == nil {
-			c.exit = c.cmd.Wait()
+			c.exit = c.process.Wait()
 		}
 		close(c.exited)
 	}()
@@ -142,8 +155,8 @@ func (c *child) stop() {
 	close(c.requests)
 	c.releaseInput()
 	c.awaitExit()
-	if c.cmd.Process != nil {
-		killTree(c.cmd.Process)
+	if c.process != nil {
+		c.process.Kill()
 	}
 	close(c.stopped)
 	_ = c.output.Close()

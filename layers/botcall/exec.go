@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"io"
+	"os"
 	"time"
 )
 
@@ -12,6 +13,8 @@ type Exec struct {
 	// Command is for the system's shell.
 	Command string
 	Stderr  io.Writer
+	// Start, if set, starts the process in place of those two.
+	Start func(stdin, stdout *os.File) (Process, error)
 
 	child *child
 	// owed counts the replies that came too late to be wanted, and are still to be skipped.
@@ -23,11 +26,22 @@ type Exec struct {
 	warm    bool
 }
 
+// Process is one that Exec.Start has started. Kill ends its children too.
+type Process interface {
+	Wait() error
+	Kill()
+}
+
 // WarmUp starts the process. Its first turn is off the clock until it reads its input.
 func (e *Exec) WarmUp(context.Context) {
-	if e.child == nil {
-		e.child, e.owed, e.timeouts, e.babbled = startChild(e.Command, e.Stderr), 0, 0, false
+	if e.child != nil {
+		return
 	}
+	start := e.Start
+	if start == nil {
+		start = e.startShell
+	}
+	e.child, e.owed, e.timeouts, e.babbled = startChild(start), 0, 0, false
 }
 
 // Close ends the process and its children.

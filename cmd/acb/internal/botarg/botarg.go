@@ -27,11 +27,12 @@ type Bot struct {
 	Name    string
 	Dialect engine.Dialect
 
-	// One of these four is set. Each seat of a house bot gets a strategy with a memory of its own.
+	// One of these five is set. Each seat of a house bot gets a strategy with a memory of its own.
 	House   string
 	URL     *url.URL
 	Command string
 	Module  *wasmbot.Module
+	Custom  func(engine.Dialect) botcall.Bot
 
 	// Unsigned is the game's engine.Info.Unsigned.
 	Unsigned  bool
@@ -135,6 +136,8 @@ func (b Bot) Open() match.Seat {
 		seat.Bot = &botcall.Exec{Command: b.Command, Stderr: b.Stderr}
 	case b.Module != nil:
 		seat.Bot = b.Module.Open(b.Stderr)
+	case b.Custom != nil:
+		seat.Bot = b.Custom(b.Dialect)
 	default:
 		bot, _ := roster.New().Find(b.House)
 		seat.Bot = &botcall.Local{Strategy: bot.Strategy}

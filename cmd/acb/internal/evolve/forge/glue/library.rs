@@ -1,0 +1,3 @@
+//! The kit alone, so that it is compiled once.
+
+pub mod kit;

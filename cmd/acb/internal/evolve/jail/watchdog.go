@@ -1,0 +1,156 @@
+//go:build linux && (amd64 || arm64)
+
+package jail
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"strconv"
+	"time"
+
+	"golang.org/x/sys/unix"
+)
+
+// The watchdog looks less often at a command that sleeps.
+const busyPause, idlePause = 25 * time.Millisecond, 200 * time.Millisecond
+
+// watch holds all the command's processes to the limits together, which the kernel's limits do not.
+func (p *Process) watch(v *view) {
+	defer v.close()
+	var before time.Duration
+	for pause := busyPause; ; pause = min(2*pause, idlePause) {
+		select {
+		case <-p.exited:
+			return
+		case <-time.After(pause):
+		}
+		used, err := v.usage()
+		if err != nil {
+			p.end(fmt.Errorf("it could not be watched: %w", err))
+			return
+		}
+		if used.cpu != before {
+			pause = busyPause / 2
+		}
+		p.mu.Lock()
+		p.cpu += max(0, used.cpu-before)
+		spent := p.cpu
+		p.mu.Unlock()
+		switch before = used.cpu; {
+		case used.memory > p.limits.Memory:
+			p.end(ErrMemory)
+		case used.tasks >= p.limits.Tasks:
+			p.end(ErrTasks)
+		case spent > p.limits.CPU:
+			p.end(ErrCPU)
+		}
+	}
+}
+
+// view looks into a jail. Its own /proc lists its processes and no others.
+type view struct {
+	proc    *os.Root
+	scratch *os.File
+}
+
+type usage struct {
+	memory int64
+	tasks  int
+	cpu    time.Duration
+}
+
+func openView(pid int) (*view, error) {
+	root := fmt.Sprintf("/proc/%d/root", pid)
+	proc, err := os.OpenRoot(root + "/proc")
+	if err != nil {
+		return nil, err
+	}
+	scratch, err := os.Open(root + Scratch)
+	if err != nil {
+		return nil, errors.Join(err, proc.Close())
+	}
+	return &view{proc, scratch}, nil
+}
+
+func (v *view) close() {
+	_ = v.proc.Close()
+	_ = v.scratch.Close()
+}
+
+func (v *view) usage() (usage, error) {
+	const bytesPerInode = 1 << 10
+	var disk unix.Statfs_t
+	if err := unix.Fstatfs(int(v.scratch.Fd()), &disk); err != nil {
+		return usage{}, err
+	}
+	used := usage{memory: int64(disk.Blocks-disk.Bfree)*disk.Bsize + int64(disk.Files-disk.Ffree)*bytesPerInode}
+	pids, err := v.numbered(".")
+	for _, pid := range pids {
+		v.add(&used, pid)
+	}
+	return used, err
+}
+
+func (v *view) numbered(folder string) ([]string, error) {
+	dir, err := v.proc.Open(folder)
+	if err != nil {
+		return nil, err
+	}
+	defer dir.Close()
+	names, err := dir.Readdirnames(-1)
+	var ids []string
+	for _, name := range names {
+		if name[0] >= '0' && name[0] <= '9' {
+			ids = append(ids, name)
+		}
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		err = nil
+	}
+	return ids, err
+}
+
+// add counts a process, unless it has just ended.
+func (v *view) add(used *usage, pid string) {
+	// Places in /proc/PID/stat after the name. The four times are its own and its dead children's.
+	const firstTime, lastTime, threads, tick = 11, 14, 17, 10 * time.Millisecond
+	stat, _ := v.proc.ReadFile(pid + "/stat")
+	fields := bytes.Fields(stat[bytes.LastIndexByte(stat, ')')+1:])
+	if len(fields) <= threads {
+		return
+	}
+	for _, ticks := range fields[firstTime : lastTime+1] {
+		used.cpu += time.Duration(number(ticks)) * tick
+	}
+	used.tasks += int(number(fields[threads]))
+	memory := v.resident(pid)
+	if memory == 0 {
+		// A process whose first thread has ended shows its memory only under the others.
+		others, _ := v.numbered(pid + "/task")
+		for _, thread := range others {
+			memory = max(memory, v.resident(pid+"/task/"+thread))
+		}
+	}
+	used.memory += memory
+}
+
+// resident leaves out mapped files: the toolchain's are shared, and those in Scratch are counted there.
+func (v *view) resident(task string) int64 {
+	status, _ := v.proc.ReadFile(task + "/status")
+	var kilobytes int64
+	for _, name := range []string{"\nRssAnon:", "\nVmSwap:", "\nVmPTE:"} {
+		if _, rest, found := bytes.Cut(status, []byte(name)); found {
+			value, _, _ := bytes.Cut(rest, []byte("kB"))
+			kilobytes += number(bytes.TrimSpace(value))
+		}
+	}
+	return kilobytes << 10
+}
+
+func number(digits []byte) int64 {
+	n, _ := strconv.ParseInt(string(digits), 10, 64)
+	return n
+}
