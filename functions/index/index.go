@@ -122,6 +122,9 @@ func (p *publisher) publish(ctx context.Context, changes []*store.Change, rememb
 	if err := p.publishRivalries(ctx); err != nil {
 		return err
 	}
+	if err := p.publishEvolution(ctx); err != nil {
+		return err
+	}
 	return p.publishMaps(ctx, &remembered.Maps)
 }
 

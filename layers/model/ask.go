@@ -38,7 +38,10 @@ func (r refusal) Error() string {
 	return fmt.Sprintf("the model's endpoint answered with status %d", int(r))
 }
 
+func (r refusal) Status() int { return int(r) }
+
 // Ask sets aside the most that the answer can cost before it calls, so that calls at once cannot pass the cap together.
+// With ErrCutOff it returns the text so far. An error status from the provider has a method Status() int.
 func (c *Config) Ask(ctx context.Context, q Question, spend Spend) (string, error) {
 	cost := func(in, out int64) int { return int(math.Ceil(float64(in)*c.InputPrice + float64(out)*c.OutputPrice)) }
 	// A token is at least a byte.
@@ -62,7 +65,7 @@ func (c *Config) Ask(ctx context.Context, q Question, spend Spend) (string, erro
 	case err != nil:
 		return "", err
 	case a.cutOff:
-		return "", ErrCutOff
+		return a.text, ErrCutOff
 	case strings.TrimSpace(a.text) == "":
 		return "", errors.New("the model's answer has no text")
 	}

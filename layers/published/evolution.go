@@ -180,7 +180,7 @@ type Gate struct {
 type Duels struct {
 	// Opponent is a program's name or a house bot's.
 	Opponent string `json:"opponent"`
-	// Stage is opening, mix, holder or profile.
+	// Stage is opening, profile, mix, holder or matrix.
 	Stage string `json:"stage"`
 	Record
 }

@@ -26,6 +26,9 @@ type keptTable struct {
 // keptTables are in the order in which they are dumped and loaded. With each before what it names, a dump of a running
 // arena has no loose ends; with bots last, an arena starts no match until all is loaded.
 var keptTables = []keptTable{
+	{"attempts", "generation, number, program_id, record", 2, 20},
+	{"evolution", "name, value", 1, 20},
+	{"programs", "id, facts, source", 1, 50},
 	{"votes", "note_id, voter", 2, pageSize},
 	{"notes", noteColumns, 1, pageSize},
 	{"matches", matchColumns, 1, pageSize},

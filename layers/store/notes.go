@@ -75,3 +75,8 @@ func (s *Store) Hints(ctx context.Context, limit int) ([]*published.Note, error)
 	return list(ctx, s, noteFields,
 		sql("SELECT "+noteColumns+" FROM notes WHERE upvotes >= 3 AND type IN ('idea', 'mistake') ORDER BY upvotes DESC, id DESC LIMIT ?", limit))
 }
+
+// NotesByID leaves out those that have been deleted.
+func (s *Store) NotesByID(ctx context.Context, ids []string) ([]*published.Note, error) {
+	return list(ctx, s, noteFields, sql("SELECT "+noteColumns+" FROM notes WHERE id IN (SELECT value FROM json_each(?)) ORDER BY id", ids))
+}

@@ -39,6 +39,8 @@ func Run(t *testing.T, open func(*testing.T) database.DB) {
 		"pruning keeps the sum of bytes":      pruningKeepsTheSum,
 		"notes and votes count once":          notesAndVotesCountOnce,
 		"spending stops at its cap":           spendingStopsAtItsCap,
+		"one evolver writes":                  oneEvolverWrites,
+		"evolution is kept and backed up":     evolutionIsKeptAndBackedUp,
 	} {
 		t.Run(name, func(t *testing.T) {
 			db := open(t)
