@@ -1,0 +1,109 @@
+package duel
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/aicodebattle/acb/bots/house"
+	"github.com/aicodebattle/acb/layers/botcall"
+)
+
+// process stands for a jailed bot. It fails from a turn on.
+type process struct {
+	botcall.Bot
+	failsFrom int
+	running   *atomic.Int32
+}
+
+func (p process) Close() { p.running.Add(-1) }
+
+func (p process) Turn(ctx context.Context, call botcall.Call) botcall.Answer {
+	if call.Turn >= p.failsFrom {
+		return botcall.Answer{Failure: &botcall.Failure{Kind: botcall.Unreachable}}
+	}
+	return p.Bot.Turn(ctx, call)
+}
+
+func TestALostGameIsGivenUpAndCanBeTold(t *testing.T) {
+	weak, strong := InProcess("random"), InProcess("starter")
+	pairs, err := NewTable(2).Play(t.Context(), []Fixture{{weak, strong, 1, 0}, {weak, strong, 1, Whole}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	short, whole := pairs[0][1], pairs[1][1]
+	if pairs[0].HalfPoints()+pairs[1].HalfPoints() != 0 || len(short.Replay.Turns) >= len(whole.Replay.Turns) || short.Replay.Players[1].Name != "random" {
+		t.Errorf("%d and %d turns: %+v", len(short.Replay.Turns), len(whole.Replay.Turns), short.Replay.Result)
+	}
+	for game, ending := range map[Game]string{short: "is given up", whole: "starter wins, because"} {
+		if text, err := game.Tell(); err != nil || !strings.Contains(text, ending) || !strings.HasPrefix(text, "Turn 0: starter and random") {
+			t.Errorf("%s%v", text, err)
+		}
+	}
+}
+
+func TestProcessesAreReusedUnlessTheyFail(t *testing.T) {
+	for failsFrom, want := range map[int]struct{ started, points int }{Whole: {1, 4}, 30: {2, 0}} {
+		var started, running atomic.Int32
+		table, jailed := NewTable(1), Player{"jailed", func() botcall.Bot {
+			started.Add(1)
+			running.Add(1)
+			return process{InProcess("starter").Start(), failsFrom, &running}
+		}}
+		pairs, err := table.Play(t.Context(), []Fixture{{A: jailed, B: InProcess("random")}})
+		table.Close()
+		if err != nil || int(started.Load()) != want.started || running.Load() != 0 || pairs[0].HalfPoints() != want.points || (pairs[0][0].Forfeit == "") != (want.points > 0) {
+			t.Errorf("failing from %d: %d started, %d left, %+v, %v", failsFrom, started.Load(), running.Load(), pairs, err)
+		}
+	}
+}
+
+func TestAnInterruptedGameCountsForNobody(t *testing.T) {
+	ctx, stop := context.WithCancel(t.Context())
+	stopper := Player{"stopper", func() botcall.Bot { stop(); return InProcess("random").Start() }}
+	if _, err := NewTable(1).Play(ctx, []Fixture{{A: stopper, B: InProcess("random")}}); !errors.Is(err, context.Canceled) {
+		t.Error(err)
+	}
+}
+
+// BenchmarkGivingUp sets games that may be given up against the same games played whole.
+func BenchmarkGivingUp(b *testing.B) {
+	var fixtures []Fixture
+	names := []string{"gatherer", "rusher", "guardian", "swarm", "hunter", "starter"}
+	for i, a := range names {
+		for _, other := range names[:i+1] {
+			for range 3 {
+				seed := uint64(len(fixtures))
+				fixtures = append(fixtures, Fixture{InProcess(a), InProcess(other), seed, 0}, Fixture{InProcess(a), InProcess(other), seed, Whole})
+			}
+		}
+	}
+	for b.Loop() {
+		pairs, err := NewTable(2).Play(b.Context(), fixtures)
+		if err != nil {
+			b.Fatal(err)
+		}
+		var turns [2]float64
+		changed := 0.0
+		for i, pair := range pairs {
+			for seat, game := range pair {
+				if turns[i%2] += float64(len(game.Replay.Turns)); game.HalfPoints != pairs[i-i%2][seat].HalfPoints {
+					changed++
+				}
+			}
+		}
+		b.ReportMetric(float64(len(pairs)), "games")
+		b.ReportMetric(changed, "results-changed")
+		b.ReportMetric(turns[0]/turns[1], "of-the-turns")
+	}
+}
+
+// BenchmarkStyles prints the seeds' styles, from which the niches' levels were chosen.
+func BenchmarkStyles(b *testing.B) {
+	for _, name := range append(house.Names(), "starter") {
+		profile, err := NewTable(2).Profile(b.Context(), InProcess(name), house.Names())
+		b.Logf("%-8s %+v %v %v", name, profile.Style, profile.Style.Niche(), err)
+	}
+}
