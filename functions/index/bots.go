@@ -60,7 +60,7 @@ func (p *publisher) profile(bot *store.Totals, matches []*standing.Match) publis
 		}
 	}
 	for id, opponent := range bot.Details.Opponents {
-		profile.Opponents = append(profile.Opponents, published.Opponent{BotID: id, Name: opponent.Name, Record: opponent.Tally.Published()})
+		profile.Opponents = append(profile.Opponents, published.Opponent{BotID: id, Name: opponent.Name, Evolved: opponent.Evolved, Record: opponent.Tally.Published()})
 	}
 	slices.SortFunc(profile.Opponents, func(a, b published.Opponent) int { return cmp.Or(b.Games-a.Games, byName(a.Name, b.Name)) })
 	return profile

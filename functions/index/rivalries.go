@@ -27,8 +27,8 @@ func (p *publisher) notePairs(bot *store.Totals) {
 	for id, other := range bot.Details.Opponents {
 		if record := other.Tally.Published(); bot.ID < id && bot.Game == published.DefaultGame && record.Games >= minMeetings {
 			p.pairs = append(p.pairs, pair{published.Rivalry{
-				A:        published.Rival{BotID: bot.ID, Name: bot.Name, Wins: record.Wins, LongestStreak: other.Meetings.Longest[0]},
-				B:        published.Rival{BotID: id, Name: other.Name, Wins: record.Losses, LongestStreak: other.Meetings.Longest[1]},
+				A:        published.Rival{BotID: bot.ID, Name: bot.Name, Evolved: bot.Kind == store.Evolved, Wins: record.Wins, LongestStreak: other.Meetings.Longest[0]},
+				B:        published.Rival{BotID: id, Name: other.Name, Evolved: other.Evolved, Wins: record.Losses, LongestStreak: other.Meetings.Longest[1]},
 				Meetings: record.Games, Draws: record.Draws, Score: record.Games - max(record.Wins-record.Losses, record.Losses-record.Wins),
 			}, &other.Meetings})
 		}

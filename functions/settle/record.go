@@ -26,8 +26,8 @@ func newRecord(open *store.OpenMatch, played *replay.Replay, bots []*store.Total
 	}
 	for seat, bot := range bots {
 		m.Seats = append(m.Seats, standing.Seat{
-			BotID: bot.ID, Name: bot.Name, House: bot.Kind == store.House, Place: played.Result.Places[seat], Score: played.Result.Scores[seat],
-			Crashed: played.Calls[seat].Crashed, Calls: sumCalls(played.Calls[seat]),
+			BotID: bot.ID, Name: bot.Name, House: bot.Kind == store.House, Evolved: bot.Kind == store.Evolved,
+			Place: played.Result.Places[seat], Score: played.Result.Scores[seat], Crashed: played.Calls[seat].Crashed, Calls: sumCalls(played.Calls[seat]),
 		})
 	}
 	switch {

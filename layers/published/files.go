@@ -128,8 +128,9 @@ type RatingPoint struct {
 
 // Opponent is a bot's record against one other.
 type Opponent struct {
-	BotID string `json:"bot_id"`
-	Name  string `json:"name"`
+	BotID   string `json:"bot_id"`
+	Name    string `json:"name"`
+	Evolved bool   `json:"evolved,omitempty"`
 	Record
 }
 
@@ -187,6 +188,7 @@ type Match struct {
 type Participant struct {
 	BotID   string `json:"bot_id"`
 	Name    string `json:"name"`
+	Evolved bool   `json:"evolved,omitempty"`
 	Place   int    `json:"place"`
 	Score   int    `json:"score"`
 	Crashed bool   `json:"crashed,omitempty"`

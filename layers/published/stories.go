@@ -33,6 +33,7 @@ type Rivalry struct {
 type Rival struct {
 	BotID         string `json:"bot_id"`
 	Name          string `json:"name"`
+	Evolved       bool   `json:"evolved,omitempty"`
 	Wins          int    `json:"wins"`
 	LongestStreak int    `json:"longest_streak"`
 }

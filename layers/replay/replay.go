@@ -32,9 +32,10 @@ type Header struct {
 
 // Player is the bot in one seat.
 type Player struct {
-	BotID string `json:"bot_id"`
-	Name  string `json:"name"`
-	Owner string `json:"owner"`
+	BotID   string `json:"bot_id"`
+	Name    string `json:"name"`
+	Owner   string `json:"owner"`
+	Evolved bool   `json:"evolved,omitempty"`
 }
 
 // Replay is a whole match. It gets shared, so it holds no secret, URL or reply.

@@ -62,6 +62,7 @@ type Seat struct {
 	BotID   string `json:"id"`
 	Name    string `json:"name"`
 	House   bool   `json:"house,omitempty"`
+	Evolved bool   `json:"evolved,omitempty"`
 	Place   int    `json:"place"`
 	Score   int    `json:"score"`
 	Crashed bool   `json:"crashed,omitempty"`

@@ -48,7 +48,7 @@ func (m *Match) Listed() published.Match {
 		listed.Winner = new(int(seat))
 	}
 	for _, seat := range m.Seats {
-		p := published.Participant{BotID: seat.BotID, Name: seat.Name, Place: seat.Place, Score: seat.Score, Crashed: seat.Crashed}
+		p := published.Participant{BotID: seat.BotID, Name: seat.Name, Evolved: seat.Evolved, Place: seat.Place, Score: seat.Score, Crashed: seat.Crashed}
 		if listed.Rated {
 			p.RatingChange = new(round(seat.After.Published().Rating - seat.Before.Published().Rating))
 		}

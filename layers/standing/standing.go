@@ -51,6 +51,7 @@ type Point [3]float64
 // Opponent is the record against one other bot.
 type Opponent struct {
 	Name     string   `json:"name"`
+	Evolved  bool     `json:"evolved,omitempty"`
 	Tally    Tally    `json:"tally"`
 	Meetings Meetings `json:"meetings,omitzero"`
 }
@@ -125,7 +126,7 @@ func (s *Standing) noteResult(m *Match, seat int) {
 		} else if own.Place > other.Place {
 			outcome = loss
 		}
-		record.Name = other.Name
+		record.Name, record.Evolved = other.Name, other.Evolved
 		record.Tally[outcome]++
 		if own.BotID < other.BotID {
 			record.Meetings.add(m, own, other, outcome)

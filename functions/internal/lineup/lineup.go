@@ -36,7 +36,8 @@ func New(bots []*store.Bot, mapID string, now time.Time) (*store.OpenMatch, erro
 	m := &store.OpenMatch{ID: store.NewID("m_", 8), State: store.Queued, MapID: mapID, CreatedAt: now}
 	var players []replay.Player
 	for _, bot := range bots {
-		m.BotIDs, players = append(m.BotIDs, bot.ID), append(players, replay.Player{BotID: bot.ID, Name: bot.Name, Owner: bot.Owner})
+		m.BotIDs = append(m.BotIDs, bot.ID)
+		players = append(players, replay.Player{BotID: bot.ID, Name: bot.Name, Owner: bot.Owner, Evolved: bot.Kind == store.Evolved})
 	}
 	m.Header = replay.NewHeader(game, setup, m.ID, now, players)
 	return m, nil
