@@ -21,6 +21,7 @@ const PAGES = [
   "api",
   "replays",
   "stories",
+  "evolution",
   "cube",
   "life",
   "chase",

@@ -1,4 +1,5 @@
 /** Draws a clip's frames: the board as the viewer shows it, with names, the site's mark and what else was chosen. */
+import { ICON_SIZE, STROKES } from "../ui/icons";
 import type { Playback } from "../viewer/playback";
 import type { Painter, Point, Surface, View } from "../viewer/scene";
 import { seatStyle } from "../viewer/seats";
@@ -7,7 +8,15 @@ import { type Box, type Extras, type Layout, layOut } from "./layout";
 import type { Plan } from "./plan";
 import { setFont, shortened, wrapped } from "./text";
 
-const INK = { card: "#0e121a", page: "#090b10", line: "#323b4d", text: "#e9edf5", dim: "#8b95a9", accent: "#ffd95e" };
+const INK = {
+  card: "#0e121a",
+  page: "#090b10",
+  line: "#323b4d",
+  text: "#e9edf5",
+  dim: "#8b95a9",
+  accent: "#ffd95e",
+  violet: "#c3b0ff",
+};
 const CURVE_SAMPLES = 250;
 const SUBTITLE_SIZES = [4, 3.6, 3.2, 2.9, 2.6, 2.3, 2];
 const LEADING = 1.28;
@@ -23,6 +32,17 @@ export async function loadLogo(): Promise<HTMLImageElement> {
   logo.src = "/icon.svg";
   await Promise.all([logo.decode(), document.fonts.load("600 16px Geist")]);
   return logo;
+}
+
+function paintEvolvedMark(pen: Surface, left: number, middle: number, size: number): void {
+  pen.save();
+  pen.translate(left, middle - size / 2);
+  pen.scale(size / ICON_SIZE, size / ICON_SIZE);
+  pen.strokeStyle = INK.violet;
+  pen.lineWidth = 1.5;
+  pen.lineCap = "round";
+  pen.stroke(new Path2D(STROKES.evolved));
+  pen.restore();
 }
 
 export class FramePainter {
@@ -117,8 +137,9 @@ export class FramePainter {
       pen.fillText(chanceText(story.chances[seat][turn]), right, middle);
       right -= size * 2;
     }
-    const left = x + size * 1.1;
-    const { name } = replay.players[seat];
+    const { name, evolved } = replay.players[seat];
+    if (evolved) paintEvolvedMark(pen, x + size * 0.9, middle, size * 0.9);
+    const left = x + size * (evolved ? 1.9 : 1.1);
     setFont(pen, size, 600, INK.text);
     const shrink = Math.max(0.6, Math.min(1, (right - left - size * 0.1) / pen.measureText(name).width));
     setFont(pen, size * shrink, 600, INK.text);

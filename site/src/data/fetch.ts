@@ -31,11 +31,14 @@ export async function fetchJson<T>(path: string, signal?: AbortSignal): Promise<
 }
 
 /** A new arena has published nothing, which is the same as an empty list. */
+export function fetchOr<T>(path: string, empty: T, signal?: AbortSignal): Promise<T> {
+  return fetchJson<T>(path, signal).catch((error) =>
+    error instanceof Problem && error.missing ? empty : Promise.reject(error),
+  );
+}
+
 function listOr<T>(path: string, empty: T): (signal?: AbortSignal, game?: Game) => Promise<T> {
-  return (signal, game = GAMES[0]) =>
-    fetchJson<T>(listsOf(game) + path, signal).catch((error) =>
-      error instanceof Problem && error.missing ? empty : Promise.reject(error),
-    );
+  return (signal, game = GAMES[0]) => fetchOr(listsOf(game) + path, empty, signal);
 }
 
 export const fetchLeaderboard = listOr<Leaderboard>("/leaderboard.json", { updated_at: "", entries: [] });

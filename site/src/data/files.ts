@@ -14,9 +14,14 @@ export interface Tally {
 
 export type BotStatus = "pending" | "active" | "inactive" | "retired" | "suspended";
 
-export interface Bot extends Rating, Tally {
+/** What a file says wherever it names a bot. */
+export interface Named {
   bot_id: string;
   name: string;
+  evolved?: boolean;
+}
+
+export interface Bot extends Named, Rating, Tally {
   owner: string;
   game: string;
   status: BotStatus;
@@ -50,7 +55,7 @@ export interface Profile extends Bot {
   records: Records | null;
   rating_history: (Rating & { at: string })[];
   matches: Match[];
-  opponents: (Tally & { bot_id: string; name: string })[];
+  opponents: (Named & Tally)[];
   latency: { answered: number; mean_ms: number; max_ms: number };
   failures: Record<string, number> | null;
   crashes: number;
@@ -95,9 +100,7 @@ export interface Note {
   created_at: string;
 }
 
-export interface Rival {
-  bot_id: string;
-  name: string;
+export interface Rival extends Named {
   wins: number;
   longest_streak?: number;
 }
@@ -111,9 +114,7 @@ export interface Rivalry {
   recent_matches: Match[];
 }
 
-export interface Participant {
-  bot_id: string;
-  name: string;
+export interface Participant extends Named {
   place: number;
   score: number;
   crashed?: boolean;

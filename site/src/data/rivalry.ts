@@ -32,8 +32,8 @@ export function rivalryOf(a: Profile, b: Profile): Rivalry {
     return Math.abs(first.score - second.score);
   };
   return {
-    a: { bot_id: a.bot_id, name: a.name, wins: record?.wins ?? mirror?.losses ?? 0 },
-    b: { bot_id: b.bot_id, name: b.name, wins: record?.losses ?? mirror?.wins ?? 0 },
+    a: { bot_id: a.bot_id, name: a.name, evolved: a.evolved, wins: record?.wins ?? mirror?.losses ?? 0 },
+    b: { bot_id: b.bot_id, name: b.name, evolved: b.evolved, wins: record?.losses ?? mirror?.wins ?? 0 },
     meetings: (record ?? mirror)?.games ?? 0,
     draws: (record ?? mirror)?.draws ?? 0,
     closest_match: met.toSorted((x, y) => gap(x) - gap(y))[0],

@@ -9,7 +9,7 @@ import { BOT_ID } from "../data/validate";
 import { type PageProps, useTitle } from "../router";
 import { recordText, Stat, Stats, WinRate } from "../ui/figures";
 import { MatchRows } from "../ui/match-list";
-import { Ago, Badges, BotLink, OwnerLink } from "../ui/names";
+import { Ago, Badges, BotLink, EvolvedBadge, OwnerLink } from "../ui/names";
 import { RatingChart } from "../ui/rating-chart";
 import { Rivalries } from "../ui/rivalries";
 import { Await, Notice } from "../ui/states";
@@ -133,6 +133,12 @@ function History({ bot }: { bot: Profile }): VNode {
   );
 }
 
+/** Its code is loaded only for an evolved bot. */
+function Lineage({ botId }: { botId: string }): VNode {
+  const loaded = useLoad("pedigree", () => import("../evolution/pedigree"));
+  return <Await loaded={loaded}>{({ default: Pedigree }) => <Pedigree botId={botId} />}</Await>;
+}
+
 export default function BotPage({ param }: PageProps): VNode {
   const loaded = useLoad(
     param,
@@ -157,7 +163,7 @@ export default function BotPage({ param }: PageProps): VNode {
         <>
           <header class="page-head">
             <h1>
-              <bdi>{bot.name}</bdi> <Badges bot={bot} />
+              <bdi>{bot.name}</bdi> <EvolvedBadge bot={bot} /> <Badges bot={bot} />
             </h1>
             <p>
               <a href={gameLink("/leaderboard", gameNamed(bot.game))}>{gameNamed(bot.game).title}</a> · by{" "}
@@ -193,6 +199,7 @@ export default function BotPage({ param }: PageProps): VNode {
               {percent(bot.wins, bot.games)}
             </Stat>
           </Stats>
+          {bot.evolved && <Lineage botId={bot.bot_id} />}
           {bot.matches.length > 0 ? (
             <History bot={bot} />
           ) : (

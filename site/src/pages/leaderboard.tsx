@@ -10,6 +10,7 @@ import { RatingRange, recordText, scaleOf, WinRate } from "../ui/figures";
 import { GamePicker } from "../ui/game-picker";
 import { Ago, Contender } from "../ui/names";
 import { Segments } from "../ui/segments";
+import { ShowMore } from "../ui/show-more";
 import { Await, Notice } from "../ui/states";
 
 const ROWS_AT_A_TIME = 100;
@@ -187,11 +188,7 @@ function Standings({ entries, query, game }: { entries: Entry[]; query: URLSearc
         </table>
       </div>
       {rows.length > limit && (
-        <p class="pager">
-          <button type="button" class="button" onClick={() => setLimit(limit + ROWS_AT_A_TIME)}>
-            Show more of {count(rows.length, "bot")}
-          </button>
-        </p>
+        <ShowMore of={count(rows.length, "bot")} onClick={() => setLimit(limit + ROWS_AT_A_TIME)} />
       )}
       <p class="footnote">{solo ? SOLO_NOTE : RATING_NOTE}</p>
     </>

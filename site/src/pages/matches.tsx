@@ -23,7 +23,7 @@ function BotMenu({ label, name, value, bots }: { label: string; name: string; va
         {value !== "" && !bots.some((bot) => bot.bot_id === value) && <option value={value}>{value}</option>}
         {bots.map((bot) => (
           <option key={bot.bot_id} value={bot.bot_id}>
-            {bot.name}
+            {bot.evolved ? `${bot.name} (evolved)` : bot.name}
           </option>
         ))}
       </select>

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
-import { useEffect, useRef } from "preact/hooks";
 import { paths } from "../data/fetch";
 import type { Match } from "../data/files";
+import { useAddress } from "../data/use-address";
 import type { PageProps } from "../router";
 import { CopyButton } from "../ui/copy";
 import { Icon } from "../ui/icons";
@@ -9,9 +9,6 @@ import type { Show } from "../viewer/open";
 import { queryOf, rangeQueryOf, startOf, usePlayback } from "../viewer/use-playback";
 import { LOCAL, Published } from "./published";
 import { Watch } from "./watch";
-
-/** Browsers limit how often the address may change. */
-const ADDRESS_DELAY_MS = 300;
 
 function Shared({ id, show, match, query }: { id: string; show: Show; match?: Match; query: URLSearchParams }): VNode {
   const playback = usePlayback(show, startOf(query));
@@ -21,13 +18,7 @@ function Shared({ id, show, match, query }: { id: string; show: Show; match?: Ma
   const inRange = range && (playing ? turn >= range.from && turn < range.to : turn === range.to);
   const place = playing || playback.ended ? fog : queryOf(playback);
   const address = `/replay/${name}${inRange ? rangeQueryOf(range, playback.seat) : place}`;
-  const opened = useRef(address);
-  useEffect(() => {
-    if (address === opened.current) return;
-    opened.current = "";
-    const timer = setTimeout(() => history.replaceState(null, "", address), ADDRESS_DELAY_MS);
-    return () => clearTimeout(timer);
-  }, [address]);
+  useAddress(address, () => address);
   const frame = `<iframe src="${location.origin}/embed/${name}${fog}" width="640" height="720" title="AI Code Battle replay" allowfullscreen></iframe>`;
   return (
     <Watch playback={playback} match={match}>

@@ -9,7 +9,7 @@ import { EACH_MINUTE, useLoad } from "../data/use-load";
 import { type PageProps, useTitle } from "../router";
 import { Stat, Stats } from "../ui/figures";
 import { MatchRows } from "../ui/match-list";
-import { BotLink } from "../ui/names";
+import { BotLink, BotName } from "../ui/names";
 import { Balance } from "../ui/rivalries";
 import { Await, Notice } from "../ui/states";
 
@@ -39,7 +39,7 @@ function Meetings({ rivalry, rank }: Found): VNode {
         <p class="record">
           {[a, b].map((rival) => (
             <span key={rival.bot_id}>
-              <b>{whole(rival.wins)}</b> <bdi>{rival.name}</bdi>
+              <b>{whole(rival.wins)}</b> <BotName bot={rival} />
             </span>
           ))}
         </p>

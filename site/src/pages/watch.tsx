@@ -6,7 +6,7 @@ import { count, dateTime, failureName, formatName, ordinal } from "../data/forma
 import { useTitle } from "../router";
 import { RatingChange } from "../ui/figures";
 import { StoryBadges } from "../ui/match-list";
-import { BotLink, SeatMark } from "../ui/names";
+import { BotLink, BotName, SeatMark } from "../ui/names";
 import { answeredTimes, milliseconds } from "../viewer/calls";
 import { KEY_HELP } from "../viewer/keys";
 import type { Show } from "../viewer/open";
@@ -60,7 +60,7 @@ function Results({ show: { replay, scene, turns }, match }: { show: Show; match?
               <tr key={seat}>
                 <td class={result.places[seat] === 1 ? "rank top" : "rank"}>{ordinal(result.places[seat])}</td>
                 <th scope="row" class="who">
-                  <SeatMark seat={seat} /> {match ? <BotLink bot={players[seat]} /> : <bdi>{players[seat].name}</bdi>}{" "}
+                  <SeatMark seat={seat} /> {match ? <BotLink bot={players[seat]} /> : <BotName bot={players[seat]} />}{" "}
                   <bdi class="dim">{players[seat].owner}</bdi>
                   <small class="bad">{failureText(calls[seat])}</small>
                 </th>

@@ -1,6 +1,8 @@
 import type { VNode } from "preact";
 
-const STROKES = {
+export const ICON_SIZE = 16;
+
+export const STROKES = {
   play: "M5.5 3.5v9l7-4.5z",
   pause: "M4.5 3.5h1.5v9H4.5zM10 3.5h1.5v9H10z",
   again: "M3 8a5 5 0 1 0 1.7-3.75M4.2 1.8v2.9h2.9",
@@ -20,6 +22,7 @@ const STROKES = {
   up: "M4 10l4-4l4 4",
   share: "M8 10V2.5M5 5l3-3l3 3M3 9v4.5h10V9",
   subtitles: "M1.5 3.5h13v9h-13zM4 7.5h1.5M8 7.5h4M4 10h4.5M11 10h1",
+  evolved: "M1.5 10.5c2.5-1 6.5 1.5 8.5-.5s-.5-6 .5-8.5M5.5 14.5c1-2.5-1.5-6.5 .5-8.5s6 .5 8.5-.5M7 7l2 2",
   arrow: "M3 8h10M9 4l4 4l-4 4",
 };
 
@@ -27,7 +30,7 @@ export type IconName = keyof typeof STROKES;
 
 export function Icon({ name }: { name: IconName }): VNode {
   return (
-    <svg class={`icon ${name}-icon`} viewBox="0 0 16 16" aria-hidden="true">
+    <svg class={`icon ${name}-icon`} viewBox={`0 0 ${ICON_SIZE} ${ICON_SIZE}`} aria-hidden="true">
       <path d={STROKES[name]} />
     </svg>
   );

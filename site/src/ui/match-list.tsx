@@ -3,7 +3,7 @@ import type { Match } from "../data/files";
 import { count, formatName, ordinal } from "../data/format";
 import { RatingChange } from "./figures";
 import { Icon } from "./icons";
-import { Ago, SeatMark } from "./names";
+import { Ago, BotName, SeatMark } from "./names";
 
 /** The most telling first. */
 const HIGHLIGHTS = new Map([
@@ -37,11 +37,11 @@ export function Lineup({ match }: { match: Match }): VNode {
   const ranked = [...match.participants.entries()].sort(([, a], [, b]) => a.place - b.place);
   return (
     <span class="lineup">
-      {ranked.map(([seat, { name, place, score, crashed }]) => (
-        <span key={seat} class={place === 1 ? "first" : undefined}>
+      {ranked.map(([seat, bot]) => (
+        <span key={seat} class={bot.place === 1 ? "first" : undefined}>
           <SeatMark seat={seat} />
-          <bdi>{name}</bdi> <span class="score">{score}</span>
-          {crashed && <span class="badge suspended">crashed</span>}
+          <BotName bot={bot} /> <span class="score">{bot.score}</span>
+          {bot.crashed && <span class="badge suspended">crashed</span>}
         </span>
       ))}
     </span>

@@ -1,8 +1,9 @@
 /** Users' names. Each stands in a bdi, so that right-to-left text cannot reorder what is around it. */
 import type { VNode } from "preact";
-import type { Bot } from "../data/files";
+import type { Bot, Named } from "../data/files";
 import { ago, dateTime } from "../data/format";
 import { seatStyle } from "../viewer/seats";
+import { Icon } from "./icons";
 
 export function SeatMark({ seat }: { seat: number }): VNode {
   const { path, colour } = seatStyle(seat);
@@ -13,11 +14,37 @@ export function SeatMark({ seat }: { seat: number }): VNode {
   );
 }
 
-export function BotLink({ bot }: { bot: { bot_id: string; name: string } }): VNode {
+/** A name in a tight spot. An evolved bot's mark stands first, so that it is never cut off. */
+export function BotName({ bot }: { bot: Named }): VNode {
   return (
-    <a class="bot-link" href={`/bot/${encodeURIComponent(bot.bot_id)}`}>
-      <bdi>{bot.name}</bdi>
-    </a>
+    <bdi>
+      {bot.evolved && (
+        <span class="evolved-mark" role="img" aria-label="evolved" title="An evolved bot">
+          <Icon name="evolved" />
+        </span>
+      )}
+      {bot.name}
+    </bdi>
+  );
+}
+
+export function EvolvedBadge({ bot }: { bot: Named }): VNode | null {
+  return bot.evolved ? (
+    <span class="badge evolved">
+      <Icon name="evolved" />
+      evolved
+    </span>
+  ) : null;
+}
+
+export function BotLink({ bot }: { bot: Named }): VNode {
+  return (
+    <>
+      <a class="bot-link" href={`/bot/${encodeURIComponent(bot.bot_id)}`}>
+        <bdi>{bot.name}</bdi>
+      </a>{" "}
+      <EvolvedBadge bot={bot} />
+    </>
   );
 }
 
@@ -31,11 +58,11 @@ export function OwnerLink({ owner }: { owner: string }): VNode {
   );
 }
 
+/** They follow a BotLink or an EvolvedBadge. */
 export function Badges({ bot }: { bot: Bot }): VNode {
   return (
     <>
       {bot.house && <span class="badge">house</span>}
-      {bot.evolved && <span class="badge evolved">evolved</span>}
       {bot.status !== "active" && <span class={`badge ${bot.status}`}>{bot.status}</span>}
     </>
   );

@@ -4,6 +4,7 @@ import type { Rivalry } from "../data/files";
 import { count, whole } from "../data/format";
 import { involves, rivalryPath } from "../data/rivalry";
 import { EACH_MINUTE, useLoad } from "../data/use-load";
+import { BotName } from "./names";
 
 export function Balance({ rivalry: { a, b, draws } }: { rivalry: Rivalry }): VNode {
   return (
@@ -30,11 +31,11 @@ export function Rivalries({ botId, most }: { botId?: string; most?: number }): V
         {rivalries.map((rivalry) => (
           <li key={rivalryPath(rivalry)}>
             <a class="card" href={rivalryPath(rivalry)}>
-              <bdi>{rivalry.a.name}</bdi>
+              <BotName bot={rivalry.a} />
               <b>
                 {whole(rivalry.a.wins)}–{whole(rivalry.b.wins)}
               </b>
-              <bdi>{rivalry.b.name}</bdi>
+              <BotName bot={rivalry.b} />
               <Balance rivalry={rivalry} />
               <small class="dim">
                 {count(rivalry.meetings, "meeting")}

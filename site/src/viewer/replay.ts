@@ -16,6 +16,7 @@ export interface Player {
   bot_id: string;
   name: string;
   owner: string;
+  evolved?: boolean;
 }
 
 export interface Result {
@@ -92,7 +93,8 @@ export function parseReplay(file: unknown): { replay: Replay; turns: unknown[] }
 
 function parsePlayer(player: unknown, seat: number): Player {
   if (!isRecord(player)) throw broken(`Seat ${seat} has no player`);
-  return { bot_id: textOf(player.bot_id), name: textOf(player.name) || `bot-${seat}`, owner: textOf(player.owner) };
+  const name = textOf(player.name) || `bot-${seat}`;
+  return { bot_id: textOf(player.bot_id), name, owner: textOf(player.owner), evolved: player.evolved === true };
 }
 
 function parseResult(result: unknown, seats: number): Result {

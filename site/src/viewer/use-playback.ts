@@ -1,4 +1,5 @@
 import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { wholeIn } from "../data/query";
 import type { Show } from "./open";
 import { Playback, type Range, type Start } from "./playback";
 
@@ -23,11 +24,9 @@ export function usePlayback(show: Show, start: Start): Playback {
 
 /** A link with a turn opens paused on it, and one with a range plays it. */
 export function startOf(query: URLSearchParams): Start {
-  const whole = (name: string): number | undefined =>
-    /^\d+$/.test(query.get(name) ?? "") ? Number(query.get(name)) : undefined;
-  const [from, to] = [whole("from"), whole("to")];
+  const [from, to, turn, seat] = ["from", "to", "turn", "seat"].map((key) => wholeIn(query, key));
   const range = from !== undefined && to !== undefined && from < to ? { from, to } : undefined;
-  return { range, turn: whole("turn") ?? from, seat: whole("seat"), playing: whole("turn") === undefined };
+  return { range, turn: turn ?? from, seat, playing: turn === undefined };
 }
 
 export function queryOf({ turn, seat }: Playback): string {

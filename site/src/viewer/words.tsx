@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { SeatMark } from "../ui/names";
+import { BotName, SeatMark } from "../ui/names";
 import type { Replay } from "./replay";
 import type { MatchEvent } from "./scene";
 
@@ -7,7 +7,7 @@ export function PlayerName({ replay, seat }: { replay: Replay; seat: number }): 
   return (
     <span class="player-name">
       <SeatMark seat={seat} />
-      <bdi>{replay.players[seat].name}</bdi>
+      <BotName bot={replay.players[seat]} />
     </span>
   );
 }

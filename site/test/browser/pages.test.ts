@@ -44,6 +44,7 @@ describe.each([
     "/",
     "/leaderboard",
     "/matches",
+    "/evolution",
     "/bot/BOT",
     "/owner/OWNER",
     "/register",
@@ -59,7 +60,7 @@ describe.each([
       .replace("BOT", botId)
       .replace("MATCH", match.match_id)
       .replace("OWNER", encodeURIComponent(MARKUP));
-    const expected = path === "/nowhere" ? /404/ : undefined;
+    const expected = ["/nowhere", "/evolution"].includes(path) ? /404/ : undefined;
     const page = await open(arena.url + address, { ...device, expected, reducedMotion: "reduce" });
     await expectSound(page);
     expect(await page.locator(".notice h1").allInnerTexts()).toEqual(
@@ -211,6 +212,8 @@ test.each([
   ["/", "The first match is on its way"],
   ["/leaderboard", "No bot is ranked yet"],
   ["/matches", "No matches yet"],
+  ["/evolution", "Nothing has been bred here yet"],
+  ["/evolution/program/p_0", "No such program"],
   ["/owner/house", "No bots under this name"],
   ["/bot/nobody", "No such bot"],
   ["/replay/m_00000000", "No such match"],

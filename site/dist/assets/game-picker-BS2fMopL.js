@@ -1,1 +1,0 @@
-import{f as e,p as t,u as n}from"./fetch-DT57IBwU.js";import{c as r,f as i}from"./index-D5M6FeG9.js";import{t as a}from"./segments-DbAZ5OmF.js";function o({game:o,forget:s=[]}){return r(a,{label:`Game`,options:n.map(({name:e,title:t})=>[e,t]),value:o.name,onChange:n=>i({...Object.fromEntries(s.map(e=>[e,``])),game:t(e(n))})})}export{o as t};

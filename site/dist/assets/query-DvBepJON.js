@@ -1,0 +1,1 @@
+function e(e,t){let n=e.get(t)??``;return/^\d+$/.test(n)?Number(n):void 0}export{e as t};

@@ -1,0 +1,151 @@
+/** One line of the log, which opens on all that became of the candidate. */
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { dateTime } from "../data/format";
+import { useLoad } from "../data/use-load";
+import { recordText } from "../ui/figures";
+import { Await } from "../ui/states";
+import { Code } from "./code";
+import { type Attempt, type Family, fetchGeneration, type Outcome } from "./files";
+import { programsOf } from "./past";
+import { IslandName, ProgramLinks, Style } from "./program";
+import { authorOf, isLanguageModel, titleOf, VERDICTS } from "./words";
+
+const GATES = new Map([
+  ["source", "Has a program"],
+  ["compile", "Compiles"],
+  ["protocol", "Answers properly"],
+  ["smoke", "Plays 50 turns"],
+]);
+
+const STAGES = new Map([
+  ["opening", "First round"],
+  ["mix", "In the mix"],
+  ["holder", "Holds its niche"],
+  ["profile", "House bot"],
+]);
+
+function Gates({ gates }: Pick<Attempt, "gates">): VNode {
+  if (gates.length === 0) return <p>It did not get this far.</p>;
+  return (
+    <ul class="gates">
+      {gates.map(({ name, passed, reason }, i) => (
+        <li key={i}>
+          <b class={passed ? "good" : "bad"} role="img" aria-label={passed ? "Passed" : "Failed"}>
+            {passed ? "✓" : "✕"}
+          </b>
+          <b>{GATES.get(name) ?? name}</b>
+          {reason.includes("\n") ? <Code label={`What the ${name} gate said`} text={reason} /> : <span>{reason}</span>}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function Games({ games }: Pick<Attempt, "games">): VNode {
+  if (games.length === 0) return <p>It played none.</p>;
+  return (
+    <table class="duels" aria-label="Games">
+      <thead>
+        <tr>
+          <th scope="col">Opponent</th>
+          <th scope="col">Why</th>
+          <th scope="col">W–L–D</th>
+        </tr>
+      </thead>
+      <tbody>
+        {games.map((duels, i) => (
+          <tr key={i}>
+            <th scope="row">{duels.opponent}</th>
+            <td>{STAGES.get(duels.stage) ?? duels.stage}</td>
+            <td class={duels.wins > duels.losses ? "good" : duels.wins < duels.losses ? "bad" : undefined}>
+              {recordText(duels)}
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function Dossier({ family, attempt }: { family: Family; attempt: Attempt }): VNode {
+  const byModel = isLanguageModel(attempt.model);
+  const answer = byModel ? "The model’s answer" : "What mutation made";
+  const promoted = programsOf(family, [attempt.program_id]);
+  return (
+    <div class="dossier">
+      <div>
+        <h3>Verdict</h3>
+        <p>{titleOf(attempt.reason)}</p>
+        {promoted.length > 0 && <ProgramLinks programs={promoted} />}
+        {attempt.niche && <Style niche={attempt.niche} />}
+        <h3>Gates</h3>
+        <Gates gates={attempt.gates} />
+        <h3>Games</h3>
+        <Games games={attempt.games} />
+      </div>
+      <div>
+        <h3>{byModel ? "The prompt, in short" : "The recipe"}</h3>
+        <p>{attempt.prompt_summary}</p>
+        {attempt.parents.length > 0 && <ProgramLinks programs={programsOf(family, attempt.parents)} />}
+        <h3>{answer}</h3>
+        {attempt.output ? <Code label={answer} text={attempt.output} /> : <p>Nothing.</p>}
+        {attempt.mend && (
+          <>
+            <h3>Its second try, after the compiler’s complaint</h3>
+            <Code label="The second try" text={attempt.mend} />
+          </>
+        )}
+        <small class="dim">
+          {titleOf(attempt.language)} · {dateTime(attempt.at)} ·{" "}
+          {byModel ? `${attempt.model} · $${attempt.dollars.toFixed(4)}` : "no language model was used"}
+        </small>
+      </div>
+    </div>
+  );
+}
+
+interface Props {
+  family: Family;
+  generation: number;
+  isWanted(attempt: Attempt): boolean;
+}
+
+/** Finds an attempt in its generation's file. */
+export function FoundDossier({ family, generation, isWanted }: Props): VNode {
+  const loaded = useLoad(`${generation}`, (signal) => fetchGeneration(generation, signal));
+  return (
+    <Await loaded={loaded}>
+      {({ attempts }) => {
+        const attempt = attempts.find(isWanted);
+        return attempt ? (
+          <Dossier family={family} attempt={attempt} />
+        ) : (
+          <p class="dossier">No details are on record.</p>
+        );
+      }}
+    </Await>
+  );
+}
+
+export function AttemptRow({ family, outcome }: { family: Family; outcome: Outcome }): VNode {
+  const [open, setOpen] = useState(false);
+  const { generation, number, island, model, verdict, reason } = outcome;
+  const { label, badge } = VERDICTS[verdict] ?? { label: verdict, badge: "" };
+  return (
+    <details onToggle={(event) => setOpen(event.currentTarget.open)}>
+      <summary>
+        <span class="serial" title={`Generation ${generation}, attempt ${number}`}>
+          {generation}.{number}
+        </span>
+        <span>
+          <span class={`badge ${badge}`}>{label}</span>
+        </span>
+        <IslandName island={island} />
+        <span class="reason">{titleOf(reason)}</span>
+        <span class="author">{authorOf(model)}</span>
+      </summary>
+      {open && <FoundDossier family={family} generation={generation} isWanted={(each) => each.number === number} />}
+    </details>
+  );
+}

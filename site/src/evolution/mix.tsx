@@ -1,0 +1,63 @@
+import type { VNode } from "preact";
+import { useMemo } from "preact/hooks";
+import { percent, whole } from "../data/format";
+import type { Moment } from "./moment";
+import { mixesOf } from "./past";
+import { IslandName } from "./program";
+import { shaded, streamsOf } from "./streams";
+import { programPath, titleOf } from "./words";
+
+function IslandMix({ moment, island }: { moment: Moment; island: string }): VNode {
+  const { family, meta, generation, from, to, last } = moment;
+  const columns = useMemo(() => shaded(mixesOf(meta, island, last)), [meta, last]);
+  const paths = useMemo(() => streamsOf(columns, from, to), [columns, from, to]);
+  // A thinned history has only some generations.
+  const shown = columns.findLast((column) => column.generation <= generation);
+  return (
+    <li class="mix card">
+      <h3>
+        <IslandName island={island} />
+        {shown && shown.generation < generation && <small class="dim"> in generation {whole(shown.generation)}</small>}
+      </h3>
+      <div class="plot" role="img" aria-label={`The ${titleOf(island)} island’s mix over time`}>
+        <svg class="lines" viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
+          {paths.map((path, shade) => (
+            <path key={shade} d={path} data-shade={shade} />
+          ))}
+        </svg>
+        {generation < to && <i class="to-come" style={{ left: `${((generation - from) / (to - from)) * 100}%` }} />}
+      </div>
+      <p class="ends" aria-hidden="true">
+        <span>Generation {whole(from)}</span> <span>{whole(to)}</span>
+      </p>
+      <ol>
+        {shown?.mix.map((part) => (
+          <li key={part.program_id} data-shade={shown.shades.get(part.program_id)}>
+            <a href={programPath(part)}>{family.byId.get(part.program_id)?.name ?? part.program_id}</a>
+            <b>{part.weight < 0.005 ? "<1%" : percent(part.weight, 1)}</b>
+          </li>
+        ))}
+      </ol>
+      {!shown?.mix.length && <p class="dim">It has no mix yet.</p>}
+    </li>
+  );
+}
+
+export function MixSection({ moment }: { moment: Moment }): VNode {
+  return (
+    <section aria-label="The mix to beat">
+      <header class="topic">
+        <h2>The mix to beat</h2>
+        <p>
+          Strategies can beat each other in a circle, like rock, paper and scissors. An island’s Nash mix says how often
+          to send out each program so that nobody there comes out ahead. Each band of colour is one program’s reign.
+        </p>
+      </header>
+      <ul class="mixes">
+        {moment.islands.map((island) => (
+          <IslandMix key={island} moment={moment} island={island} />
+        ))}
+      </ul>
+    </section>
+  );
+}

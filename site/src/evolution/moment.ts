@@ -1,0 +1,43 @@
+import type { Family, Meta, Program } from "./files";
+import { livesIn, strongestFirst } from "./past";
+
+/** What the visitor has chosen to look at. */
+export interface Choice {
+  /** One that does not exist stands for all. */
+  island: string;
+  /** One that is still to come stands for the last. */
+  generation: number;
+  /** How many generations the charts show. */
+  span: number;
+}
+
+/** The chosen islands, as they were after one generation. */
+export interface Moment {
+  family: Family;
+  meta: Meta;
+  islands: string[];
+  generation: number;
+  /** The generations at the charts' left and right edges. */
+  from: number;
+  to: number;
+  /** The newest generation that there is. */
+  last: number;
+  /** The strongest first. */
+  living: Program[];
+}
+
+export function islandsOf({ programs }: Family, meta: Meta): string[] {
+  return [...new Set([...meta.islands.map(({ name }) => name), ...programs.map(({ island }) => island)])];
+}
+
+export function momentOf(family: Family, meta: Meta, choice: Choice): Moment {
+  const all = islandsOf(family, meta);
+  const islands = all.includes(choice.island) ? [choice.island] : all;
+  // The files are written one by one, so the lineage may be ahead.
+  const last = Math.max(meta.generation, family.programs.at(-1)?.generation ?? 0);
+  const generation = Math.min(choice.generation, last);
+  const from = Math.max(0, generation - choice.span);
+  const to = Math.min(last, from + choice.span);
+  const living = family.programs.filter((program) => islands.includes(program.island) && livesIn(program, generation));
+  return { family, meta, islands, generation, from, to, last, living: living.sort(strongestFirst) };
+}

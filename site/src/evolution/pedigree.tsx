@@ -1,0 +1,32 @@
+import type { VNode } from "preact";
+import { EACH_MINUTE, useLoad } from "../data/use-load";
+import { Await } from "../ui/states";
+import { fetchFamily } from "./files";
+import { Birth } from "./program";
+import { originOf, programPath } from "./words";
+import "./styles/index.css";
+
+/** Where an evolved bot came from, for its profile. */
+export default function Pedigree({ botId }: { botId: string }): VNode {
+  const loaded = useLoad(botId, fetchFamily, (family) =>
+    family?.programs.some(({ bot_id }) => bot_id === botId) ? undefined : EACH_MINUTE,
+  );
+  return (
+    <Await loaded={loaded}>
+      {(family) => {
+        const program = family.programs.findLast(({ bot_id }) => bot_id === botId);
+        if (!program) return <p class="footnote">Its lineage will be published when its generation ends.</p>;
+        return (
+          <section class="pedigree card" aria-label="Lineage">
+            <dl>
+              <Birth family={family} program={program} />
+            </dl>
+            <p>
+              {originOf(program)}. <a href={programPath(program)}>Source and family</a>
+            </p>
+          </section>
+        );
+      }}
+    </Await>
+  );
+}

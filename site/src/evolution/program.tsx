@@ -1,0 +1,112 @@
+/** A program as the pages name it and sum it up. */
+import type { ComponentChildren, VNode } from "preact";
+import { points, whole } from "../data/format";
+import { recordText } from "../ui/figures";
+import type { Family, Niche, Program } from "./files";
+import { programsOf } from "./past";
+import { AXES, LEVELS, originOf, programPath, titleOf } from "./words";
+
+export function ProgramLink({ program }: { program: Program }): VNode {
+  return (
+    <a class="program-link" href={programPath(program)} data-island={program.island}>
+      {program.name}
+    </a>
+  );
+}
+
+export function ProgramLinks({ programs }: { programs: Program[] }): VNode {
+  if (programs.length === 0) return <>None</>;
+  return (
+    <span class="program-links">
+      {programs.map((program) => (
+        <ProgramLink key={program.program_id} program={program} />
+      ))}
+    </span>
+  );
+}
+
+export function IslandName({ island }: { island: string }): VNode {
+  return (
+    <span class="island-name" data-island={island}>
+      {titleOf(island)}
+    </span>
+  );
+}
+
+export function Style({ niche }: { niche: Niche }): VNode {
+  return (
+    <ul class="style">
+      {AXES.map(({ axis, meaning }) => (
+        <li key={axis} title={meaning}>
+          {titleOf(axis)} <i role="img" aria-label={LEVELS[niche[axis]]} data-level={niche[axis]} />
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function Fact({ label, children }: { label: string; children: ComponentChildren }): VNode {
+  return (
+    <div>
+      <dt>{label}</dt>
+      <dd>{children}</dd>
+    </div>
+  );
+}
+
+export interface ProgramProps {
+  family: Family;
+  program: Program;
+}
+
+/** Where and when it was born, and to whom. For a `dl`. */
+export function Birth({ family, program }: ProgramProps): VNode {
+  const { island, language, generation, dropped_in, parents } = program;
+  return (
+    <>
+      <Fact label="Island">
+        <IslandName island={island} />
+        {language !== island && <span class="dim"> in {titleOf(language)}</span>}
+      </Fact>
+      <Fact label="Generation">
+        {whole(generation)}
+        {dropped_in > 0 && <span class="dim"> · replaced in {whole(dropped_in)}</span>}
+      </Fact>
+      <Fact label="Parents">
+        <ProgramLinks programs={programsOf(family, parents)} />
+      </Fact>
+    </>
+  );
+}
+
+function OnLadder({ family, program }: ProgramProps): VNode {
+  const bot = family.bots.get(program.bot_id);
+  if (!bot) return <span class="dim">{program.bot_id ? "Just released" : "Not released"}</span>;
+  return (
+    <a href={`/bot/${encodeURIComponent(bot.bot_id)}`}>
+      {bot.games > 0 ? points(bot.rating) : "No matches"}
+      <span class="dim">
+        {bot.games > 0 && ` · ${recordText(bot)}`}
+        {bot.status !== "active" && ` · ${bot.status}`}
+      </span>
+    </a>
+  );
+}
+
+export function Summary({ family, program }: ProgramProps): VNode {
+  return (
+    <>
+      <p class="origin">{originOf(program)}</p>
+      <dl class="facts">
+        <Birth family={family} program={program} />
+        <Fact label="In trials">
+          {points(program.elo)} <span class="dim">· {recordText(program.record)}</span>
+        </Fact>
+        <Fact label="On the ladder">
+          <OnLadder family={family} program={program} />
+        </Fact>
+      </dl>
+      <Style niche={program.niche} />
+    </>
+  );
+}

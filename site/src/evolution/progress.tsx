@@ -1,0 +1,173 @@
+/** Whether evolution is getting anywhere. */
+import type { ComponentChildren, VNode } from "preact";
+import type { Bot } from "../data/files";
+import { count, percent, points, whole } from "../data/format";
+import type { Family, Meta } from "./files";
+import { promotionRates } from "./past";
+import { Fact, IslandName } from "./program";
+import { dots } from "./tree";
+
+const STRETCHES = 30;
+
+interface Line {
+  island?: string;
+  /** Generations and shares. */
+  values: [number, number][];
+}
+
+function Trend({ label, lines, last }: { label: string; lines: Line[]; last: number }): VNode {
+  const shares = lines.flatMap(({ values }) => values.map(([, share]) => share));
+  const top = Math.max(0.1, Math.ceil(Math.max(...shares, 0) * 10) / 10);
+  const spots = ({ values }: Line): { x: number; y: number }[] =>
+    values.map(([generation, share]) => ({ x: (generation / Math.max(1, last)) * 100, y: 100 - (share / top) * 100 }));
+  return (
+    <div class="trend" role="img" aria-label={label}>
+      <div class="plot">
+        {[0, 0.5, 1].map((height) => (
+          <span key={height} class="level" style={{ bottom: `${height * 100}%` }}>
+            {percent(height * top, 1)}
+          </span>
+        ))}
+        <svg class="lines" viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
+          {lines.map((line) => (
+            <g key={line.island} data-island={line.island}>
+              <polyline
+                points={spots(line)
+                  .map(({ x, y }) => `${x.toFixed(1)},${y.toFixed(1)}`)
+                  .join(" ")}
+              />
+              <path class="living" d={dots(spots(line).slice(-1))} />
+            </g>
+          ))}
+        </svg>
+      </div>
+      <p class="ends">
+        <span>The start</span> <span>Generation {whole(last)}</span>
+      </p>
+    </div>
+  );
+}
+
+function Gauge({ title, about, children }: { title: string; about: string; children: ComponentChildren }): VNode {
+  return (
+    <section class="gauge card" aria-label={title}>
+      <header>
+        <h3>{title}</h3>
+        <p>{about}</p>
+      </header>
+      {children}
+    </section>
+  );
+}
+
+function Promotion({ meta: { totals, history, generation } }: { meta: Meta }): VNode {
+  const share = (part: number): string => `${whole(part)} · ${percent(part, totals.generated)}`;
+  return (
+    <Gauge title="Promotion rate" about="The share of attempts that win a place on an island.">
+      <Trend
+        label="The promotion rate over time"
+        lines={[{ values: promotionRates(history, STRETCHES) }]}
+        last={generation}
+      />
+      <dl class="facts">
+        <Fact label="Attempts">{whole(totals.generated)}</Fact>
+        <Fact label="Fit to play">{share(totals.valid)}</Fact>
+        <Fact label="Promoted">{share(totals.promoted)}</Fact>
+      </dl>
+    </Gauge>
+  );
+}
+
+function Diversity({ meta: { islands, history, generation } }: { meta: Meta }): VNode {
+  const stride = Math.ceil(history.length / (2 * STRETCHES));
+  const epochs = history.filter((_, i) => (history.length - 1 - i) % stride === 0);
+  const lines = islands.map(
+    ({ name }): Line => ({
+      island: name,
+      values: epochs.map((epoch) => [epoch.generation, epoch.diversity[name] ?? 0]),
+    }),
+  );
+  return (
+    <Gauge title="Diversity" about="The chance that two programs of an island play in different niches.">
+      <Trend label="Each island’s diversity over time" lines={lines} last={generation} />
+      <dl class="facts">
+        {islands.map(({ name, programs, diversity }) => (
+          <div key={name}>
+            <dt>
+              <IslandName island={name} />
+            </dt>
+            <dd>
+              {count(programs, "program")} · {percent(diversity, 1)}
+            </dd>
+          </div>
+        ))}
+      </dl>
+    </Gauge>
+  );
+}
+
+/** The bots that the leaderboard ranks, the best first. */
+export function rankedOf({ bots }: Family): Bot[] {
+  const ranked = [...bots.values()].filter(({ games, status }) => games > 0 && /^(in)?active$/.test(status));
+  return ranked.sort((a, b) => b.rating - a.rating);
+}
+
+function Contest({ family }: { family: Family }): VNode {
+  const ranked = rankedOf(family);
+  const [high, low] = [ranked.at(0)?.rating ?? 0, ranked.at(-1)?.rating ?? 0];
+  const sides = [
+    { kind: "evolved", title: "Evolved", bots: ranked.filter((bot) => bot.evolved) },
+    { kind: "written", title: "Hand-written", bots: ranked.filter((bot) => !bot.evolved) },
+  ];
+  // The golden ratio scatters neighbours evenly over a strip's height.
+  const spot = ({ rating }: Bot, i: number): { x: number; y: number } => ({
+    x: high > low ? ((rating - low) / (high - low)) * 100 : 50,
+    y: 15 + ((0.5 + i * 0.618) % 1) * 70,
+  });
+  const median = (bots: Bot[]): number => (bots[bots.length >> 1].rating + bots[(bots.length - 1) >> 1].rating) / 2;
+  return (
+    <Gauge title="Evolved against hand-written" about="Every ranked bot, by its rating on the ladder.">
+      <div class="strips" aria-hidden="true">
+        {sides.map(({ kind, bots }) => (
+          <div key={kind} class="plot" data-kind={kind}>
+            <svg class="lines" viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
+              <path class="living" d={dots(bots.map(spot))} />
+            </svg>
+          </div>
+        ))}
+        <p class="ends">
+          <span>{points(low)}</span> <span>{points(high)}</span>
+        </p>
+      </div>
+      <dl class="facts">
+        {sides.map(({ kind, title, bots }) => (
+          <div key={kind}>
+            <dt>
+              <a class="island-name" data-kind={kind} href={`/leaderboard?kind=${kind}`}>
+                {title}
+              </a>
+            </dt>
+            <dd>
+              {bots.length > 0
+                ? `best ${points(bots[0].rating)} · median ${points(median(bots))}`
+                : "None is ranked yet"}
+            </dd>
+          </div>
+        ))}
+      </dl>
+    </Gauge>
+  );
+}
+
+export function ProgressSection({ family, meta }: { family: Family; meta: Meta }): VNode {
+  return (
+    <section aria-label="Is it working?">
+      <h2>Is it working?</h2>
+      <div class="gauges">
+        <Promotion meta={meta} />
+        <Diversity meta={meta} />
+        <Contest family={family} />
+      </div>
+    </section>
+  );
+}

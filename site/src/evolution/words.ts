@@ -1,0 +1,55 @@
+/** What the pages call the evolver's things. */
+import type { Niche, Outcome, Program } from "./files";
+
+const TITLES = new Map([
+  ["typescript", "TypeScript"],
+  ["php", "PHP"],
+]);
+
+/** The name of an island or a language, or a phrase, as it starts a sentence. */
+export function titleOf(name: string): string {
+  return TITLES.get(name) ?? name.charAt(0).toUpperCase() + name.slice(1);
+}
+
+/** `mutate` stands where a model's name would, but is none. */
+export function isLanguageModel(model: string): boolean {
+  return model !== "" && model !== "mutate";
+}
+
+export function authorOf(model: string): string {
+  return isLanguageModel(model) ? model : "mutation";
+}
+
+export function originOf({ origin, model }: Program): string {
+  if (origin === "seed") return "A founder, written by hand";
+  const byModel = isLanguageModel(model);
+  if (origin === "migrated") {
+    return `From another island, ${byModel ? `translated by ${model}` : "carried over with no language model"}`;
+  }
+  return byModel ? `Written by ${model}` : "Bred by mutation, with no language model";
+}
+
+export const VERDICTS: Record<Outcome["verdict"], { label: string; badge: string }> = {
+  promoted: { label: "Promoted", badge: "active" },
+  rejected: { label: "Outplayed", badge: "" },
+  invalid: { label: "Broken", badge: "suspended" },
+  duplicate: { label: "Duplicate", badge: "" },
+  unanswered: { label: "No answer", badge: "inactive" },
+};
+
+export const LEVELS = ["low", "mid", "high"];
+
+export const AXES: { axis: keyof Niche; meaning: string }[] = [
+  { axis: "aggression", meaning: "How much it seeks a fight" },
+  { axis: "economy", meaning: "How much energy it gathers" },
+  { axis: "exploration", meaning: "How much of the map it covers" },
+  { axis: "formation", meaning: "How close its units keep" },
+];
+
+export function nicheText(niche: Niche): string {
+  return AXES.map(({ axis }) => `${LEVELS[niche[axis]]} ${axis}`).join(", ");
+}
+
+export function programPath({ program_id }: Pick<Program, "program_id">): string {
+  return `/evolution/program/${encodeURIComponent(program_id)}`;
+}

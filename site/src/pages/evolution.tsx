@@ -1,0 +1,133 @@
+import type { VNode } from "preact";
+import { percent, points, whole } from "../data/format";
+import { EACH_MINUTE, useLoad } from "../data/use-load";
+import { CreditSection } from "../evolution/credits";
+import { Explorer } from "../evolution/explorer";
+import { type Family, fetchFamily, fetchLog, fetchMeta, type Meta, type Outcome } from "../evolution/files";
+import { LogSection } from "../evolution/log";
+import { ProgressSection, rankedOf } from "../evolution/progress";
+import { isLanguageModel } from "../evolution/words";
+import { type PageProps, useTitle } from "../router";
+import { Stat, Stats } from "../ui/figures";
+import { Ago } from "../ui/names";
+import { Await, Notice } from "../ui/states";
+import "../evolution/styles/index.css";
+
+interface State {
+  family: Family;
+  meta: Meta;
+  latest: Outcome[];
+}
+
+async function fetchState(signal: AbortSignal): Promise<State> {
+  const [family, meta, log] = await Promise.all([fetchFamily(signal), fetchMeta(signal), fetchLog(signal)]);
+  return { family, meta, latest: log.attempts };
+}
+
+/** Who breeds is told from the latest attempts. */
+function breedingText(latest: Outcome[]): string {
+  const authors = [...new Set(latest.map(({ model }) => model))];
+  const models = new Intl.ListFormat("en").format(authors.filter(isLanguageModel));
+  if (authors.length === 0) return "A language model, or plain mutation, makes new programs from good parents.";
+  if (models === "")
+    return "Mutation changes and crosses the numbers that tune good parents. No language model is involved.";
+  const others = authors.every(isLanguageModel) ? "" : " Others come from plain mutation.";
+  return `A language model (${models}) studies good parents and a loss of theirs, and writes a new program.${others}`;
+}
+
+function Steps({ latest }: Pick<State, "latest">): VNode {
+  const steps = [
+    ["Breed", breedingText(latest)],
+    ["Try", "The child must compile and play properly. Then it fights trials against the best of its home island."],
+    [
+      "Promote",
+      "If it beats them, or is the best at its own way to play, it joins the island and enters the ladder like any other bot.",
+    ],
+  ];
+  return (
+    <ol class="steps method" aria-label="How it works">
+      {steps.map(([title, text]) => (
+        <li key={title}>
+          <h2>{title}</h2>
+          <p>{text}</p>
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+function Totals({ family, meta: { generation, totals } }: State): VNode {
+  const ranked = rankedOf(family);
+  const best = ranked.findIndex((bot) => bot.evolved);
+  return (
+    <Stats>
+      <Stat label="Generations">{whole(generation)}</Stat>
+      <Stat label="Attempts">{whole(totals.generated)}</Stat>
+      <Stat label="Promoted" note={percent(totals.promoted, totals.generated)}>
+        {whole(totals.promoted)}
+      </Stat>
+      <Stat
+        label="Best on the ladder"
+        note={best < 0 ? undefined : `rank ${whole(best + 1)} of ${whole(ranked.length)}`}
+      >
+        {best < 0 ? "–" : points(ranked[best].rating)}
+      </Stat>
+    </Stats>
+  );
+}
+
+function NotBegun(): VNode {
+  return (
+    <div class="drop-zone">
+      <Notice title="Nothing has been bred here yet">
+        <p>
+          If this is your arena, run <code>acb evolve</code> beside it. It needs no key: without one it breeds by
+          mutation. This page fills in by itself.
+        </p>
+        <a class="button" href="/docs/evolution">
+          How to run the evolver
+        </a>
+      </Notice>
+    </div>
+  );
+}
+
+export default function EvolutionPage({ query }: PageProps): VNode {
+  useTitle("Evolution");
+  const loaded = useLoad("evolution", fetchState, () => EACH_MINUTE);
+  const meta = loaded.value?.meta;
+  return (
+    <div class="evolution">
+      <header class="page-head">
+        <h1>Evolution</h1>
+        <p>
+          Bots that are bred, not written, and must earn their place on the ladder.{" "}
+          {meta?.generation ? (
+            <>
+              Updated <Ago at={meta.updated_at} />.
+            </>
+          ) : null}
+        </p>
+      </header>
+      <Await loaded={loaded}>
+        {(state) =>
+          state.family.programs.length > 0 ? (
+            <>
+              <Totals {...state} />
+              <Steps {...state} />
+              <Explorer {...state} query={query} />
+              <ProgressSection {...state} />
+              <CreditSection programs={state.family.programs} />
+              <LogSection {...state} last={state.meta.generation} query={query} />
+            </>
+          ) : (
+            <>
+              <Steps {...state} />
+              <NotBegun />
+            </>
+          )
+        }
+      </Await>
+    </div>
+  );
+}

@@ -1,0 +1,103 @@
+import { spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { expect, test } from "vitest";
+import { linesOf } from "../../src/evolution/code";
+import { familyOf } from "../../src/evolution/files";
+import { momentOf } from "../../src/evolution/moment";
+import { cellOf, creditsOf, holdersOf, lineOf, promotionRates } from "../../src/evolution/past";
+import { shaded, streamsOf } from "../../src/evolution/streams";
+import { Tree, ticks } from "../../src/evolution/tree";
+import { scratch } from "../support/acb";
+import { inventHistory } from "../support/history";
+
+const { read, programs, meta, bots } = inventHistory("-model", "a-model");
+const family = familyOf(programs, bots);
+const momentIn = (generation: number, span = Infinity) => momentOf(family, meta, { island: "", generation, span });
+
+test("the types have the fields that Go writes, no more and no fewer", () => {
+  const complaints = (files: [string, unknown][]) => {
+    const types = resolve("src/evolution/files");
+    const lines = files.map(
+      ([type, file]) => `(${JSON.stringify(file, null, 1)}) satisfies import("${types}").${type};`,
+    );
+    writeFileSync(scratch("written.ts"), lines.join("\n"));
+    const flags = ["--ignoreConfig", "--noEmit", "--strict", "--skipLibCheck", "--module", "preserve"];
+    return String(spawnSync("node_modules/.bin/tsc", [...flags, scratch("written.ts")]).stdout).match(/error TS.*/g);
+  };
+  const source = read(`evolution/programs/${programs[0].program_id}`);
+  const { file: _, ...lacking } = source;
+  expect(
+    complaints([
+      ["Lineage", read("evolution/lineage")],
+      ["Meta", meta],
+      ["Log", read("evolution/log")],
+      ...[1, 2, 3].map((number) => ["Generation", read(`evolution/generations/${number}`)]),
+      ["Source", source],
+      ["Source", { ...source, surplus: 1 }],
+      ["Source", lacking],
+    ]),
+  ).toEqual([expect.stringContaining("surplus"), expect.stringMatching(/'file' is missing|does not satisfy/)]);
+});
+
+test("the past is told from the lineage as the evolver tells the present", () => {
+  for (const island of meta.islands) {
+    const { living } = momentOf(family, meta, { island: island.name, generation: Infinity, span: 25 });
+    expect([living.length, living[0].program_id]).toEqual([island.programs, island.champion]);
+    const holders = new Map([...holdersOf(living)].map(([cell, holder]) => [cell, holder.program_id]));
+    expect(holders).toEqual(new Map(island.cells.map((cell) => [cellOf(cell.niche), cell.program_id])));
+  }
+  expect(momentIn(0).living.map(({ origin }) => origin)).toEqual(Array(24).fill("seed"));
+});
+
+test("in every generation the tree has each living program in its lane, the stronger higher up", () => {
+  for (let generation = 0; generation <= 60; generation++) {
+    const moment = momentIn(generation, 25);
+    const tree = new Tree(moment);
+    for (const [lane, island] of moment.islands.entries()) {
+      const spots = moment.living.filter((each) => each.island === island).map((each) => tree.spotOf(each));
+      expect(spots.filter(({ x, y }) => x < 0 || x > 100 || Math.floor(y / 25) !== lane)).toEqual([]);
+      expect(spots).toEqual(spots.toSorted((a, b) => a.y - b.y));
+    }
+    expect(programs.filter((each) => each.generation > generation && tree.spotOf(each))).toEqual([]);
+    expect(tree.branches(programs)).toMatch(/^[-MC\d. ]*$/);
+  }
+  expect([ticks(0, 0), ticks(0, 3), ticks(1390, 1490)]).toEqual([[0], [0, 1, 2, 3], [1400, 1420, 1440, 1460, 1480]]);
+});
+
+test("a line ends at a founder, or where it runs in a circle", () => {
+  expect(lineOf(family, programs.at(-1)).at(-1).origin).toBe("seed");
+  const circle = ["b", "a"].map((parent, i) => ({ ...programs[0], program_id: "ab"[i], parents: [parent] }));
+  expect(lineOf(familyOf(circle, []), circle[0])).toEqual(circle);
+});
+
+test("a program keeps its shade through its reign, and shares it with none of its mix", () => {
+  const mixOf = (ids: string) => [...ids].map((program_id) => ({ program_id, weight: 1 / ids.length }));
+  const columns = shaded(["a", "ba", "bc", "abc"].map((ids, i) => ({ generation: i + 1, mix: mixOf(ids) })));
+  expect(columns.map(({ shades }) => [...shades].flat().join(""))).toEqual(["a0", "a0b1", "b1c2", "b1c2a3"]);
+  expect(streamsOf(columns, 0, 2).slice(0, 3)).toEqual([
+    "M0.00 0.0H50.00v100.0H0.00zM50.00 50.0H100.00v50.0H50.00z",
+    "M50.00 0.0H100.00v50.0H50.00z",
+    "",
+  ]);
+});
+
+test("the promotion rate is that of each stretch, and not of all time", () => {
+  const history = [5, 5, 6, 6].map((promoted, i) => ({
+    generation: i + 1,
+    totals: { generated: 10 * (i + 1), promoted },
+  }));
+  expect(promotionRates(history, 2).flat()).toEqual([2, 0.25, 4, 0.05]);
+  expect(promotionRates([], 2)).toEqual([]);
+});
+
+test("a note is credited once, and never for what mutation made", () => {
+  const credits = creditsOf(programs);
+  expect(credits).toHaveLength(3);
+  expect(credits.flatMap((credit) => credit.programs)).toHaveLength(programs.flatMap(({ hints }) => hints).length);
+  expect(creditsOf(programs.map((program) => ({ ...program, model: "mutate" })))).toEqual([]);
+});
+
+test("a line is new unless the parent has it", () => {
+  expect(linesOf("a = 2\r\n\r\n  b\r\n", "a = 1\nb\n").map(({ added }) => added)).toEqual([true, false, false]);
+});
