@@ -4,7 +4,8 @@ import { gzipSync } from "node:zlib";
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { type Played, play, start } from "../test/support/acb";
-import { chooseReplay, open } from "../test/support/browser";
+import { button, chooseReplay, open } from "../test/support/browser";
+import { inventHistory, LONG_HISTORY } from "../test/support/history";
 import { longMatch, memoryOverReplays } from "../test/support/matches";
 
 const UNITS = 200;
@@ -145,6 +146,25 @@ test("10,000 turns", async () => {
   });
   figures[`Opening 10,000 turns, ${(statSync(file).size / 1e6).toFixed(0)} MB`] = `${opening.toFixed(0)} ms`;
   figures["Seek in 10,000 turns"] = await seeks(page, run, 10_000);
+});
+
+test("evolution", async () => {
+  const { prepare, programs } = inventHistory(...LONG_HISTORY);
+  const { page, cpu, run } = await openTimed("/replay");
+  await prepare(page);
+  const opening = await cpu(async () => {
+    await page.getByRole("link", { name: "Evolution" }).dispatchEvent("click");
+    // Effects wait for a frame, and frames are ours to give.
+    while ((await page.getByRole("slider").count()) === 0) await run("frame().then(rest)");
+  });
+  figures[`Opening /evolution, ${programs.length} programs`] = `${opening.toFixed(0)} ms`;
+  for (const span of ["Last 100", "All"]) {
+    await button(page, span).dispatchEvent("click");
+    const times: number[] = [];
+    for (let i = 1; i <= 110; i++) times.push(await run(`seek(${(i * 7919) % 2000})`));
+    expect(await page.locator(".timeline b").innerText()).toBe("1,090");
+    figures[`Seek in 2,000 generations, ${span}`] = spread(times.slice(10));
+  }
 });
 
 test("memory", async () => {
