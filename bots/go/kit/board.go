@@ -6,6 +6,8 @@
 // requests always give the same moves.
 package kit
 
+import "math"
+
 // Tile is row*Cols + col.
 type Tile int
 
@@ -33,7 +35,10 @@ type Board struct {
 	down, across [256]uint8
 }
 
-type place struct{ row, col uint8 }
+type place struct {
+	row, col uint8
+	word     uint16 // Where a tileSet has the tile.
+}
 
 // NewBoard returns a torus of the given size, which must be within MaxSide.
 func NewBoard(rows, cols int) Board {
@@ -43,7 +48,7 @@ func NewBoard(rows, cols int) Board {
 		up, down := (row+rows-1)%rows*cols, (row+1)%rows*cols
 		for col := range cols {
 			here := row * cols
-			b.places[here+col] = place{uint8(row), uint8(col)}
+			b.places[here+col] = place{uint8(row), uint8(col), uint16(col/64*(rows+1) + row)}
 			b.neighbours[here+col] = [4]uint16{
 				uint16(up + col), uint16(here + (col+1)%cols), uint16(down + col), uint16(here + (col+cols-1)%cols),
 			}
@@ -141,10 +146,4 @@ func wrap(n, size int) int {
 }
 
 // root is the square root, rounded down.
-func root(n int) int {
-	r := 0
-	for (r+1)*(r+1) <= n {
-		r++
-	}
-	return r
-}
+func root(n int) int { return int(math.Sqrt(float64(n))) }

@@ -32,6 +32,16 @@ const (
 type foe struct {
 	tile [scenarios]Tile
 	load [scenarios]int
+	// quarry is the first of its nearest units.
+	quarry      Tile
+	quarryDist2 int
+}
+
+// contact is a foe that a mover may meet.
+type contact struct {
+	*foe
+	// inRange has, for each scenario, a bit for each direction that would leave the two in range.
+	inRange [scenarios]uint8
 }
 
 // findFoes lists for each mover the enemies that could be in range after both have
@@ -39,56 +49,82 @@ type foe struct {
 func (g *Game) findFoes() {
 	// The largest squared distance that two steps can bring within range.
 	contact2 := g.AttackRadius2 + 4*root(g.AttackRadius2) + 4
-	g.foes, g.contacts, g.quarries = g.foes[:0], g.contacts[:0], g.quarries[:0]
+	g.foes, g.contacts = g.foes[:0], g.contacts[:0]
 	for _, enemy := range g.Enemies {
-		g.foes = append(g.foes, foe{tile: [scenarios]Tile{enemy, enemy}})
-		g.quarries = append(g.quarries, quarry{Nowhere, contact2 + 1})
+		g.foes = append(g.foes, foe{tile: [scenarios]Tile{enemy, enemy}, quarry: Nowhere, quarryDist2: contact2 + 1})
+	}
+	g.index(&g.enemyCrowd, g.Enemies)
+	for i := range g.movers {
+		m, start := &g.movers[i], len(g.contacts)
+		m.foeDist2 = contact2 + 1
+		for _, e := range g.near(&g.enemyCrowd, m.Tile, contact2) {
+			f, d := &g.foes[e], g.Dist2(m.Tile, g.Enemies[e])
+			g.contacts, m.foeDist2 = append(g.contacts, contact{foe: f}), min(m.foeDist2, d)
+			if d < f.quarryDist2 {
+				f.quarry, f.quarryDist2 = m.Tile, d
+			}
+		}
+		m.foes = g.contacts[start:]
+	}
+	for e := range g.foes {
+		if f := &g.foes[e]; f.quarry != Nowhere {
+			f.tile[advance] = g.Toward(f.tile[hold], f.quarry)
+		}
 	}
 	for i := range g.movers {
 		m := &g.movers[i]
-		from, start, nearest := m.Tile, len(g.contacts), contact2+1
-		for e, enemy := range g.Enemies {
-			if d := g.Dist2(from, enemy); d <= contact2 {
-				g.contacts, nearest = append(g.contacts, e), min(nearest, d)
-				if d < g.quarries[e].dist2 {
-					g.quarries[e] = quarry{from, d}
+		for k := range m.foes {
+			c := &m.foes[k]
+			c.inRange = [scenarios]uint8{g.stepsInRange(m.Tile, c.tile[hold]), g.stepsInRange(m.Tile, c.tile[advance])}
+		}
+	}
+}
+
+// stepsInRange has a bit for each direction that leads from a tile to within range of an enemy's.
+func (g *Game) stepsInRange(from, enemy Tile) uint8 {
+	p, q := g.places[from], g.places[enemy]
+	rows, cols := int(q.row)-int(p.row), int(q.col)-int(p.col)
+	if rows < 0 {
+		rows += g.rows
+	}
+	if cols < 0 {
+		cols += g.cols
+	}
+	return g.rangeByOffset[rows*g.cols+cols]
+}
+
+// newRangeByOffset works out stepsInRange from tile 0 to every other.
+func (g *Game) newRangeByOffset() []uint8 {
+	table, reach := make([]uint8, len(g.places)), root(g.AttackRadius2)+1
+	for row := -reach; row <= reach; row++ {
+		for col := -reach; col <= reach; col++ {
+			for d := range Stay + 1 {
+				if enemy := g.At(row, col); g.Dist2(g.Next(0, d), enemy) <= g.AttackRadius2 {
+					table[enemy] |= 1 << d
 				}
 			}
 		}
-		m.foes, m.foeDist2 = g.contacts[start:], nearest
 	}
-	for e, q := range g.quarries {
-		if q.tile != Nowhere {
-			g.foes[e].tile[advance] = g.Toward(g.Enemies[e], q.tile)
-		}
-	}
-}
-
-type quarry struct {
-	tile  Tile
-	dist2 int
+	return table
 }
 
 // engage adds a mover's planned tile to its foes' loads, or with -1 takes it off.
-func (g *Game) engage(m *mover, change int) {
-	for _, e := range m.foes {
-		f := &g.foes[e]
-		for s, t := range f.tile {
-			if g.Dist2(m.to, t) <= g.AttackRadius2 {
-				f.load[s] += change
-			}
-		}
+func (m *mover) engage(change int) {
+	d := m.Move & 7
+	for _, c := range m.foes {
+		c.load[hold] += change * int(c.inRange[hold]>>d&1)
+		c.load[advance] += change * int(c.inRange[advance]>>d&1)
 	}
 }
 
-// risk is what the fight on a tile would cost a mover, given where its friends plan to be.
-func (g *Game) risk(m *mover, to Tile) int {
-	cost := 0
+// risk is what the fight after a step would cost a mover, given where its friends plan to be.
+func (m *mover) risk(d Direction) int {
+	cost, step := 0, uint8(1)<<(d&7)
 	for s := range scenarios {
 		load, lightest := 0, All
-		for _, e := range m.foes {
-			if f := &g.foes[e]; g.Dist2(to, f.tile[s]) <= g.AttackRadius2 {
-				load, lightest = load+1, min(lightest, f.load[s]+1)
+		for i := range m.foes {
+			if c := &m.foes[i]; c.inRange[s]&step != 0 {
+				load, lightest = load+1, min(lightest, c.load[s]+1)
 			}
 		}
 		switch {

@@ -16,27 +16,43 @@ const (
 	scoutSpacing = 16
 )
 
-func (g *Game) lookoutSpacing() int { return max(3, root(g.VisionRadius2/2)+1) }
+// lookoutLines is the two rows of lookouts that a row lies between, or the same for a column.
+type lookoutLines [2]struct{ index, dist2 int }
 
 func (g *Game) placeLookouts() {
-	spacing := g.lookoutSpacing()
+	spacing := max(3, root(g.VisionRadius2/2)+1)
 	for row := 0; row < g.Rows; row += spacing {
 		for col := 0; col < g.Cols; col += spacing {
 			g.lookouts = append(g.lookouts, lookout{g.At(row, col), neverSeen})
 		}
 	}
+	g.lookoutRows = linesAround(g.Rows, spacing, (g.Cols+spacing-1)/spacing)
+	g.lookoutCols = linesAround(g.Cols, spacing, 1)
+}
+
+// linesAround covers one side of the board. From one line of lookouts to the next, their index grows by stride.
+func linesAround(side, spacing, stride int) []lookoutLines {
+	around, short := make([]lookoutLines, side), gaps(side)
+	for at := range around {
+		for k := range around[at] {
+			line := wrap(at/spacing+k, (side+spacing-1)/spacing)
+			gap := int(short[uint8(at-line*spacing)])
+			around[at][k].index, around[at][k].dist2 = line*stride, gap*gap
+		}
+	}
+	return around
 }
 
 // observeLookouts checks the four lookouts around each unit.
 func (g *Game) observeLookouts() {
-	spacing := g.lookoutSpacing()
-	down, across := (g.Rows+spacing-1)/spacing, (g.Cols+spacing-1)/spacing
+	goodView2 := g.VisionRadius2 / 2
 	for _, u := range g.Units {
-		row, col := g.Row(u.Tile)/spacing, g.Col(u.Tile)/spacing
-		above, below, right := row*across, wrap(row+1, down)*across, wrap(col+1, across)
-		for _, i := range [...]int{above + col, above + right, below + col, below + right} {
-			if l := &g.lookouts[i]; g.Dist2(u.Tile, l.tile) <= g.VisionRadius2/2 {
-				l.seenAt = g.Turn
+		rows, cols := &g.lookoutRows[g.Row(u.Tile)], &g.lookoutCols[g.Col(u.Tile)]
+		for _, row := range rows {
+			for _, col := range cols {
+				if row.dist2+col.dist2 <= goodView2 {
+					g.lookouts[row.index+col.index].seenAt = g.Turn
+				}
 			}
 		}
 	}

@@ -26,13 +26,16 @@ type Game struct {
 	// Notes are the strategy's to keep from turn to turn. They start at 0.
 	Notes [8]int
 
-	// terrain holds unreached or blocked for each tile; safeTerrain also blocks what enemies have in range.
-	terrain, safeTerrain []int16
-	unitAt               []int16 // 1 + the index in Units, or 0.
-	lastEnemies          []Tile
-	units, lastUnits     []Unit
-	attackOffsets        [][2]int
-	lookouts             []lookout
+	// terrain has blocked for each wall seen, and open is all other tiles. safe is those that no enemy has in range.
+	terrain                  []uint8
+	open, safe               tileSet
+	rangeByOffset            []uint8
+	unitAt                   []int16 // 1 + the index in Units, or 0.
+	lastEnemies              []Tile
+	units, lastUnits         []Unit
+	attack                   disc
+	lookouts                 []lookout
+	lookoutRows, lookoutCols []lookoutLines
 	scratch
 }
 
@@ -77,20 +80,13 @@ const (
 )
 
 func newGame(config Config) *Game {
-	tiles := config.Rows * config.Cols
-	g := &Game{
-		Board: NewBoard(config.Rows, config.Cols), Config: config, Turn: -1, Home: Nowhere,
-		terrain: slices.Repeat([]int16{unreached}, tiles), safeTerrain: make([]int16, tiles),
-		unitAt: make([]int16, tiles), scratch: newScratch(tiles),
+	g := &Game{Board: NewBoard(config.Rows, config.Cols), Config: config, Turn: -1, Home: Nowhere}
+	g.terrain, g.open, g.safe = slices.Repeat([]uint8{unblocked}, len(g.places)), g.newTileSet(), g.newTileSet()
+	for _, p := range g.places {
+		g.open.add(p)
 	}
-	reach := root(config.AttackRadius2)
-	for row := -reach; row <= reach; row++ {
-		for col := -reach; col <= reach; col++ {
-			if row*row+col*col <= config.AttackRadius2 {
-				g.attackOffsets = append(g.attackOffsets, [2]int{row, col})
-			}
-		}
-	}
+	g.unitAt, g.attack, g.scratch = make([]int16, len(g.places)), g.newDisc(config.AttackRadius2), g.newScratch()
+	g.rangeByOffset = g.newRangeByOffset()
 	g.placeLookouts()
 	return g
 }
@@ -129,14 +125,22 @@ func (g *Game) observe(r *Request) {
 	follows := r.Turn == g.Turn+1
 	g.Request, g.Turn, g.You, g.Random = r, r.Turn, r.You, NewRandom(r.MatchID, r.Turn)
 	g.tiles, g.lists = g.tiles[:0], g.lists[:0]
-	for _, wall := range r.Walls {
-		g.terrain[wall.Row*g.Cols+wall.Col] = blocked
-	}
+	g.observeWalls(r.Walls)
 	g.observeUnits(r.Bots, follows)
 	g.observeEnemies()
 	g.observeCores(r.Cores)
 	g.observeNodes(r.Energy, charged)
 	g.observeLookouts()
+}
+
+func (g *Game) observeWalls(walls []Sighting) {
+	terrain, cols := g.terrain, g.cols
+	for i := range walls {
+		if t := walls[i].Row*cols + walls[i].Col; terrain[t] != blocked {
+			terrain[t] = blocked
+			g.open.remove(g.places[t])
+		}
+	}
 }
 
 func (g *Game) observeUnits(bots []Sighting, follows bool) {
@@ -145,12 +149,15 @@ func (g *Game) observeUnits(bots []Sighting, follows bool) {
 	}
 	g.lastUnits, g.units, g.Units = g.units, g.lastUnits[:0], g.Units[:0]
 	g.lastEnemies, g.Enemies = g.Enemies, g.lastEnemies[:0]
-	for _, seen := range bots {
-		t := g.At(seen.Row, seen.Col)
+	for i := range bots {
+		seen := &bots[i]
+		t := Tile(seen.Row*g.cols + seen.Col)
 		if seen.Owner != 0 {
 			g.Enemies = append(g.Enemies, t)
 		} else if g.unitAt[t] == 0 {
-			g.units = append(g.units, Unit{Tile: t, Move: Stay, Stance: Careful})
+			g.units = append(g.units, Unit{})
+			u := &g.units[len(g.units)-1]
+			u.Tile, u.Move, u.Stance = t, Stay, Careful
 			g.unitAt[t] = int16(len(g.units))
 		}
 	}
@@ -173,12 +180,9 @@ func (g *Game) observeEnemies() {
 		g.Rivals--
 	}
 	g.Rivals = max(g.Rivals, len(g.Enemies))
-	copy(g.safeTerrain, g.terrain)
+	copy(g.safe, g.open)
 	for _, enemy := range g.Enemies {
-		row, col := g.Row(enemy), g.Col(enemy)
-		for _, offset := range g.attackOffsets {
-			g.safeTerrain[g.At(row+offset[0], col+offset[1])] = blocked
-		}
+		g.removeDisc(g.safe, g.attack, enemy)
 	}
 }
 
@@ -210,10 +214,12 @@ func (g *Game) observeNodes(energy []Sighting, charged bool) {
 			g.Nodes = append(g.Nodes, Node{Tile: t, listedAt: g.Turn})
 		}
 	}
+	g.index(&g.ownCrowd, g.Tiles(g.Units))
+	g.index(&g.enemyCrowd, g.Enemies)
 	for i := range g.Nodes {
 		n := &g.Nodes[i]
 		n.Charged = n.listedAt == g.Turn || (n.Charged || charged) && !g.sees(n.Tile)
-		if g.Within(n.Tile, contestRadius2, g.Enemies) > 0 && !g.unitNear(n.Tile, collectRadius2) {
+		if len(g.near(&g.enemyCrowd, n.Tile, contestRadius2)) > 0 && !g.unitNear(n.Tile, collectRadius2) {
 			n.contestedUntil = g.Turn + contestTurns
 		} else if n.Contested && g.unitNear(n.Tile, g.VisionRadius2/2) {
 			n.contestedUntil = 0
@@ -224,11 +230,4 @@ func (g *Game) observeNodes(energy []Sighting, charged bool) {
 
 func (g *Game) sees(t Tile) bool { return g.unitNear(t, g.VisionRadius2) }
 
-func (g *Game) unitNear(t Tile, radius2 int) bool {
-	for i := range g.units {
-		if g.Dist2(t, g.units[i].Tile) <= radius2 {
-			return true
-		}
-	}
-	return false
-}
+func (g *Game) unitNear(t Tile, radius2 int) bool { return len(g.near(&g.ownCrowd, t, radius2)) > 0 }

@@ -31,7 +31,7 @@ func (g *Game) unserved(nodes, targets []Tile) []Tile {
 	return g.Filter(nodes, func(node Tile) bool {
 		for k, t := range targets {
 			if t == node {
-				return !g.served[k]
+				return !g.waves[k].served
 			}
 		}
 		return true

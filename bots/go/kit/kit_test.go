@@ -47,7 +47,11 @@ func TestMemoryIsBySeatAndBounded(t *testing.T) {
 func TestTheQuickReaderAgreesWithTheStandardOne(t *testing.T) {
 	const alphabet = `{}[]",:0159-e. \tr`
 	dice, taken, opening := rand.New(rand.NewPCG(1, 2)), 0, sample(t)
-	for range 5000 {
+	opening = strings.NewReplacer(
+		`"bots":[`, `"bots":[{"row":0,"col":10,"owner":1},{"row":59,"col":9,"owner":12},`,
+		`"walls":[`, `"walls":[{"row":1,"col":0},{"row":10,"col":119},{"row":100,"col":20},{"row":99,"col":99},`,
+	).Replace(opening)
+	for range 20_000 {
 		body := []byte(opening)
 		at := dice.IntN(len(body))
 		body = slices.Replace(body, at, at+dice.IntN(2), alphabet[dice.IntN(len(alphabet))])

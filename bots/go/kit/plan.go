@@ -19,18 +19,27 @@ const sweeps = 3
 
 type planner struct {
 	claims   []int16 // 1 + the index of the mover that will end on the tile, or 0.
+	marks    []mark
 	movers   []mover
 	sequence []int
 	foes     []foe
-	contacts []int
-	quarries []quarry
+	contacts []contact
 }
+
+// mark says what stands on a tile.
+type mark uint8
+
+const (
+	ownCore mark = 1 << iota
+	enemyCore
+	enemyUnit
+)
 
 type mover struct {
 	*Unit
 	to       Tile
 	first    Direction // Ties go to this direction, then clockwise, and last to Stay.
-	foes     []int
+	foes     []contact
 	foeDist2 int
 }
 
@@ -47,6 +56,9 @@ func (g *Game) Resolve() {
 		g.movers = append(g.movers, mover{Unit: u, to: Nowhere, first: Direction(g.Random.Below(4))})
 	}
 	g.findFoes()
+	g.mark(g.Cores, ownCore)
+	g.mark(g.EnemyCores, enemyCore)
+	g.mark(g.Enemies, enemyUnit)
 	fighters := 0
 	for i := range g.movers {
 		m, rank := &g.movers[i], 2*All
@@ -72,6 +84,15 @@ func (g *Game) Resolve() {
 		g.choose(i, false)
 	}
 	g.release(g.sequence)
+	clear(g.marks)
+}
+
+func (g *Game) mark(tiles []Tile, with mark) {
+	for _, t := range tiles {
+		if t != Nowhere {
+			g.marks[t] |= with
+		}
+	}
 }
 
 func (g *Game) release(movers []int) {
@@ -86,21 +107,30 @@ func (g *Game) release(movers []int) {
 func (g *Game) choose(i int, wary bool) {
 	m := &g.movers[i]
 	if m.to != Nowhere {
-		g.engage(m, -1)
+		m.engage(-1)
 	}
-	best, least := Stay, 1<<30
+	follower := Nowhere
+	if other := g.claims[m.Tile]; other > 0 {
+		follower = g.movers[other-1].Tile
+	}
+	best, least, around := Stay, 1<<30, &g.neighbours[m.Tile]
 	for k := range Stay + 1 {
-		d := k
+		d, to, cost := Stay, m.Tile, 0
 		if k < Stay {
 			d = (m.first + k) & 3
+			to = Tile(around[d])
 		}
-		to := g.Next(m.Tile, d)
-		if g.claims[to] != 0 || d != Stay && g.Wall(to) {
+		switch {
+		case g.claims[to] != 0 || d != Stay && g.Wall(to):
 			continue
+		case d == Stay && m.holds:
+		case g.marks[to] != 0:
+			cost = g.stepCost(m, d, to, follower) + g.markCost(m, d, g.marks[to])
+		default:
+			cost = g.stepCost(m, d, to, follower)
 		}
-		cost := g.cost(m, d, to)
 		if wary {
-			cost += g.risk(m, to)
+			cost += m.risk(d)
 		}
 		if cost < least {
 			best, least = d, cost
@@ -109,35 +139,32 @@ func (g *Game) choose(i int, wary bool) {
 	g.claim(i, best)
 }
 
-func (g *Game) cost(m *mover, d Direction, to Tile) int {
-	cost := 0
-	switch {
-	case d == Stay && m.holds:
-		return 0
-	case d == Stay && m.Steps > 0:
-		cost = costStuck
-	case d == Stay:
-	case m.closer[d]:
-		cost = costCloser
-	default:
-		cost = costAside
+// stepCost is that of a move onto bare ground. follower is where the unit stands that has claimed the mover's tile.
+func (g *Game) stepCost(m *mover, d Direction, to, follower Tile) int {
+	if d == Stay {
+		return costStuck * min(max(m.Steps, 0), 1)
 	}
-	if other := g.claims[m.Tile]; other > 0 && g.movers[other-1].Tile == to {
+	cost := costAside
+	if m.closer[d] {
+		cost = costCloser
+	}
+	if to == follower {
 		cost += costSwap
 	}
-	if slices.Contains(g.Cores, to) && (d == Stay || g.Energy >= g.SpawnCost || m.Steps <= 1) {
-		cost += costOwnCore
-	}
-	if m.Stance.Detour && d != Stay && g.safeTerrain[to] == blocked {
+	if m.Stance.Detour && !g.safe.has(g.places[to]) {
 		cost += costInRange
 	}
-	for _, e := range m.foes {
-		if g.Enemies[e] == to {
-			return cost + costCrash
-		}
+	return cost
+}
+
+func (g *Game) markCost(m *mover, d Direction, marks mark) (cost int) {
+	if marks&ownCore != 0 && (d == Stay || g.Energy >= g.SpawnCost || m.Steps <= 1) {
+		cost = costOwnCore
 	}
-	if slices.Contains(g.EnemyCores, to) {
-		cost += costCapture
+	if marks&enemyUnit != 0 {
+		return cost + costCrash
+	} else if marks&enemyCore != 0 {
+		return cost + costCapture
 	}
 	return cost
 }
@@ -148,13 +175,13 @@ func (g *Game) claim(i int, d Direction) {
 	for {
 		m := &g.movers[i]
 		m.Move, m.to = d, g.Next(m.Tile, d)
-		g.engage(m, 1)
+		m.engage(1)
 		ousted := g.claims[m.to]
 		g.claims[m.to] = int16(i + 1)
 		if ousted == 0 {
 			return
 		}
 		i, d = int(ousted-1), Stay
-		g.engage(&g.movers[i], -1)
+		g.movers[i].engage(-1)
 	}
 }

@@ -76,31 +76,57 @@ func (s *scanner) list(key string, list []Sighting) []Sighting {
 	if s.skip("]") {
 		return list
 	}
-	// Most of a request's bytes pass through this loop, so it works on a local slice.
-	for rest := s.rest; s.ok && len(rest) > 7 && string(rest[:7]) == `{"row":`; {
-		row, n := digits(rest[7:])
-		if rest = rest[7+n:]; n == 0 || len(rest) < 7 || string(rest[:7]) != `,"col":` {
+	for s.ok {
+		list = s.usualEntries(list)
+		seen := Sighting{Row: s.number(`{"row":`), Col: s.number(`,"col":`)}
+		if !s.skip("}") {
+			s.ownership(&seen)
+			s.expect("}")
+		}
+		if list = append(list, seen); !s.skip(",") {
+			s.expect("]")
 			break
 		}
-		col, n := digits(rest[7:])
-		if rest = rest[7+n:]; n == 0 {
-			break
-		}
-		list = append(list, Sighting{Row: row, Col: col})
-		if len(rest) > 0 && rest[0] == ',' {
-			s.rest = rest
-			s.ownership(&list[len(list)-1])
-			rest = s.rest
-		}
-		if len(rest) < 2 || string(rest[:2]) != "}," {
-			s.rest = rest
-			s.expect("}]")
-			return list
-		}
-		rest = rest[2:]
 	}
-	s.ok = false
 	return list
+}
+
+// usualEntries reads on for as long as entries are like {"row":8,"col":12}, or {"row":8,"col":12,"owner":1}, with
+// the comma. Nearly all of a request's bytes pass through here.
+func (s *scanner) usualEntries(list []Sighting) []Sighting {
+	const window = 40 // Longer than any of them, so that no index needs a check.
+	rest, at := s.rest, 0
+	for at <= len(rest)-window {
+		entry := (*[window]byte)(rest[at:])
+		row, n := twoDigits(entry[7], entry[8])
+		afterRow := (*[window - 10]byte)(entry[7+n&3:])
+		col, m := twoDigits(afterRow[7], afterRow[8])
+		tail := (*[12]byte)(afterRow[7+m&3:])
+		if n == 0 || m == 0 || string(entry[:7]) != `{"row":` || string(afterRow[:7]) != `,"col":` {
+			break
+		}
+		owner, length := byte(0), 14+n+m+2
+		if string(tail[:2]) != "}," {
+			owner, length = tail[9]-'0', length+10
+			if owner > 9 || string(tail[:9]) != `,"owner":` || string(tail[10:]) != "}," {
+				break
+			}
+		}
+		list, at = append(list, Sighting{Row: row, Col: col, Owner: int(owner)}), at+length
+	}
+	s.rest = rest[at:]
+	return list
+}
+
+// twoDigits is digits for the first two bytes of a text.
+func twoDigits(first, second byte) (value, n int) {
+	switch first, second = first-'0', second-'0'; {
+	case first-1 < 9 && second <= 9:
+		return int(first)*10 + int(second), 2
+	case first <= 9:
+		return int(first), 1
+	}
+	return 0, 0
 }
 
 func (s *scanner) ownership(seen *Sighting) {

@@ -2,22 +2,20 @@ package kit
 
 // scratch is working space, kept so that a turn need not allocate. Nothing in it outlives a turn.
 type scratch struct {
-	steps   []int16
-	wave    []int16
-	queue   []uint16
-	pending [4][]uint16
-	fronts  []front
-	served  []bool
-	wanted  []bool
-	tiles   []Tile
-	lists   []*Unit
+	tiles                []Tile
+	lists                []*Unit
+	ownCrowd, enemyCrowd crowd
+	floods
+	ripples
 	planner
 }
 
-func newScratch(tiles int) scratch {
+func (b *Board) newScratch() scratch {
+	tiles := len(b.places)
 	return scratch{
-		steps: make([]int16, tiles), wave: make([]int16, tiles), queue: make([]uint16, tiles+1),
-		planner: planner{claims: make([]int16, tiles)},
+		floods:  floods{ground: make([]uint8, tiles), wanted: make([]bool, tiles), ringAt: make([]uint32, tiles)},
+		ripples: ripples{ring: b.newTileSet(), inner: b.newTileSet(), ahead: b.newTileSet(), sought: b.newTileSet()},
+		planner: planner{claims: make([]int16, tiles), marks: make([]mark, tiles)},
 	}
 }
 
@@ -34,7 +32,13 @@ func (g *Game) Select(units []*Unit, keep func(*Unit) bool) []*Unit {
 
 // Free returns the units that have no order yet. The list is good for this turn only.
 func (g *Game) Free() []*Unit {
-	return g.Select(g.Units, func(u *Unit) bool { return !u.Busy })
+	list := carve(&g.lists, len(g.Units))
+	for _, u := range g.Units {
+		if !u.Busy {
+			list = append(list, u)
+		}
+	}
+	return list
 }
 
 // Tiles returns where the units stand. The list is good for this turn only.

@@ -99,9 +99,9 @@ func advance(g *kit.Game) {
 		return
 	}
 	centre, tiles := g.Centre(g.Tiles(body)), g.Tiles(away)
-	for _, u := range away {
+	for i, u := range away {
 		u.Note = joining
-		if g.Dist2(u.Tile, centre) <= bodyRadius2+len(body) && g.Within(u.Tile, friendRadius2, tiles) > 1 {
+		if g.Dist2(u.Tile, centre) <= bodyRadius2+len(body) && hasFriend(g, tiles, i) {
 			u.Note = member
 		}
 	}
@@ -112,6 +112,12 @@ func advance(g *kit.Game) {
 	}
 	g.March(body, kit.All, kit.All, stance, target(g, centre, storming))
 	g.March(away, kit.All, kit.All, march, centre)
+}
+
+// hasFriend reports whether another of the tiles is near number i. Those beside it in the list are the likeliest.
+func hasFriend(g *kit.Game, tiles []kit.Tile, i int) bool {
+	beside := tiles[max(i-2, 0):min(i+3, len(tiles))]
+	return g.Within(tiles[i], friendRadius2, beside) > 1 || g.Within(tiles[i], friendRadius2, tiles) > 1
 }
 
 // target is the enemy's centre: that of a crowd in sight, or else the nearest sign of its heartland.
