@@ -59,6 +59,19 @@ for kit in "${KITS[@]}"; do
   done
 done
 
+# The evolver has entry points of its own, which make sense only in a kit.
+glue=$PWD/cmd/acb/internal/evolve/forge/glue
+cp -R "$WORK/rust-starter/src" "$WORK/glue"
+cp "$glue"/*.* bots/rust/rustfmt.toml bots/typescript/biome.json "$WORK/glue"
+(
+  cd "$WORK/glue"
+  rustfmt --check --edition 2021 library.rs stdio.rs wasm.rs
+  clippy-driver --edition 2021 -D warnings --emit metadata --crate-type rlib library.rs
+  clippy-driver --edition 2021 -D warnings --emit metadata --extern library=liblibrary.rmeta stdio.rs
+  mkdir src && mv stdio.ts src
+  "$WORK/tools/node/biome" ci --error-on-warnings
+)
+
 # The emulator runs packages for this machine's processor, with the clients of Lambda's own runtimes.
 ARCH=$(go env GOHOSTARCH) scripts/build-bots "$WORK/lambda"
 ln -s "$(go_tool github.com/aws/aws-lambda-runtime-interface-emulator/cmd/aws-lambda-rie@v0.0.0-20261030222936-bef5c4ba774d)" "$WORK/tools/"

@@ -13,6 +13,7 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/aicodebattle/acb/cmd/acb/internal/evolve/jail"
@@ -92,6 +93,7 @@ func (f *Forge) compile(ctx context.Context, r *recipe, script string, from fold
 	err := f.jail.Run(timed, command)
 	exit, exited := errors.AsType[*exec.ExitError](err)
 	output := log.String()
+	words := excerpt(f.tidy(r, output), maxCompilerOutput)
 	switch limit := breach(err, output, buildLimits); {
 	case err == nil:
 		return unpack(&archive, to)
@@ -99,11 +101,16 @@ func (f *Forge) compile(ctx context.Context, r *recipe, script string, from fold
 		return ctx.Err()
 	case exited && (exit.ExitCode() == notRunnable || exit.ExitCode() == notFound):
 	case limit != "" && (!exited || exit.ExitCode() != 1): // A plain refusal may quote any words of the source.
-		return &CompileError{"the compiler was stopped: " + limit}
+		return &CompileError{strings.TrimSpace("the compiler was stopped: " + limit + "\n" + words)}
 	case timed.Err() != nil:
 		return &CompileError{"the compiler was stopped: it had not finished after " + longestBuild.String()}
 	case exited:
-		return &CompileError{excerpt(cmp.Or(f.tidy(r, output), "the compiler failed: "+err.Error()), maxCompilerOutput)}
+		for symptom, advice := range r.advice {
+			if strings.Contains(output, symptom) {
+				words += "\n" + advice
+			}
+		}
+		return &CompileError{cmp.Or(words, "the compiler failed: "+err.Error())}
 	}
 	return fmt.Errorf("the %s compiler could not be run: %w: %s", r.kit.Language, err, excerpt(output, maxCompilerOutput))
 }

@@ -40,8 +40,10 @@ func findGo(ctx context.Context) (*recipe, error) {
 	const strategy = "build /tmp/strategy.a example.com/bot/strategy strategy/strategy.go\n"
 	const link = `"$TOOLS/link" -importcfg importcfg -s -w `
 	r := goRecipe(root, "linux", runtime.GOARCH)
-	r.glue = map[string]string{"stdio.go": "stdio.go.txt"}
+	r.glue = map[string]string{"stdio.go": "stdio/main.go"}
 	r.compile = goScript + strategy + "build /tmp/main.a main stdio.go\n" + link + `-o "$OUT/bot" /tmp/main.a`
+	r.advice = map[string]string{"could not import": "A strategy can import example.com/bot/kit, and " + strings.Join(goPackages, ", ") + "."}
+	r.env = append(r.env, "GOTRACEBACK=none") // A fatal error's one line says more than all its goroutines.
 	r.run = []string{programFolder + "/bot"}
 
 	r.wasm = goRecipe(root, "wasip1", "wasm")

@@ -64,6 +64,7 @@ func findTypeScript(ctx context.Context) (*recipe, error) {
 		glue:    map[string]string{"tsconfig.json": "tsconfig.json", "src/stdio.ts": "stdio.ts"},
 		prepare: compiler + `--noEmit`, // What this compiler dislikes in the kit must not be blamed on a candidate.
 		compile: compiler + `--outDir "$OUT" || exit 1`,
+		advice:  map[string]string{"@types/node": "A strategy can import only ./kit, and has no Node API but console."},
 		run:     []string{node, "--max-old-space-size=" + heapMB, "--v8-pool-size=1", programFolder + "/stdio.js"},
 	}, nil
 }
@@ -110,7 +111,7 @@ func findJava(ctx context.Context) (*recipe, error) {
 	}
 	// Distributions move a JDK's settings to /etc, and leave links.
 	settingsFolders, _ := filepath.Glob("/etc/java*")
-	flags := []string{"-Xmx" + heapMB + "m", "-Xms32m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData", "-Xshare:auto"}
+	flags := []string{"-Xmx" + heapMB + "m", "-Xms32m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData"}
 	javac := `"$JDK/bin/javac" -J` + strings.Join(flags, " -J") + ` -encoding UTF-8 -proc:none `
 	java := append([]string{home + "/bin/java"}, flags...)
 	return &recipe{

@@ -43,6 +43,8 @@ type recipe struct {
 	// prepare and compile are shell scripts that run in the kit. What they leave in $OUT joins the kit, and is the program.
 	prepare, compile string
 	run              []string
+	// advice is added to the compiler's words, by a phrase of theirs.
+	advice map[string]string
 	// wasm leaves bot.wasm. It is nil if there is no way to.
 	wasm *recipe
 
@@ -104,9 +106,12 @@ func (f *Forge) complete(ctx context.Context, r *recipe, kit bots.Kit) (err erro
 		return err
 	}
 	for name, source := range r.glue {
-		if r.files[name], err = glue.ReadFile("glue/" + source); err != nil {
+		data, err := glue.ReadFile("glue/" + source)
+		if err != nil {
 			return err
 		}
+		// The Go kit has a module of its own once it is written out.
+		r.files[name] = bytes.ReplaceAll(data, []byte("github.com/aicodebattle/acb/bots/go"), []byte("example.com/bot"))
 	}
 	parts := slices.Concat([]string{runtime.GOARCH, version, r.prepare, r.compile}, r.env, r.paths)
 	for _, name := range slices.Sorted(maps.Keys(r.files)) {

@@ -2,6 +2,7 @@ package forge
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -9,6 +10,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/gofrs/flock"
 )
 
 const (
@@ -88,7 +91,7 @@ func (s *shelf) hold(ctx context.Context, name string, fill func(dir string) err
 	select {
 	case it.making <- struct{}{}:
 		if now := time.Now(); os.Chtimes(dir, now, now) != nil {
-			err = s.make(dir, fill)
+			err = s.make(ctx, dir, fill)
 		}
 		<-it.making
 	case <-ctx.Done():
@@ -101,16 +104,25 @@ func (s *shelf) hold(ctx context.Context, name string, fill func(dir string) err
 	return dir, release, nil
 }
 
-func (s *shelf) make(dir string, fill func(dir string) error) error {
+func (s *shelf) make(ctx context.Context, dir string, fill func(dir string) error) error {
 	part, err := s.newPart()
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(part)
+	// The lock only saves two processes from doing the same work, so its failure is none.
+	lock := flock.New(filepath.Join(s.dir, partPrefix+filepath.Base(dir)+".lock"))
+	if locked, _ := lock.TryLockContext(ctx, 50*time.Millisecond); locked {
+		defer lock.Close()
+		defer os.Remove(lock.Path())
+	}
+	if _, err := os.Stat(dir); err == nil || ctx.Err() != nil {
+		return ctx.Err()
+	}
 	if err := fill(part); err != nil {
 		return err
 	}
-	if err := openToAll(part); err != nil {
+	if err := errors.Join(openToAll(part), eachPath(part, flush)); err != nil {
 		return err
 	}
 	err = os.Rename(part, dir)
@@ -141,11 +153,25 @@ func (s *shelf) remove(name string) {
 
 // openToAll undoes the umask, as root's jails run as another user. The shelf itself stays private.
 func openToAll(dir string) error {
+	return eachPath(dir, func(path string) error { return os.Chmod(path, 0o755) })
+}
+
+// flush keeps a power cut from leaving empty files under a finished name.
+func flush(path string) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	_ = file.Sync() // Not every file system can.
+	return file.Close()
+}
+
+func eachPath(dir string, do func(path string) error) error {
 	return filepath.WalkDir(dir, func(path string, _ fs.DirEntry, err error) error {
 		if err != nil {
 			return err
 		}
-		return os.Chmod(path, 0o755)
+		return do(path)
 	})
 }
 

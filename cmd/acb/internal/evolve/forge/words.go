@@ -79,7 +79,9 @@ func (f *Forge) tidy(r *recipe, output string) string {
 	}, output)
 	names := []string{f.kits.dir, "<cache>", f.programs.dir, "<builds>"}
 	for _, path := range r.private {
-		names = append(names, path, "<toolchain>")
+		if path != "/" {
+			names = append(names, path, "<toolchain>")
+		}
 	}
 	output = strings.NewReplacer(names...).Replace(output)
 	return strings.TrimSpace(jailFolders.ReplaceAllString(output, "$1"))

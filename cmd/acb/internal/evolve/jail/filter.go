@@ -53,7 +53,8 @@ func filter() []byte {
 	for _, rule := range forbidden {
 		program = slices.Concat(program, []unix.SockFilter{
 			load(call), skip(unix.BPF_JEQ, rule.call, 0, 4),
-			load(arguments + 8*rule.argument), {Code: unix.BPF_ALU | unix.BPF_AND, K: rule.mask},
+			load(arguments + 8*rule.argument),
+			{Code: unix.BPF_ALU | unix.BPF_AND, K: rule.mask},
 			skip(unix.BPF_JEQ, rule.value, 0, 1), fail(unix.EPERM),
 		})
 	}

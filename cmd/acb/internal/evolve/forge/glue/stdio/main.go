@@ -9,8 +9,8 @@ import (
 	"runtime/debug"
 	"strings"
 
-	"example.com/bot/kit"
-	"example.com/bot/strategy"
+	"github.com/aicodebattle/acb/bots/go/kit"
+	"github.com/aicodebattle/acb/bots/go/strategy"
 )
 
 func main() {
@@ -34,7 +34,7 @@ func play(bot *kit.Bot, dst, request []byte) (reply []byte) {
 		if cause := recover(); cause != nil {
 			fmt.Fprintln(os.Stderr, "panic:", cause)
 			printOwnFrames()
-			reply = append(dst, "{}"...)
+			reply = []byte("{}")
 		}
 	}()
 	reply, err := bot.Turn(dst, "", request)
@@ -50,7 +50,7 @@ func printOwnFrames() {
 	for more := true; more; {
 		var frame runtime.Frame
 		frame, more = frames.Next()
-		if name, own := strings.CutPrefix(frame.Function, "example.com/bot/"); own {
+		if name, own := strings.CutPrefix(frame.Function, "github.com/aicodebattle/acb/bots/go/"); own {
 			fmt.Fprintf(os.Stderr, "\tat %s (%s:%d)\n", name, frame.File, frame.Line)
 		}
 	}

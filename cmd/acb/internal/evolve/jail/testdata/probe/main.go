@@ -1,0 +1,65 @@
+// Command probe tries one thing in a jail, within bounds of its own, and prints how that went.
+package main
+
+import (
+	"fmt"
+	"net"
+	"os"
+	"os/exec"
+	"strconv"
+	"syscall"
+	"time"
+)
+
+func main() {
+	args := os.Args[2:]
+	switch os.Args[1] {
+	case "read":
+		data, err := os.ReadFile(args[0])
+		fmt.Print(string(data), err)
+	case "write":
+		fmt.Print(os.WriteFile(args[0], make([]byte, number(args[1])<<20), 0o600))
+	case "environment":
+		first, _ := os.ReadFile("/proc/1/environ")
+		fmt.Print(os.Environ(), string(first))
+	case "dial":
+		_, err := net.DialTimeout("tcp", args[0], 5*time.Second)
+		fmt.Print(err)
+	case "session":
+		id, _, _ := syscall.RawSyscall(syscall.SYS_GETSID, 0, 0, 0)
+		fmt.Print(id, os.Getuid() == 0)
+	case "share":
+		_, err := syscall.Mmap(-1, 0, 1<<20, syscall.PROT_WRITE, syscall.MAP_SHARED|syscall.MAP_ANONYMOUS)
+		fmt.Print(err)
+	case "hog":
+		memory, err := syscall.Mmap(-1, 0, number(args[0])<<20, syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANONYMOUS|syscall.MAP_POPULATE)
+		if fmt.Print(len(memory), err); err == nil {
+			time.Sleep(time.Minute)
+		}
+	case "spawn":
+		started := 0
+		for range number(args[0]) {
+			if exec.Command(args[1], args[2:]...).Start() == nil {
+				started++
+			}
+		}
+		fmt.Print(started)
+		time.Sleep(time.Minute)
+	case "spin":
+		for end := time.Now().Add(time.Minute); time.Now().Before(end); {
+			continue
+		}
+	case "flood":
+		for range 1 << 10 {
+			_, _ = os.Stderr.Write(make([]byte, 64<<10))
+		}
+	case "sleep":
+		fmt.Println("asleep")
+		time.Sleep(time.Minute)
+	}
+}
+
+func number(text string) int {
+	n, _ := strconv.Atoi(text)
+	return n
+}
