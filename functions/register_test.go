@@ -10,6 +10,10 @@ import (
 	"testing"
 	"time"
 
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
 	"github.com/aicodebattle/acb/functions"
 	"github.com/aicodebattle/acb/layers/arena"
 	"github.com/aicodebattle/acb/layers/published"
@@ -113,8 +117,11 @@ func TestBadRegistrationsNameTheirField(t *testing.T) {
 	w.call("GET /api/x/../status/hunter", "", nil).refuses(404, "not_found", nil)
 
 	register(obj{"owner": strings.Repeat("é", 64), "description": "two\r\nlines", "game": " Grid ", "dialect": "nested", "extra": 1}).is(201)
-	for name, body := range map[string]string{"marked": "\uFEFF{\"owner\":\"Zoë\"", "windows": "{\"owner\":\"Zo\xeb\""} {
-		w.call("POST /api/register", "", body+`,"endpoint_url":"https://good.example","name":"`+name+`"}`).is(201)
+	for name, savedAs := range map[string]encoding.Encoding{
+		"marked": unicode.UTF8BOM, "windows": charmap.Windows1252, "wide": unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
+	} {
+		body, _ := savedAs.NewEncoder().String(`{"owner":"Zoë","endpoint_url":"https://good.example","name":"` + name + "\"}\r\n")
+		w.call("POST /api/register", "", body).is(201)
 		w.equal(w.bot(name).Owner, "Zoë")
 	}
 }

@@ -73,7 +73,7 @@ func (Game) Start(setup engine.Setup, snapshot json.RawMessage) (engine.State, e
 		return r, nil
 	}
 	var saved savedRun
-	if err := json.Unmarshal(snapshot, &saved); err != nil || len(saved.Threats) != len(r.maze.Styles) {
+	if err := json.Unmarshal(snapshot, &saved); err != nil || !r.fits(saved) {
 		return nil, errors.Join(errors.New("the snapshot is not one of this match"), err)
 	}
 	r.state.Tick, r.state.Player, r.progress = saved.Tick, saved.Player, saved.progress

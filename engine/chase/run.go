@@ -106,7 +106,7 @@ func (r *run) AppendRecord(dst []byte) []byte { return records.Append(dst, r.las
 
 func (r *run) Redo(text []byte) error {
 	return records.Redo(text, func(recorded record) (record, error) {
-		if len(recorded.Errors) > mostErrors || slices.ContainsFunc(recorded.Errors, func(code string) bool { return errorWords[code] == "" }) {
+		if !areErrorCodes(recorded.Errors) {
 			return record{}, errors.New("errors has an unknown code, or too many")
 		}
 		r.command = &command{maze.Stay, recorded.Errors}
@@ -118,6 +118,17 @@ func (r *run) Redo(text []byte) error {
 		r.Step()
 		return r.last, nil
 	})
+}
+
+func areErrorCodes(codes []string) bool {
+	return len(codes) <= mostErrors && !slices.ContainsFunc(codes, func(code string) bool { return errorWords[code] == "" })
+}
+
+// fits reports whether this match can be played on from a saved position.
+func (r *run) fits(saved savedRun) bool {
+	strays := func(t maze.Threat) bool { return int(max(t.At, t.Goal)) >= r.maze.Floor() || t.Facing >= maze.Stay }
+	return saved.Tick >= 1 && int(saved.Tick) <= r.config.MaxTicks+1 && int(saved.Player) < r.maze.Floor() && saved.Captures >= 0 &&
+		len(saved.Threats) == len(r.maze.Styles) && !slices.ContainsFunc(saved.Threats, strays) && areErrorCodes(saved.Errors)
 }
 
 func (r *run) Snapshot() (json.RawMessage, error) {

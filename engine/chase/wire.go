@@ -2,6 +2,7 @@ package chase
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -93,8 +94,9 @@ func (r *run) AppendRequest(dst []byte, _ engine.Seat, _ engine.Dialect) []byte 
 }
 
 func (r *run) Order(_ engine.Seat, reply []byte, _ engine.Dialect) ([]engine.Ignored, error) {
+	// The one other error is a number too large for a float64, which is left out and spoils nothing else.
 	var parsed any
-	if json.Unmarshal(reply, &parsed) != nil {
+	if errors.As(json.Unmarshal(reply, &parsed), new(*json.SyntaxError)) {
 		return nil, engine.ErrJSON
 	}
 	fields, _ := parsed.(map[string]any)

@@ -3,6 +3,7 @@ package cube
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -145,7 +146,8 @@ func (g Game) Prepare(options engine.Options) (engine.Setup, error) {
 	if options.Map != nil {
 		decoder := json.NewDecoder(bytes.NewReader(options.Map))
 		decoder.DisallowUnknownFields()
-		if err := decoder.Decode(&l); err != nil {
+		// A decoder would not look past the first value.
+		if err := cmp.Or(json.Unmarshal(options.Map, new(json.RawMessage)), decoder.Decode(&l)); err != nil {
 			return engine.Setup{}, fmt.Errorf(`a cube map is {"playerStartPositions":[{"x":0,"y":0,"z":0},…]}: %w`, err)
 		}
 	} else if l.Starts == nil {
@@ -184,7 +186,7 @@ func (Game) Start(setup engine.Setup, snapshot json.RawMessage) (engine.State, e
 		m.now.Bots[seat].At = l.Starts[i].cell()
 	}
 	if snapshot != nil {
-		if err := json.Unmarshal(snapshot, &m.now); err != nil || len(m.now.Bots) != bots {
+		if err := json.Unmarshal(snapshot, &m.now); err != nil || len(m.now.Bots) != bots || !m.isPlayable() {
 			return nil, errors.Join(errors.New("the snapshot is not one of this match"), err)
 		}
 	}

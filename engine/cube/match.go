@@ -255,5 +255,14 @@ func (m *Match) Redo(text []byte) error {
 	})
 }
 
+// isPlayable reports whether the rules could have left the position.
+func (m *Match) isPlayable() bool {
+	p, living := m.now, m.Living()
+	strays := func(seat engine.Seat) bool {
+		return !p.Bots[seat].At.inside(p.Config.Edge) || len(p.Bots[seat].Plan) != p.NextPlan-p.Tick
+	}
+	return p.Config.Check(len(living)) == nil && p.Tick >= 0 && (p.Over || p.Tick < p.Config.Ticks) && !slices.ContainsFunc(living, strays)
+}
+
 // Snapshot saves the position, with what is left of each plan.
 func (m *Match) Snapshot() (json.RawMessage, error) { return json.Marshal(m.now) }

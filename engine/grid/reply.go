@@ -115,6 +115,7 @@ func (r *replyReader) readEntry() error {
 		case !r.nested:
 			return r.readPositionField(key, &e)
 		case string(key) == "position":
+			e.row, e.col = notWhole, notWhole // A repeated key replaces its value whole.
 			return r.eachField(func(key []byte) error { return r.readPositionField(key, &e) })
 		}
 		return r.decoder.Skip()

@@ -173,12 +173,11 @@ func (d *Duel) Order(_ engine.Seat, reply []byte, _ engine.Dialect) ([]engine.Ig
 		return nil, engine.ErrJSON
 	}
 	misshapen := fmt.Errorf(`%w: it must be {"cells":[[x,y],…]}, with whole numbers`, engine.ErrSchema)
-	var move struct {
-		Cells json.RawMessage `json:"cells"`
-	}
+	// A map, since a struct would take its key in any letter case.
+	var move map[string]json.RawMessage
 	// A null list is a pass, as that is how some languages write an empty one.
 	var pairs [][]*float64
-	if json.Unmarshal(reply, &move) != nil || json.Unmarshal(move.Cells, &pairs) != nil {
+	if json.Unmarshal(reply, &move) != nil || json.Unmarshal(move["cells"], &pairs) != nil {
 		return nil, misshapen
 	}
 	cells := make([]Cell, len(pairs))
@@ -218,7 +217,7 @@ func (d *Duel) AppendRecord(dst []byte) []byte { return records.Append(dst, d.la
 // Redo plays a move from its entry.
 func (d *Duel) Redo(text []byte) error {
 	return records.Redo(text, func(recorded record) (record, error) {
-		if seat := recorded.Forfeit; seat != nil && *seat != 0 && *seat != 1 {
+		if !isSeatOrNil(recorded.Forfeit) {
 			return record{}, errors.New("forfeit names no seat")
 		}
 		if d.coming.Forfeit = recorded.Forfeit; recorded.TimeUp {
@@ -229,6 +228,8 @@ func (d *Duel) Redo(text []byte) error {
 		return d.last, err
 	})
 }
+
+func isSeatOrNil(seat *engine.Seat) bool { return seat == nil || *seat == 0 || *seat == 1 }
 
 // Snapshot saves the position.
 func (d *Duel) Snapshot() (json.RawMessage, error) {

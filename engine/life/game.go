@@ -68,7 +68,7 @@ func (g Game) Prepare(options engine.Options) (engine.Setup, error) {
 }
 
 // Start returns the opening position, or the one in snapshot, as a *Duel.
-func (Game) Start(setup engine.Setup, snapshot json.RawMessage) (engine.State, error) {
+func (g Game) Start(setup engine.Setup, snapshot json.RawMessage) (engine.State, error) {
 	d := &Duel{id: setup.MatchID, names: setup.Names, board: new(board.Board)}
 	if err := json.Unmarshal(setup.Config, &d.config); err != nil {
 		return nil, fmt.Errorf("config: %w", err)
@@ -84,7 +84,9 @@ func (Game) Start(setup engine.Setup, snapshot json.RawMessage) (engine.State, e
 	if err == nil {
 		err = board.ReadRLE(saved.Board, func(colour, x, y int) { d.board.Plant(colour, x, y) })
 	}
-	if d.now = saved.progress; err != nil {
+	d.now = saved.progress
+	isKnown := d.now.Condition == "" || g.Info().Conditions[d.now.Condition] != ""
+	if err != nil || !isKnown || d.now.Turn < 0 || d.now.Turn > 2*d.config.MaxGenerations || !isSeatOrNil(d.now.Forfeit) {
 		return nil, errors.Join(errors.New("the snapshot is not one of this match"), err)
 	}
 	return d, nil

@@ -11,7 +11,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
+	"github.com/aicodebattle/acb/layers/charset"
 )
 
 // MaxBody is the size of the largest ordinary body.
@@ -46,11 +46,7 @@ func Read(from io.Reader, limit int) ([]byte, error) {
 
 // Unmarshal reads a JSON object, and names the field that has the wrong type.
 func Unmarshal(body []byte, into any) error {
-	body = bytes.TrimSpace(bytes.TrimPrefix(body, []byte("\uFEFF")))
-	if !utf8.Valid(body) {
-		// Windows PowerShell sends this unless it is told otherwise.
-		body, _ = charmap.Windows1252.NewDecoder().Bytes(body)
-	}
+	body = bytes.TrimSpace(charset.ToUTF8(body))
 	err := json.Unmarshal(body, into)
 	if misfit, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && misfit.Field != "" {
 		field := misfit.Field[strings.LastIndex(misfit.Field, ".")+1:]

@@ -33,12 +33,16 @@ type lifeClient struct {
 func identify(conn *net.TCPConn, timeout time.Duration) *lifeClient {
 	c := &lifeClient{conn: conn, in: bufio.NewReader(conn), moves: make(chan []life.Cell, 1), broken: make(chan struct{})}
 	_ = conn.SetReadDeadline(time.Now().Add(timeout)) // If it fails, so does the read.
-	name, fault := c.read(func(kind byte) bool { return kind == 'I' }, func(length int) bool { return length >= 1 && length <= longestName })
-	if fault != nil || !utf8.Valid(name) || conn.SetReadDeadline(time.Time{}) != nil {
+	if !c.readName() || conn.SetReadDeadline(time.Time{}) != nil {
 		return nil
 	}
-	c.name = string(name)
 	return c
+}
+
+func (c *lifeClient) readName() (good bool) {
+	name, fault := c.read(func(kind byte) bool { return kind == 'I' }, func(length int) bool { return length >= 1 && length <= longestName })
+	c.name = string(name)
+	return fault == nil && utf8.Valid(name)
 }
 
 // read refuses a message as soon as its first or second byte shows it to be wrong.

@@ -1,0 +1,136 @@
+package games_test
+
+import (
+	"bytes"
+	"encoding/json"
+	"reflect"
+	"testing"
+
+	"github.com/aicodebattle/acb/layers/games"
+	"github.com/aicodebattle/acb/layers/match"
+	"github.com/aicodebattle/acb/layers/replay"
+)
+
+// FuzzMap holds a map that is accepted to this: it reads back the same, and a match on it passes the audit.
+func FuzzMap(f *testing.F) {
+	mapped := []sample{gridSample, cubeSample, chaseSample}
+	for game, s := range mapped {
+		seedGrafts(f, uint8(game), s.options.Map)
+		f.Add(uint8(game), uint16(0), append(bytes.Clone(s.options.Map), " }"...))
+	}
+	f.Add(uint8(2), uint16(0), []byte("#####\r\n#P.B#\r\n#####\r\n"))
+	f.Fuzz(func(t *testing.T, game uint8, place uint16, text []byte) {
+		s := mapped[int(game)%len(mapped)]
+		file, _ := graft(t, s.options.Map, place, text)
+		var header replay.Header
+		var err error
+		if frugally(t, file, func() { header, err = s.header(file) }); err != nil {
+			return
+		}
+		if bytes.Contains(file, []byte("{")) && !json.Valid(bytes.TrimPrefix(file, []byte("\uFEFF"))) {
+			t.Fatalf("broken JSON is taken for a map: %q", file)
+		}
+		again, err := s.header(header.Map)
+		if must(t, err); !bytes.Equal(again.Map, header.Map) {
+			t.Fatalf("%s reads back as %s", header.Map, again.Map)
+		}
+		if _, _, err := header.Start(nil); err != nil && s.game == "cube" {
+			return // Only now are the names in its map compared with the players'.
+		}
+		chunk, err := s.play(header, nil, 5)
+		must(t, err)
+		must(t, match.Audit(header, nil, chunk))
+	})
+}
+
+// FuzzReplay holds a replay that verifies to this: it does so again when saved, and not without its last turn.
+// Unless its rules or its moves were changed, it also has the result that was played.
+func FuzzReplay(f *testing.F) {
+	var files [][]byte
+	for game, s := range samples {
+		header := s.ownHeader(f)
+		chunk, err := s.play(header, nil, 0)
+		must(f, err)
+		played, _, err := match.Assemble(header, []*match.Chunk{chunk})
+		must(f, err)
+		must(f, played.Verify())
+		files = append(files, encode(f, played))
+		seedGrafts(f, uint8(game), files[game])
+	}
+	f.Fuzz(func(t *testing.T, game uint8, place uint16, text []byte) {
+		original := files[int(game)%len(files)]
+		file, _ := graft(t, original, place, text)
+		var r *replay.Replay
+		var err error
+		frugally(t, file, func() {
+			if r, err = replay.Parse(file); err == nil {
+				err = r.Verify()
+			}
+		})
+		if blameTheFile(t, err); err != nil {
+			return
+		}
+		saved, err := replay.Parse(encode(t, r))
+		must(t, err)
+		must(t, saved.Verify())
+		if saved.Turns = saved.Turns[:len(saved.Turns)-1]; saved.Verify() == nil {
+			t.Fatal("it verifies without its last turn")
+		}
+		truth, err := replay.Parse(original)
+		must(t, err)
+		if sameJSON(t, []any{r.Config, r.Map, r.Turns}, []any{truth.Config, truth.Map, truth.Turns}) {
+			must(t, replay.SameResult(&r.Result, &truth.Result))
+		}
+	})
+}
+
+func sameJSON(t *testing.T, a, b any) bool {
+	first, _ := decode(encode(t, a))
+	second, _ := decode(encode(t, b))
+	return reflect.DeepEqual(first, second)
+}
+
+// FuzzCheckpoint changes a match's first chunk. If the audit passes it, the whole match must verify. If it
+// can be resumed without an audit, the game must end in time, with a result that fits and turns that can be redone.
+func FuzzCheckpoint(f *testing.F) {
+	const firstTurns, mostTurns = 3, 200
+	var headers []replay.Header
+	var files [][]byte
+	for game, s := range samples {
+		headers = append(headers, s.ownHeader(f))
+		chunk, err := s.play(headers[game], nil, firstTurns)
+		must(f, err)
+		files = append(files, encode(f, chunk))
+		seedGrafts(f, uint8(game), files[game])
+	}
+	f.Fuzz(func(t *testing.T, game uint8, place uint16, text []byte) {
+		i := int(game) % len(samples)
+		s, header := samples[i], headers[i]
+		file, _ := graft(t, files[i], place, text)
+		var stored, audited match.Chunk
+		if json.Unmarshal(file, &stored) != nil || json.Unmarshal(file, &audited) != nil {
+			return
+		}
+		if match.Audit(header, nil, &audited) == nil && !bytes.Equal(audited.Snapshot, stored.Snapshot) {
+			rest, err := s.play(header, &audited, 0)
+			must(t, err)
+			played, _, err := match.Assemble(header, []*match.Chunk{&audited, rest})
+			must(t, err)
+			must(t, played.Verify())
+		}
+		rest, err := s.play(header, &stored, mostTurns)
+		if blameTheFile(t, err); err != nil {
+			return
+		}
+		if s.game == "cube" && !bytes.Contains(rest.Snapshot, []byte(`"maxNumOfTicks":6,`)) {
+			return // Its position may set another length.
+		}
+		seats := len(header.Players)
+		if r := rest.Result; r == nil || len(r.Places) != seats || len(r.Scores) != seats || games.Describe(s.game).Conditions[r.Condition] == "" {
+			t.Fatalf("%s goes on to the result %+v", stored.Snapshot, r)
+		}
+		_, state, err := header.Start(stored.Snapshot)
+		must(t, err)
+		must(t, replay.Redo(state, rest.Turns))
+	})
+}
