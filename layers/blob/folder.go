@@ -12,6 +12,8 @@ import (
 	"sync"
 	"syscall"
 	"time"
+
+	"github.com/aicodebattle/acb/layers/internal/disk"
 )
 
 // scratch holds files until they are whole. No valid key reaches it.
@@ -39,7 +41,8 @@ func OpenFolder(root string) (*Folder, error) {
 }
 
 func (f *Folder) path(key string) (string, error) {
-	if !ValidKey(key) {
+	// To Windows, a name such as con or nul is a device in any folder.
+	if !ValidKey(key) || !filepath.IsLocal(key) {
 		return "", fmt.Errorf("%.80q is not a valid key: %w", key, ErrNotFound)
 	}
 	return filepath.Join(f.root, filepath.FromSlash(key)), nil
@@ -51,16 +54,21 @@ func (f *Folder) Get(_ context.Context, key string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.EISDIR) || errors.Is(err, syscall.ENOTDIR) {
+	data, err := disk.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) || err != nil && isFolder(path) {
 		return nil, fmt.Errorf("%s: %w", key, ErrNotFound)
 	}
 	return data, err
 }
 
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
 // Put writes or replaces a file.
 func (f *Folder) Put(_ context.Context, key string, data []byte) error {
-	return f.write(key, data, os.Rename)
+	return f.write(key, data, disk.Rename)
 }
 
 // PutIfAbsent writes a file unless there is one.
@@ -74,7 +82,7 @@ func (f *Folder) PutIfAbsent(_ context.Context, key string, data []byte) (bool, 
 		if _, err := os.Lstat(path); err == nil {
 			return fs.ErrExist
 		}
-		return os.Rename(whole, path)
+		return disk.Rename(whole, path)
 	})
 	if errors.Is(err, fs.ErrExist) {
 		return false, nil
@@ -106,7 +114,7 @@ func (f *Folder) write(key string, data []byte, place func(whole, path string) e
 func (f *Folder) Delete(_ context.Context, key string) error {
 	path, err := f.path(key)
 	if err == nil {
-		err = os.Remove(path)
+		err = disk.Remove(path)
 	}
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil

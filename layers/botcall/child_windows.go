@@ -11,12 +11,18 @@ import (
 func shellCommand(command string) *exec.Cmd {
 	cmd := exec.Command("cmd")
 	// cmd has quoting rules of its own, which Go's escaping would break.
-	cmd.SysProcAttr = &syscall.SysProcAttr{CmdLine: `cmd /S /C "` + command + `"`}
+	cmd.SysProcAttr = &syscall.SysProcAttr{
+		CmdLine:       `cmd /D /S /C "` + forCmd(command, exec.LookPath) + `"`,
+		CreationFlags: syscall.CREATE_NEW_PROCESS_GROUP, // Ctrl+C is for acb, which then ends its bots.
+	}
 	return cmd
 }
 
 func killTree(process *os.Process) {
-	_ = exec.Command("taskkill", "/T", "/F", "/PID", strconv.Itoa(process.Pid)).Run()
+	// Windows soon gives the id of an ended process to another, but not while its handle is held.
+	_ = process.WithHandle(func(uintptr) {
+		_ = exec.Command("taskkill", "/T", "/F", "/PID", strconv.Itoa(process.Pid)).Run()
+	})
 	_ = process.Kill()
 }
 

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/aicodebattle/acb/layers/internal/disk"
 	"github.com/aicodebattle/acb/layers/userfile"
 )
 
@@ -37,5 +38,5 @@ func (f File) Save(_ context.Context, ring Ring) error {
 	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
 		return err
 	}
-	return os.Rename(file.Name(), string(f))
+	return disk.Rename(file.Name(), string(f))
 }

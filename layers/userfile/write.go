@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/aicodebattle/acb/layers/gz"
+	"github.com/aicodebattle/acb/layers/internal/disk"
 )
 
 // Write saves data, gzipped if the name ends in .gz. A file is replaced whole
@@ -126,5 +127,5 @@ func (d destination) replaceWith(data []byte) error {
 	if err := cmp.Or(err, draft.Sync(), draft.Close()); err != nil {
 		return err
 	}
-	return os.Rename(draft.Name(), d.path)
+	return disk.Rename(draft.Name(), d.path)
 }

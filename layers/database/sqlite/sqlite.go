@@ -29,7 +29,8 @@ func Open(ctx context.Context, path string, migrations fs.FS) (*DB, error) {
 		if err != nil {
 			return nil, err
 		}
-		path = (&url.URL{Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/")}).EscapedPath()
+		// The empty host keeps a Windows share, //server/folder, from being taken for one.
+		path = "//" + (&url.URL{Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/")}).EscapedPath()
 	}
 	pool, err := sql.Open("sqlite", "file:"+path+"?_txlock=immediate&_pragma=busy_timeout(15000)&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)")
 	if err != nil {
