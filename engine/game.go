@@ -31,6 +31,8 @@ type Info struct {
 	Formats []int
 	// Dialects are those beyond the usual one.
 	Dialects []Dialect
+	// Settings are the keys that Options.Settings may have.
+	Settings []string
 	// Timeout is a bot's time for one exchange.
 	Timeout time.Duration
 	// CrashAfter is the number of failures in a row after which a bot is not asked again.

@@ -16,6 +16,9 @@ var built embed.FS
 // sandbox is empty unless scripts/build made this binary.
 var sandbox embed.FS
 
+// HasSandbox reports whether the sandbox's files are in this binary.
+func HasSandbox() bool { return sandbox != embed.FS{} }
+
 // Handler serves the site's pages and assets. The caller mounts /api/, /data/,
 // /replays/ and /maps/ in front of it.
 func Handler() http.Handler { return builtSite() }

@@ -35,6 +35,7 @@ func (Game) Info() engine.Info {
 	return engine.Info{
 		Name: "chase", MinSeats: 1, MaxSeats: 1, Formats: []int{1},
 		Timeout: time.Second, CrashAfter: 10, Manual: "docs/chase.md", League: engine.ByMeanScore, PerfectScore: scoreAfter(maze.LastTick),
+		Settings:   []string{"max_ticks", "capture", "strict"},
 		Conditions: map[string]string{caught: "a threat caught it", tickLimit: "it lasted to the last tick"},
 	}
 }

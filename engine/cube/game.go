@@ -120,6 +120,7 @@ func (Game) Info() engine.Info {
 	return engine.Info{
 		Name: "cube", MinSeats: 1, MaxSeats: MaxPlayers, Formats: []int{2, 3, 4, 6},
 		Timeout: 5 * time.Second, CrashAfter: 1, Manual: "docs/cube.md", Unsigned: true, League: engine.Championship,
+		Settings: []string{"maxNumOfTicks", "edgeLength", "numOfTasksPerTick", "speed", "playerStartPositions"},
 		Conditions: map[string]string{
 			lastAlive:  "no other bot was left",
 			noSurvivor: "the last bots were all lost in the same tick",

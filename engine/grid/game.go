@@ -35,6 +35,10 @@ func (Game) Info() engine.Info {
 		Timeout:    3 * time.Second,
 		CrashAfter: 10,
 		Manual:     "docs/protocol.md",
+		Settings: []string{
+			"max_turns", "vision_radius2", "attack_radius2", "spawn_cost", "energy_interval",
+			"rows", "cols", "energy_nodes", "cores_per_player", "wall_density",
+		},
 		Conditions: map[string]string{
 			soleSurvivor: "nobody else had a unit left",
 			annihilation: "the last units all died in the same turn",

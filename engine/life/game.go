@@ -43,6 +43,7 @@ func (Game) Info() engine.Info {
 	return engine.Info{
 		Name: "life", MinSeats: 2, MaxSeats: 2, Formats: []int{2},
 		Timeout: 10 * time.Second, CrashAfter: 1, Manual: "docs/life.md", League: engine.ByMargin,
+		Settings: []string{"max_generations", "first"},
 		Conditions: map[string]string{
 			forfeit:         "the other side broke the protocol, ran out of time or left",
 			bothWipedOut:    "both sides were wiped out",

@@ -96,7 +96,7 @@ func restateGrid(tileOf func(entry any) any, entryAt func(tile object) object) r
 			if hasRow && hasCol {
 				move = entryAt(object{"row": int(max(-1, min(row, 999))), "col": int(max(-1, min(col, 999)))})
 			}
-			if letter, _ := field(entry, "direction").(string); len(letter) == 1 && strings.Contains("NESWnesw", letter) {
+			if letter, _ := field(entry, "direction").(string); len(letter) == 1 && strings.ContainsAny(letter, "NESWnesw") {
 				move["direction"] = strings.ToUpper(letter)
 			}
 			moves = append(moves, move)

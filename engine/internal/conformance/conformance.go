@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/aicodebattle/acb/engine"
@@ -51,6 +52,8 @@ func Run(t *testing.T, game engine.Game, respond Responder) {
 	} {
 		if _, err := game.Prepare(options); !errors.As(err, new(engine.OptionError)) {
 			t.Errorf("Prepare(%+v) = %v, want an OptionError", options, err)
+		} else if options.Settings != nil && !strings.HasSuffix(strings.Replace(err.Error(), " and ", ", ", 1), "has "+strings.Join(info.Settings, ", ")) {
+			t.Errorf("Info lists the settings %q, but Prepare says: %v", info.Settings, err)
 		}
 	}
 }

@@ -17,8 +17,8 @@ func adminCommand() *cobra.Command {
 	t := &adminTarget{}
 	cmd := group("admin", "The operator's tasks", "  acb admin suspend b_0a1b2c3d --data /srv/acb",
 		t.command("bots", "List all bots", "bots", 0, listBots),
-		t.command("suspend BOT", "Take a bot off the ladder", "suspend b_0a1b2c3d", 1, changeBot(admin.Suspend)),
-		t.command("restore BOT", "Put a suspended bot back", "restore b_0a1b2c3d", 1, changeBot(admin.Reinstate)),
+		t.command("suspend BOT_ID", "Take a bot off the ladder", "suspend b_0a1b2c3d", 1, changeBot(admin.Suspend)),
+		t.command("restore BOT_ID", "Put a suspended bot back", "restore b_0a1b2c3d", 1, changeBot(admin.Reinstate)),
 		t.command("matches", "List the matches without a result, and why any failed", "matches", 0, listMatches),
 		requeueCommand(t),
 		t.command("rebuild", "Write every published file afresh", "rebuild", 0, rebuild),
@@ -127,7 +127,7 @@ func restoreBackupCommand(t *adminTarget) *cobra.Command {
 		})
 		return errors.Join(err, archive.Close())
 	}
-	cmd.Flags().StringVar(&keyPath, "key", "", "the backup's master key (default FILE.key)")
+	cmd.Flags().StringVar(&keyPath, "key", "", "the `FILE` with the backup's master key (default FILE.key)")
 	cmd.Flags().BoolVar(&replace, "replace", false, "erase what the arena holds")
 	return cmd
 }

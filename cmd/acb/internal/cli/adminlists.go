@@ -110,7 +110,7 @@ func addWorker(cmd *cobra.Command, env *arena.Env, args []string) (outcome, erro
 	} else if err != nil {
 		return outcome{}, err
 	}
-	return outcome{map[string]string{"name": args[0], "key": key}, "The key is shown only now. On the worker:\n\n  export ACB_WORKER_KEY=" + key}, nil
+	return outcome{map[string]string{"name": args[0], "key": key}, "The key is shown only now. On the worker:\n\n  " + setVariable("ACB_WORKER_KEY", key)}, nil
 }
 
 func revokeWorker(cmd *cobra.Command, env *arena.Env, args []string) (outcome, error) {

@@ -1,9 +1,11 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"log/slog"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -33,8 +35,9 @@ type adminTask func(cmd *cobra.Command, env *arena.Env, args []string) (outcome,
 
 // command makes a task a command. An outcome is printed even beside an error.
 func (t *adminTarget) command(use, short, example string, args int, task adminTask) *cobra.Command {
+	takes := cmp.Or(strings.Join(strings.Fields(use)[1:], " "), "only flags")
 	return &cobra.Command{
-		Use: use, Short: short, Example: "  acb admin " + example, Args: cobra.ExactArgs(args),
+		Use: use, Short: short, Example: "  acb admin " + example, Args: exactly(args, takes),
 		RunE: func(cmd *cobra.Command, args []string) error { return t.run(cmd, args, false, task) },
 	}
 }

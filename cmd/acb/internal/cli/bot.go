@@ -19,11 +19,11 @@ func botCommand() *cobra.Command {
 	var secret secretFlag
 	house := roster.New()
 	cmd := &cobra.Command{
-		Use:       "bot NAME",
-		Short:     "Serve a house bot over HTTP",
-		Example:   "  acb bot swarm --addr 127.0.0.1:8080\n  acb play http://127.0.0.1:8080 hunter",
-		Args:      exactly(1, "one house bot's NAME"),
-		ValidArgs: house.Names(""),
+		Use:               "bot NAME",
+		Short:             "Serve a house bot over HTTP",
+		Example:           "  acb bot swarm --addr 127.0.0.1:8080\n  acb play http://127.0.0.1:8080 hunter",
+		Args:              exactly(1, "one house bot's NAME"),
+		ValidArgsFunction: inOrder(oneOf(house.Names("")...)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			bot, ok := house.Find(strings.ToLower(args[0]))
 			if !ok {

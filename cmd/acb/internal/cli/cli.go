@@ -2,6 +2,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -29,6 +30,7 @@ func commands() []*cobra.Command {
 		adminCommand(),
 		cloudCommand(),
 		mapCommand(),
+		completionCommand(), versionCommand(),
 	}
 }
 
@@ -40,12 +42,21 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
 	root.SetErr(&lockedWriter{to: stderr})
-	started := false
-	markStart(root, &started)
+	root.SetFlagErrorFunc(explainFlag)
+	addVersionFlag(root)
+	var started bool
+	var refusal error
+	refuseHelpForUnknown(root, &refusal)
+	eachCommand(root, func(cmd *cobra.Command) {
+		markStart(cmd, &started)
+		cmd.InitDefaultHelpFlag() // Else "acb --help play" would take play for the flag's value.
+		cmd.LocalFlags().VisitAll(readAsDecimal)
+		addCompletions(cmd)
+	})
 
 	cmd, err := root.ExecuteContextC(ctx)
 	var usage usageError
-	switch {
+	switch err = cmp.Or(err, refusal); {
 	case err == nil:
 		return 0
 	case errors.Is(err, errReported):
@@ -60,6 +71,14 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	return 1
 }
 
+// eachCommand visits a command and all below it.
+func eachCommand(cmd *cobra.Command, visit func(*cobra.Command)) {
+	visit(cmd)
+	for _, child := range cmd.Commands() {
+		eachCommand(child, visit)
+	}
+}
+
 // markStart tells a command's own errors from cobra's, which are all about usage.
 func markStart(cmd *cobra.Command, started *bool) {
 	if run := cmd.RunE; run != nil {
@@ -68,27 +87,10 @@ func markStart(cmd *cobra.Command, started *bool) {
 			return run(cmd, args)
 		}
 	}
-	for _, child := range cmd.Commands() {
-		markStart(child, started)
-	}
 }
 
 // errReported makes a command exit with 1 after it has printed its own verdict.
 var errReported = errors.New("already reported")
-
-type usageError struct{ error }
-
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
-
-// exactly is cobra.ExactArgs with an error that says what the arguments are.
-func exactly(n int, what string) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		if len(args) != n {
-			return usagef("%s takes %s, and was given %s", cmd.CommandPath(), what, plural(len(args), "argument"))
-		}
-		return nil
-	}
-}
 
 // group is a command that only holds others.
 func group(name, short, example string, children ...*cobra.Command) *cobra.Command {
@@ -98,10 +100,7 @@ func group(name, short, example string, children ...*cobra.Command) *cobra.Comma
 			if len(args) == 0 {
 				return usagef("name a command\n\n%s", strings.TrimSpace(cmd.UsageString()))
 			}
-			if near := cmd.SuggestionsFor(args[0]); len(near) > 0 {
-				return usagef("unknown command %q; did you mean %s?", args[0], strings.Join(near, " or "))
-			}
-			return usagef("unknown command %q", args[0])
+			return checkLeftOver(cmd, args)
 		},
 	}
 	cmd.AddCommand(children...)

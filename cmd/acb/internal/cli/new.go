@@ -18,23 +18,21 @@ import (
 
 var languageAliases = map[string]string{"py": "python", "python3": "python", "golang": "go", "rs": "rust", "ts": "typescript"}
 
-func newCommand() *cobra.Command {
-	var strategy string
-	var languages []string
+func kitLanguages() (languages []string) {
 	for _, kit := range bots.Kits() {
 		languages = append(languages, kit.Language)
 	}
+	return languages
+}
+
+func newCommand() *cobra.Command {
+	var strategy string
+	languages := kitLanguages()
 	cmd := &cobra.Command{
 		Use:     "new LANGUAGE DIR",
 		Short:   "Write a starter kit: " + strings.Join(languages, ", "),
 		Example: "  acb new python mybot\n  acb new java mybot --from hunter",
-		Args:    cobra.ExactArgs(2),
-		ValidArgsFunction: func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
-			if len(args) == 0 {
-				return languages, cobra.ShellCompDirectiveNoFileComp
-			}
-			return nil, cobra.ShellCompDirectiveFilterDirs
-		},
+		Args:    exactly(2, "a LANGUAGE and a DIR"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			language, folder := strings.ToLower(args[0]), args[1]
 			index := slices.Index(languages, cmp.Or(languageAliases[language], language))
@@ -52,8 +50,9 @@ func newCommand() *cobra.Command {
 			if err := writeKit(folder, files); err != nil {
 				return err
 			}
+			build := strings.ReplaceAll(kit.Build, " && ", "\n  ") // Windows PowerShell has no &&.
 			steps := slices.DeleteFunc([]string{
-				"cd " + shellWord(folder), kit.Build, fmt.Sprintf("acb play %q gatherer --out match.json.gz", "exec:"+kit.Run),
+				"cd " + shellWord(folder), build, fmt.Sprintf("acb play %q gatherer --out match.json.gz", "exec:"+kit.Run),
 				"acb replay view match.json.gz",
 			}, func(step string) bool { return step == "" })
 			fmt.Fprintf(cmd.OutOrStdout(), "Wrote a %s kit. See it play:\n\n  %s\n\nThen edit %s. README.md has the rest.\n",

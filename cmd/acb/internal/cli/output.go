@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"strings"
 	"sync"
 	"time"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -55,8 +57,18 @@ func shellWord(path string) string {
 	}
 	if strings.TrimFunc(path, plain) == "" {
 		return path
+	} else if runtime.GOOS == "windows" {
+		return `"` + printable(path) + `"` // cmd knows no other quotes, and no name there can hold these.
 	}
 	return "'" + strings.ReplaceAll(printable(path), "'", `'\''`) + "'"
+}
+
+// setVariable is a command that the user may paste. The value needs no escapes.
+func setVariable(name, value string) string {
+	if runtime.GOOS == "windows" {
+		return fmt.Sprintf(`$env:%s = "%s"`, name, value)
+	}
+	return "export " + name + "=" + value
 }
 
 // printable keeps text from elsewhere from steering the terminal.
@@ -78,9 +90,10 @@ func plural(n int, noun string) string {
 
 // progress is one line on standard error, shown only on a terminal and only for long work.
 type progress struct {
-	to    io.Writer
-	next  time.Time
-	shown bool
+	to   io.Writer
+	next time.Time
+	// width is that of the line shown. Spaces wipe it, as not every Windows console takes escape codes.
+	width int
 }
 
 func newProgress(cmd *cobra.Command) *progress {
@@ -92,14 +105,15 @@ func newProgress(cmd *cobra.Command) *progress {
 
 func (p *progress) update(format string, args ...any) {
 	if p.to != nil && time.Now().After(p.next) {
-		fmt.Fprintf(p.to, "\r\x1b[K"+format, args...)
-		p.next, p.shown = time.Now().Add(100*time.Millisecond), true
+		line := fmt.Sprintf("%-*s", p.width, fmt.Sprintf(format, args...))
+		fmt.Fprint(p.to, "\r", line)
+		p.next, p.width = time.Now().Add(100*time.Millisecond), utf8.RuneCountInString(line)
 	}
 }
 
 func (p *progress) clear() {
-	if p.shown {
-		fmt.Fprint(p.to, "\r\x1b[K")
-		p.shown = false
+	if p.width > 0 {
+		fmt.Fprintf(p.to, "\r%*s\r", p.width, "")
+		p.width = 0
 	}
 }

@@ -41,7 +41,7 @@ func registerCommand() *cobra.Command {
 		Long: `Registers a bot. With a secret of your own (64 hex digits) that the bot already has, it is active at once.
 Without one you are given one, once: install it, and then run acb verify.`,
 		Example: "  export ACB_SECRET=$(openssl rand -hex 32)    # and start the bot with it\n  acb register my-bot http://127.0.0.1:8080 --owner Ada",
-		Args:    cobra.ExactArgs(2),
+		Args:    exactly(2, "a NAME and a URL"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			body := withGiven(cmd, map[string]any{"name": args[0], "endpoint_url": args[1], "secret": f.ownSecret()},
 				map[string]string{"owner": "owner", "description": "description", "game": "game", "dialect": "dialect"})
@@ -63,8 +63,8 @@ Without one you are given one, once: install it, and then run acb verify.`,
 				if answer.Token != "" {
 					install = "Have the bot answer with the header " + signing.HeaderToken + ": " + printable(answer.Token)
 				}
-				fmt.Fprintf(out, "Its secret is shown only now, and is your only credential:\n\n  export ACB_SECRET=%s\n\n%s, and run: %s\n",
-					printable(answer.Secret), install, again)
+				fmt.Fprintf(out, "Its secret is shown only now, and is your only credential:\n\n  %s\n\n%s, and run: %s\n",
+					setVariable("ACB_SECRET", printable(answer.Secret)), install, again)
 				return nil
 			}
 			if err = answer.report(out); err != nil {
@@ -87,7 +87,7 @@ func verifyCommand() *cobra.Command {
 		Use:     "verify BOT_ID",
 		Short:   "Have the arena test a registered bot, and make it active",
 		Example: "  ACB_SECRET=… acb verify b_0a1b2c3d",
-		Args:    cobra.ExactArgs(1),
+		Args:    exactly(1, "one BOT_ID"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			var answer verification
 			out, err := f.post(cmd, "/api/verify", map[string]any{"bot_id": args[0]}, &answer)
@@ -108,7 +108,7 @@ func updateCommand() *cobra.Command {
 		Use:     "update BOT_ID",
 		Short:   "Change a registered bot's URL or description, or announce a new version",
 		Example: "  acb update b_0a1b2c3d --new-version\n  acb update my-bot --url https://bot.example.com",
-		Args:    cobra.ExactArgs(1),
+		Args:    exactly(1, "one BOT_ID"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			body := withGiven(cmd, map[string]any{}, map[string]string{"url": "endpoint_url", "description": "description", "dialect": "dialect"})
 			if len(body) == 0 && !newVersion {
@@ -140,7 +140,7 @@ func rotateCommand() *cobra.Command {
 		Short:   "Replace a bot's secret, or retire the bot",
 		Long:    "Replaces the secret at once: the bot fails its turns until it has the new one.",
 		Example: "  acb rotate b_0a1b2c3d\n  acb rotate b_0a1b2c3d --retire",
-		Args:    cobra.ExactArgs(1),
+		Args:    exactly(1, "one BOT_ID"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			// Made here, so that an answer that is lost cannot lock the owner out.
 			secret := cmp.Or(chosen, keyring.NewSecret())
@@ -152,7 +152,7 @@ func rotateCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			fmt.Fprintf(out, "The bot is %s. Its new secret is shown only now:\n\n  export ACB_SECRET=%s\n", printable(answer.Status), printable(answer.Secret))
+			fmt.Fprintf(out, "The bot is %s. Its new secret is shown only now:\n\n  %s\n", printable(answer.Status), setVariable("ACB_SECRET", printable(answer.Secret)))
 			return nil
 		},
 	}

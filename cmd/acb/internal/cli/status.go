@@ -27,7 +27,7 @@ func statusCommand() *cobra.Command {
 		Use:     "status BOT_ID",
 		Short:   "Show how a registered bot is doing, and with its secret why turns failed",
 		Example: "  acb status b_0a1b2c3d\n  acb status hunter --arena https://arena.example.com",
-		Args:    cobra.ExactArgs(1),
+		Args:    exactly(1, "one BOT_ID"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			var status botStatus
 			call := apiclient.Call{Path: "/api/status/" + url.PathEscape(args[0]), Bearer: f.ownSecret()}

@@ -15,6 +15,8 @@ import (
 	"time"
 
 	"github.com/aicodebattle/acb/engine"
+	"github.com/aicodebattle/acb/engine/chase"
+	"github.com/aicodebattle/acb/engine/life"
 	"github.com/aicodebattle/acb/layers/outbound"
 )
 
@@ -44,13 +46,15 @@ type Native struct {
 	Scheme string
 	// New checks the options.
 	New func(Options) (Server, error)
+	// Settings are the keys that Options.Settings may have.
+	Settings []string
 }
 
 // Natives is by game.
 var Natives = map[string]Native{
-	"cube":  {9999, "http", newCube},
-	"life":  {31337, "tcp", newLife},
-	"chase": {8765, "ws", newChase},
+	"cube":  {9999, "http", newCube, append(slices.Sorted(maps.Keys(new(cubeSetup).numbers())), "turn_timeout")},
+	"life":  {31337, "tcp", newLife, append(life.Game{}.Info().Settings, "duration", "identify_timeout", "training_wait", "turn_timeout")},
+	"chase": {8765, "ws", newChase, append(chase.Game{}.Info().Settings, "pause", "register_timeout", "tokens", "turn_timeout")},
 }
 
 // venue is what every server has.

@@ -98,3 +98,12 @@ func TestBadSettingsNameTheirMend(t *testing.T) {
 		}
 	}
 }
+
+func TestEachServerListsItsOwnSettings(t *testing.T) {
+	for game, native := range Natives {
+		_, err := native.New(optionsFor(t.TempDir(), "", "colour=red"))
+		if _, own, _ := strings.Cut(err.Error(), "its server has "); own == "" || !strings.HasSuffix(strings.Join(native.Settings, ", "), own) {
+			t.Errorf("%s lists %q, but says: %v", game, native.Settings, err)
+		}
+	}
+}

@@ -1,0 +1,187 @@
+package cli
+
+import (
+	"cmp"
+	"io"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/aicodebattle/acb/bots"
+	"github.com/aicodebattle/acb/bots/roster"
+	"github.com/aicodebattle/acb/cmd/acb/internal/host"
+	"github.com/aicodebattle/acb/layers/games"
+	"github.com/aicodebattle/acb/layers/maplib"
+)
+
+var shells = map[string]func(root *cobra.Command, w io.Writer) error{
+	"bash":       func(root *cobra.Command, w io.Writer) error { return root.GenBashCompletionV2(w, true) },
+	"fish":       func(root *cobra.Command, w io.Writer) error { return root.GenFishCompletion(w, true) },
+	"powershell": (*cobra.Command).GenPowerShellCompletionWithDesc,
+	"zsh":        (*cobra.Command).GenZshCompletion,
+}
+
+func completionCommand() *cobra.Command {
+	names := slices.Sorted(maps.Keys(shells))
+	return &cobra.Command{
+		Use:   "completion SHELL",
+		Short: "Print the script that completes acb in a shell: " + strings.Join(names, ", "),
+		Long:  "Prints the script that completes acb in a shell. Put that shell's line below in its start-up file.",
+		Example: `  eval "$(acb completion bash)"      # ~/.bashrc; needs the package bash-completion
+  eval "$(acb completion zsh)"       # ~/.zshrc, after compinit
+  acb completion fish | source       # ~/.config/fish/config.fish
+  acb completion powershell | Out-String | Invoke-Expression    # $PROFILE`,
+		Args:              exactly(1, "one SHELL, of "+strings.Join(names, ", ")),
+		ValidArgsFunction: inOrder(oneOf(names...)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			generate := shells[strings.ToLower(args[0])]
+			if generate == nil {
+				return usagef("there is no completion for %q; the shells are %s", args[0], strings.Join(names, ", "))
+			}
+			return generate(cmd.Root(), cmd.OutOrStdout())
+		},
+	}
+}
+
+// addCompletions goes by the names of a command's arguments and flags, so that a new one needs no code.
+func addCompletions(cmd *cobra.Command) {
+	if cmd.ValidArgsFunction == nil {
+		cmd.ValidArgsFunction = completeArguments(cmd)
+	}
+	cmd.LocalFlags().VisitAll(func(flag *pflag.Flag) {
+		placeholder, _ := pflag.UnquoteUsage(flag)
+		complete := completerOf(placeholder)
+		if byName := flagCompleters[flag.Name]; byName != nil {
+			complete = byName
+		}
+		_ = cmd.RegisterFlagCompletionFunc(flag.Name, complete) // It fails only for a flag that has one.
+	})
+}
+
+var flagCompleters = map[string]cobra.CompletionFunc{
+	"dialect": oneOf("flat", "nested"), "from": completeStrategy, "game": completeGame, "map": completeMap, "set": completeSetting,
+}
+
+func completerOf(placeholder string) cobra.CompletionFunc {
+	switch placeholder {
+	case "A", "B", "BOT":
+		return completeBot
+	case "OPPONENT":
+		return oneOf(roster.New().Names("")...)
+	case "LANGUAGE":
+		return oneOf(kitLanguages()...)
+	case "FILE":
+		return cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault)
+	case "DIR":
+		return cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs)
+	}
+	return cobra.NoFileCompletions
+}
+
+func completeArguments(cmd *cobra.Command) cobra.CompletionFunc {
+	synopsis, _, _ := strings.Cut(cmd.Use, " --")
+	var completers []cobra.CompletionFunc
+	for _, placeholder := range strings.Fields(synopsis)[1:] {
+		if one, repeats := strings.CutSuffix(placeholder, "…"); repeats {
+			completers = append(completers, slices.Repeat([]cobra.CompletionFunc{completerOf(one)}, 100)...)
+		} else {
+			completers = append(completers, completerOf(one))
+		}
+	}
+	return inOrder(completers...)
+}
+
+func inOrder(completers ...cobra.CompletionFunc) cobra.CompletionFunc {
+	return func(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+		if len(args) >= len(completers) {
+			return nil, cobra.ShellCompDirectiveNoFileComp
+		}
+		return completers[len(args)](cmd, args, typed)
+	}
+}
+
+func startingWith(typed string, words []string) []string {
+	return slices.DeleteFunc(slices.Clone(words), func(word string) bool { return !strings.HasPrefix(word, typed) })
+}
+
+func oneOf(words ...string) cobra.CompletionFunc {
+	return func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+		return startingWith(typed, words), cobra.ShellCompDirectiveNoFileComp
+	}
+}
+
+// orFiles lists the files here that have an ending beside the words, since a shell looks for files only if it is given no word.
+func orFiles(typed string, words []string, endings ...string) ([]string, cobra.ShellCompDirective) {
+	if words = startingWith(typed, words); len(words) == 0 {
+		return nil, cobra.ShellCompDirectiveDefault
+	}
+	entries, _ := os.ReadDir(".") // The words are of use without them.
+	for _, entry := range entries {
+		if slices.ContainsFunc(endings, func(ending string) bool { return strings.HasSuffix(entry.Name(), ending) }) {
+			words = append(words, entry.Name())
+		}
+	}
+	return startingWith(typed, words), cobra.ShellCompDirectiveNoFileComp
+}
+
+// chosenGame is empty for a command without --game.
+func chosenGame(cmd *cobra.Command) string {
+	name, _ := cmd.Flags().GetString("game")
+	return name
+}
+
+func completeBot(cmd *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+	var described []string
+	for _, bot := range roster.New() {
+		if bot.Game == cmp.Or(chosenGame(cmd), bot.Game) {
+			described = append(described, cobra.CompletionWithDesc(bot.Name, bot.Description))
+		}
+	}
+	return orFiles(typed, described, ".wasm")
+}
+
+func completeGame(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+	var names []string
+	for _, game := range games.All() {
+		if _, native := host.Natives[game.Info().Name]; native || cmd.Name() != "host" {
+			names = append(names, game.Info().Name)
+		}
+	}
+	return oneOf(names...)(cmd, args, typed)
+}
+
+func completeMap(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+	var ids []string
+	for _, seats := range games.Describe(chosenGame(cmd)).Formats {
+		if len(args) < 2 || seats >= len(args) {
+			ids = append(ids, maplib.IDs(chosenGame(cmd), seats)...)
+		}
+	}
+	return orFiles(typed, ids, "")
+}
+
+func completeSetting(cmd *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+	names := games.Describe(chosenGame(cmd)).Settings
+	if cmd.Name() == "host" {
+		names = host.Natives[chosenGame(cmd)].Settings
+	}
+	var keys []string
+	for _, name := range names {
+		keys = append(keys, name+"=")
+	}
+	return startingWith(typed, keys), cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
+}
+
+func completeStrategy(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+	strategies := []string{bots.Starter}
+	for _, kit := range bots.Kits() {
+		if slices.Contains(args, kit.Language) {
+			strategies = kit.Strategies()
+		}
+	}
+	return oneOf(strategies...)(cmd, args, typed)
+}

@@ -1,0 +1,90 @@
+package cli
+
+import (
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/aicodebattle/acb/site"
+)
+
+// version is what Go stamped into the binary, so that no way of building it can make it lie.
+type version struct {
+	// Version is a tag, or a pseudo-version that names the commit. It is "devel" if Go did not look at git.
+	Version string `json:"version"`
+	// Commit and Modified are null then.
+	Commit   *string `json:"commit"`
+	Modified *bool   `json:"modified"`
+	Go       string  `json:"go"`
+	Platform string  `json:"platform"`
+	Sandbox  bool    `json:"sandbox"`
+}
+
+func versionOf(build *debug.BuildInfo) version {
+	v := version{Version: "devel", Go: runtime.Version(), Platform: runtime.GOOS + "/" + runtime.GOARCH, Sandbox: site.HasSandbox()}
+	// Without a version, any commit is that of some other repository around the source.
+	if build == nil || !strings.HasPrefix(build.Main.Version, "v") {
+		return v
+	}
+	v.Version = build.Main.Version
+	for _, setting := range build.Settings {
+		switch setting.Key {
+		case "vcs.revision":
+			v.Commit = &setting.Value
+		case "vcs.modified":
+			v.Modified = new(setting.Value == "true")
+		}
+	}
+	return v
+}
+
+func (v version) String() string {
+	commit, sandbox := "commit unknown", "without"
+	if v.Commit != nil {
+		commit = fmt.Sprintf("commit %.12s", *v.Commit)
+	}
+	if v.Modified != nil && *v.Modified {
+		commit += " with changes"
+	}
+	if v.Sandbox {
+		sandbox = "with"
+	}
+	return fmt.Sprintf("acb %s (%s, %s, %s, %s the sandbox)", v.Version, commit, v.Go, v.Platform, sandbox)
+}
+
+func printVersion(cmd *cobra.Command, asJSON bool) error {
+	build, _ := debug.ReadBuildInfo()
+	if asJSON {
+		return printJSON(cmd, versionOf(build))
+	}
+	_, err := fmt.Fprintln(cmd.OutOrStdout(), versionOf(build))
+	return err
+}
+
+func versionCommand() *cobra.Command {
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:     "version",
+		Short:   "Say which acb this is",
+		Example: "  acb version --json",
+		Args:    exactly(0, "only flags"),
+		RunE:    func(cmd *cobra.Command, _ []string) error { return printVersion(cmd, asJSON) },
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print it as JSON")
+	return cmd
+}
+
+// addVersionFlag stands in for cobra's own, which has no JSON and would take -v.
+func addVersionFlag(root *cobra.Command) {
+	wanted, asJSON := root.Flags().Bool("version", false, "say which acb this is"), root.Flags().Bool("json", false, "with --version, print it as JSON")
+	otherwise := root.RunE
+	root.RunE = func(cmd *cobra.Command, args []string) error {
+		if *wanted && len(args) == 0 {
+			return printVersion(cmd, *asJSON)
+		}
+		return otherwise(cmd, args)
+	}
+}
