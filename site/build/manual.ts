@@ -10,6 +10,7 @@ const DOCS = new URL("../../docs/", import.meta.url);
 /** The pages for bot authors and visitors, in order. One that docs/ lacks is left out. */
 const PAGES = [
   "getting-started",
+  "install",
   "sandbox",
   "rules",
   "protocol",

@@ -25,7 +25,7 @@ function licences(): string {
   const texts = LICENCES.map((path) => `${path}\n\n${read(`node_modules/${path}`)}`);
   const python = `Pyodide ${versions.pyodide} is served unchanged, under the Mozilla Public License 2.0. Its source is at
 https://github.com/pyodide/pyodide. It holds Python, under the Python Software Foundation License.`;
-  return [python, ...texts].join("\n\n");
+  return [python, read("python-licence.txt"), ...texts].join("\n\n");
 }
 
 const extraFiles: Plugin = {

@@ -7,6 +7,6 @@ import { join } from "node:path";
 export default function setup() {
   const scratch = mkdtempSync(join(tmpdir(), "acb-sandbox-"));
   process.env.ACB_SITE_SCRATCH = scratch;
-  execFileSync("../../scripts/build", [join(scratch, "acb")], { stdio: "inherit" });
+  execFileSync("../../scripts/build", ["--acb", join(scratch, "acb")], { stdio: "inherit" });
   return () => rmSync(scratch, { recursive: true });
 }

@@ -31,7 +31,8 @@ export default function SandboxPage(): VNode {
         <Notice title="This arena was built without the sandbox" main>
           <p>
             Its editor and compilers are too large to keep in the repository. In a clone, with Go and Node.js 20.19 or
-            later, run <code>scripts/build</code> and then <code>./acb serve</code>.
+            later, run <code>scripts/build --acb</code> and then <code>./acb serve</code>. A release archive has them
+            too.
           </p>
           <a class="button" href="/docs/getting-started">
             Start on your own machine instead

@@ -7,5 +7,5 @@ test("a binary built with Go alone says how to get the sandbox", async () => {
   onTestFinished(arena.stop);
   const page = await open(`${arena.url}/sandbox`, PHONE);
   await expectSound(page);
-  expect(await page.locator("main").innerText()).toContain("run scripts/build and then ./acb serve");
+  expect(await page.locator("main").innerText()).toContain("run scripts/build --acb and then ./acb serve");
 });
