@@ -27,6 +27,7 @@ func commands() []*cobra.Command {
 		replayCommand(),
 		registerCommand(), verifyCommand(), statusCommand(), updateCommand(), rotateCommand(), challengeCommand(),
 		workerCommand(),
+		evolveCommand(),
 		adminCommand(),
 		cloudCommand(),
 		mapCommand(),

@@ -28,6 +28,14 @@ type Pair [2]Game
 // HalfPoints is from 0 to 4.
 func (p Pair) HalfPoints() int { return p[0].HalfPoints + p[1].HalfPoints }
 
+// Reversed is the pair as B saw it, but for forfeits.
+func (p Pair) Reversed() Pair {
+	for i, g := range p {
+		p[i] = Game{Replay: g.Replay, Seat: 1 - g.Seat, HalfPoints: 2 - g.HalfPoints}
+	}
+	return p
+}
+
 // The ways in which a game is cut short.
 const givenUp, forfeited = "given_up", "forfeit"
 

@@ -1,0 +1,161 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/aicodebattle/acb/cmd/acb/internal/evolve"
+	"github.com/aicodebattle/acb/cmd/acb/internal/evolve/release"
+	"github.com/aicodebattle/acb/layers/arena"
+	"github.com/aicodebattle/acb/layers/model"
+)
+
+const fastVariable, strongVariable, mutateModel = "ACB_EVOLVE_MODEL", "ACB_EVOLVE_STRONG_MODEL", "mutate"
+
+type evolveFlags struct {
+	evolve.Options
+	target       adminTarget
+	logs         logFlags
+	seed         uint64
+	fast, strong string
+	dailyUSD     float64
+}
+
+func evolveCommand() *cobra.Command {
+	var f evolveFlags
+	cmd := &cobra.Command{
+		Use:   "evolve",
+		Short: "Breed bots, and put those that earn it on the ladder",
+		Long: `Breeds 10 candidates a cycle, builds and plays them in a jail, and releases those that earn a place.
+It needs Linux and bubblewrap, and goes on where it stopped, even after a kill.
+
+Candidates come from the models in $ACB_EVOLVE_MODEL and $ACB_EVOLVE_STRONG_MODEL, such as anthropic:NAME,
+or else from mutate, which changes tuning constants, needs no key, and is not a language model.`,
+		Example: "  acb evolve --cycles 1 --model mutate\n  ANTHROPIC_API_KEY=… acb evolve --model anthropic:NAME --daily-usd 2",
+		Args:    cobra.NoArgs,
+		RunE:    f.run,
+	}
+	flags := cmd.Flags()
+	flags.IntVar(&f.Cycles, "cycles", 0, "stop after `N` generations (default: run until stopped)")
+	flags.StringVar(&f.fast, "model", "", "the fast `MODEL`: mutate, anthropic:NAME or openai:NAME (default $"+fastVariable+", else mutate)")
+	flags.StringVar(&f.strong, "strong-model", "", "the strong `MODEL` (default $"+strongVariable+", else the fast one)")
+	flags.Float64Var(&f.dailyUSD, "daily-usd", 5, "the most `DOLLARS` that the two models may cost in a day")
+	flags.Uint64Var(&f.seed, "seed", 0, "decides parents, mutations and maps (default: the last run's, else random)")
+	flags.IntVar(&f.MaxBytes, "max-bytes", 10<<10, "the size of the largest strategy file")
+	flags.IntVar(&f.MigrateEvery, "migrate-every", 50, "the generations from one migration to the next")
+	flags.IntVar(&f.Jobs, "jobs", runtime.GOMAXPROCS(0), "the games to play at once")
+	flags.StringVar(&f.Addr, "addr", release.DefaultAddr, "where to serve the released bots that are not WebAssembly")
+	flags.StringVar(&f.PublicURL, "public-url", "", "the `URL` by which a cloud arena reaches --addr")
+	f.target.register(cmd)
+	f.logs.register(cmd)
+	return cmd
+}
+
+func (f *evolveFlags) check(cmd *cobra.Command) error {
+	switch {
+	case f.Cycles < 1 && cmd.Flags().Changed("cycles"):
+		return usagef("--cycles must be 1 or more; leave it out to run until stopped")
+	case f.MaxBytes < 1<<10 || f.MaxBytes > 64<<10:
+		return usagef("--max-bytes must be from 1024 to 65536")
+	case f.MigrateEvery < 1:
+		return usagef("--migrate-every must be 1 or more")
+	case f.Jobs < 1 || f.Jobs > 1000:
+		return usagef("--jobs must be from 1 to 1000")
+	case !(f.dailyUSD >= 0 && f.dailyUSD <= 1e6):
+		return usagef("--daily-usd must be from 0 to 1000000")
+	case f.target.data == "":
+		return usagef("--data needs a folder's name")
+	case cmd.Flags().Changed("seed"):
+		f.Seed = &f.seed
+	}
+	if f.PublicURL != "" {
+		if _, err := parseArenaURL("--public-url", f.PublicURL); err != nil {
+			return err
+		}
+	}
+	return f.chooseModels(cmd.Flags().Changed("daily-usd"), os.Getenv)
+}
+
+// chooseModels lets either model fill both roles. Without the flag, the cap is the lower of those that their variables set.
+func (f *evolveFlags) chooseModels(capGiven bool, getenv func(string) string) error {
+	if f.fast == mutateModel && cmp.Or(f.strong, mutateModel) != mutateModel {
+		return usagef("--model mutate takes no --strong-model")
+	} else if f.fast == mutateModel {
+		return nil
+	}
+	var caps []float64
+	for _, role := range []struct {
+		flag, name, variable string
+		config               **model.Config
+	}{{"--model", f.fast, fastVariable, &f.Fast}, {"--strong-model", f.strong, strongVariable, &f.Strong}} {
+		name := cmp.Or(role.name, strings.TrimSpace(getenv(role.variable)))
+		if name == mutateModel {
+			continue
+		} else if role.name != "" && !strings.HasPrefix(name, model.Anthropic+":") && !strings.HasPrefix(name, model.OpenAI+":") {
+			return usagef("%s must be mutate, anthropic:NAME or openai:NAME, and not %q", role.flag, name)
+		}
+		config, err := model.FromEnvironment(role.variable, func(variable string) string {
+			if variable == role.variable {
+				return name
+			}
+			return getenv(variable)
+		})
+		if err != nil {
+			return usageError{err}
+		}
+		if *role.config = config; config != nil && getenv(role.variable+"_DAILY_USD") != "" {
+			caps = append(caps, config.DailyUSD)
+		}
+	}
+	if capGiven || caps == nil {
+		caps = []float64{f.dailyUSD}
+	}
+	if f.Fast, f.Strong = cmp.Or(f.Fast, f.Strong), cmp.Or(f.Strong, f.Fast); f.Fast != nil {
+		f.Fast.DailyUSD, f.Strong.DailyUSD = slices.Min(caps), slices.Min(caps)
+	}
+	return nil
+}
+
+func (f *evolveFlags) run(cmd *cobra.Command, args []string) error {
+	if err := f.check(cmd); err != nil {
+		return err
+	}
+	if f.WorkDir = filepath.Join(f.target.data, "evolve"); f.target.cloud {
+		cache, err := os.UserCacheDir()
+		if err != nil {
+			return fmt.Errorf("builds need a folder: %w", err)
+		}
+		f.WorkDir = filepath.Join(cache, "acb", "evolve")
+	}
+	return f.target.run(cmd, args, true, func(cmd *cobra.Command, env *arena.Env, _ []string) (outcome, error) {
+		env.Log = f.logs.logger(cmd)
+		report, err := evolve.Run(cmd.Context(), env, f.Options)
+		if err != nil {
+			return outcome{}, err
+		}
+		var islands []string
+		for _, name := range slices.Sorted(maps.Keys(report.Islands)) {
+			islands = append(islands, name+" "+strconv.Itoa(report.Islands[name]))
+		}
+		text := fmt.Sprintf("%s, up to generation %d: %d generated, %d valid, %d promoted.\nPrograms by island: %s.",
+			plural(report.Cycles, "cycle"), report.Generation, report.Generated, report.Valid, report.Promoted, strings.Join(islands, ", "))
+		if f.Fast == nil {
+			text += "\nAll came from mutate, which is not a language model."
+		} else if report.StandIns > 0 {
+			text += fmt.Sprintf("\nThe models gave no answer for %s, so mutate stood in: the log says why.", plural(report.StandIns, "candidate"))
+		}
+		if len(report.Skipped) > 0 {
+			text += "\nSKIPPED, for want of a toolchain: " + strings.Join(slices.Sorted(maps.Keys(report.Skipped)), ", ") + "."
+		}
+		return outcome{report, text}, nil
+	})
+}
