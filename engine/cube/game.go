@@ -2,8 +2,6 @@
 package cube
 
 import (
-	"bytes"
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -64,54 +62,6 @@ func (c Config) Check(bots int) error {
 	return nil
 }
 
-// Position is where a bot stands.
-type Position struct {
-	Name string `json:"name,omitempty"`
-	X    int    `json:"x"`
-	Y    int    `json:"y"`
-	Z    int    `json:"z"`
-}
-
-func (p Position) cell() Cell { return Cell{p.X, p.Y, p.Z} }
-
-// layout is a replay's map.
-type layout struct {
-	// Starts is in playing order. Without names it is by seat.
-	Starts []Position `json:"playerStartPositions"`
-	// Seed scatters the bots when the cube is resized.
-	Seed uint64 `json:"seed,string"`
-}
-
-func (l layout) check(config Config, bots int) error {
-	if len(l.Starts) != bots {
-		return fmt.Errorf("playerStartPositions has %d cells for %d bots: give one for each", len(l.Starts), bots)
-	}
-	for i, start := range l.Starts {
-		if !start.cell().inside(config.Edge) {
-			return fmt.Errorf("playerStartPositions has %v, but x, y and z run from 0 to %d", start.cell(), config.Edge-1)
-		}
-		if slices.ContainsFunc(l.Starts[:i], func(other Position) bool { return other.cell() == start.cell() }) {
-			return fmt.Errorf("playerStartPositions has %v twice: give each bot a cell of its own", start.cell())
-		}
-	}
-	return nil
-}
-
-// playingOrder gives the seat that each start belongs to.
-func (l layout) playingOrder(names []string) (order []engine.Seat, _ error) {
-	for i, start := range l.Starts {
-		seat := engine.Seat(i)
-		if start.Name != "" {
-			seat = engine.Seat(slices.Index(names, start.Name))
-		}
-		if seat < 0 || slices.Contains(order, seat) {
-			return nil, fmt.Errorf("playerStartPositions must name each player once, and %.40q is unknown or named twice", start.Name)
-		}
-		order = append(order, seat)
-	}
-	return order, nil
-}
-
 // Game meets the game contract.
 type Game struct{}
 
@@ -145,15 +95,12 @@ func (g Game) Prepare(options engine.Options) (engine.Setup, error) {
 		return engine.Setup{}, err
 	}
 	if options.Map != nil {
-		decoder := json.NewDecoder(bytes.NewReader(options.Map))
-		decoder.DisallowUnknownFields()
-		// A decoder would not look past the first value.
-		if err := cmp.Or(json.Unmarshal(options.Map, new(json.RawMessage)), decoder.Decode(&l)); err != nil {
+		if err := decodeStrictly(options.Map, &l); err != nil {
 			return engine.Setup{}, fmt.Errorf(`a cube map is {"playerStartPositions":[{"x":0,"y":0,"z":0},…]}: %w`, err)
 		}
 	} else if l.Starts == nil {
 		for _, cell := range scatter(options.Seed, 0, config.Edge, options.Seats) {
-			l.Starts = append(l.Starts, Position{X: cell[0], Y: cell[1], Z: cell[2]})
+			l.Starts = append(l.Starts, start{X: cell[0], Y: cell[1], Z: cell[2]})
 		}
 	}
 	err := l.check(config, options.Seats)

@@ -1,7 +1,9 @@
 package games_test
 
 import (
+	"fmt"
 	"regexp"
+	"strings"
 	"testing"
 )
 
@@ -28,6 +30,22 @@ func TestADamagedPositionIsRefused(t *testing.T) {
 		must(t, err)
 		if _, _, err := header.Start(regexp.MustCompile(c.part).ReplaceAll(chunk.Snapshot, []byte(c.with))); err == nil {
 			t.Errorf("%s resumes from a position with %s", c.sample.game, c.with)
+		}
+	}
+}
+
+func TestACubeMapIsReadWholeOrRefused(t *testing.T) {
+	const second = `,{"x":6,"y":6,"z":6}]}`
+	for rest, want := range map[string]string{
+		`{"x":1.0,"y":"2","z":3}` + second:     `{"x":1,"y":2,"z":3}`,
+		`{"x":null,"y":2,"z":3}` + second:      "needs x, y and z",
+		`{"y":2,"z":3}` + second:               "needs x, y and z",
+		`{"x":1,"y":2,"z":3,"w":4}` + second:   "needs x, y and z",
+		`{"x":1,"y":2,"z":3}` + second + " {}": "after top-level value",
+	} {
+		header, err := cubeSample.header([]byte(`{"playerStartPositions":[` + rest))
+		if got := fmt.Sprint(string(header.Map), err); !strings.Contains(got, want) {
+			t.Errorf("%s gives %s", rest, got)
 		}
 	}
 }

@@ -152,7 +152,7 @@ func Parse(data []byte) (*Replay, error) {
 	case r.Version > Version:
 		return nil, fmt.Errorf("the replay has version %d, and this acb reads up to %d: get a newer acb", r.Version, Version)
 	case errors.As(err, &misfit) && misfit.Field != "":
-		key := strings.NewReplacer("Replay.", "", "Header.", "").Replace(misfit.Field)
+		key := strings.NewReplacer("Replay.", "", "Header.", "", "Story.", "").Replace(misfit.Field)
 		return nil, fmt.Errorf("not a replay: %q cannot be a JSON %s", key, misfit.Value)
 	case err != nil && misfit == nil:
 		return nil, fmt.Errorf("not a replay: %w", err)
