@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/aicodebattle/acb/cmd/acb/internal/evolve"
 	"github.com/aicodebattle/acb/functions"
 	"github.com/aicodebattle/acb/layers/arena"
 	"github.com/aicodebattle/acb/layers/checkpoint"
@@ -74,6 +75,9 @@ func Requeue(ctx context.Context, env *arena.Env, matchID string, afresh bool) e
 
 // Rebuild writes every published file but the replays afresh.
 func Rebuild(ctx context.Context, env *arena.Env) error {
+	if err := evolve.Republish(ctx, env); err != nil {
+		return err
+	}
 	if err := env.Store.RepublishAll(ctx); err != nil {
 		return err
 	}

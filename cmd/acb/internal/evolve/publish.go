@@ -10,6 +10,7 @@ import (
 
 	"github.com/aicodebattle/acb/cmd/acb/internal/evolve/prompt"
 	"github.com/aicodebattle/acb/cmd/acb/internal/evolve/release"
+	"github.com/aicodebattle/acb/layers/arena"
 	"github.com/aicodebattle/acb/layers/published"
 	"github.com/aicodebattle/acb/layers/store"
 )
@@ -32,6 +33,19 @@ func (e *evolver) announce(ctx context.Context) error {
 			p.built = nil
 		}
 	}
+	return e.publish(ctx)
+}
+
+// Republish writes the files of an evolution that is in the store, as after a restore. It needs no jail, and no lease.
+func Republish(ctx context.Context, env *arena.Env) error {
+	saved, err := loadPopulation(ctx, env.Store)
+	if err != nil || len(saved.lineage) == 0 {
+		return err
+	}
+	return (&evolver{Env: env, population: saved, files: map[string]bool{}}).publish(ctx)
+}
+
+func (e *evolver) publish(ctx context.Context) error {
 	if e.files == nil {
 		keys, err := e.Public.List(ctx, path.Dir(published.LogKey)+"/")
 		if err != nil {
