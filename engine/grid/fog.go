@@ -7,15 +7,18 @@ import (
 
 // look works out what a seat sees, and gives a number to each player that it meets for the first time.
 func (s *state) look(seat seatID) {
-	clear(s.visible)
-	for i := range s.units {
-		if u := &s.units[i]; u.owner == seat {
-			top, spans := s.sight.around(u.at)
-			for j, span := range spans {
-				row := wrap(top+j, s.rows)
-				s.visible[row] = s.visible[row].or(span)
-			}
+	clear(s.visible[:2*s.rows])
+	for _, u := range s.units {
+		if u.owner != seat {
+			continue
 		}
+		top, spans := s.sight.around(u.at)
+		// The rows that go past the last one begin again at the first.
+		for top = wrap(top, s.rows); top+len(spans) > s.rows; top = 0 {
+			s.visible.addRows(top, spans[:s.rows-top])
+			spans = spans[s.rows-top:]
+		}
+		s.visible.addRows(top, spans)
 	}
 	if !s.hasMetEveryone(seat) {
 		s.meetVisiblePlayers(seat)
@@ -34,9 +37,9 @@ func (s *state) meetVisiblePlayers(seat seatID) {
 			numbers[other] = slices.Max(numbers[:]) + 1
 		}
 	}
-	for row, seen := range s.visible {
-		for others := s.occupied[row].except(s.ownedBy[seat][row]).and(seen); !others.empty(); {
-			u := s.unitOn(tileAt(row, others.pop()))
+	for row := range s.rows {
+		for others := s.occupied.row(row).except(s.ownedBy[seat].row(row)).and(s.visible.row(row)); !others.empty(); others = others.rest() {
+			u := s.unitOn(tileAt(row, others.first()))
 			meet(u.owner, u.at)
 		}
 	}

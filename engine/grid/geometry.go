@@ -9,7 +9,11 @@ import (
 // tile packs a row above a column, so that tiles sort by row and then by column.
 type tile uint16
 
-const colBits = 7
+const (
+	colBits = 7
+	// tiles is more than any tile.
+	tiles = 1 << (2 * colBits)
+)
 
 func tileAt(row, col int) tile    { return tile(row<<colBits | col) }
 func tileOf(pos gridmap.Pos) tile { return tileAt(pos[0], pos[1]) }
@@ -28,21 +32,14 @@ const (
 
 const directionLetters = "-NESW"
 
+var directionByLetter = [256]direction{'N': north, 'n': north, 'E': east, 'e': east, 'S': south, 's': south, 'W': west, 'w': west}
+
 // parseDirection takes either letter case, and gives stay for anything else.
 func parseDirection(text []byte) direction {
-	if len(text) == 1 {
-		switch text[0] {
-		case 'N', 'n':
-			return north
-		case 'E', 'e':
-			return east
-		case 'S', 's':
-			return south
-		case 'W', 'w':
-			return west
-		}
+	if len(text) != 1 {
+		return stay
 	}
-	return stay
+	return directionByLetter[text[0]]
 }
 
 type torus struct{ rows, cols int }
@@ -77,26 +74,41 @@ func (r bitRow) and(o bitRow) bitRow    { return bitRow{r.low & o.low, r.high & 
 func (r bitRow) or(o bitRow) bitRow     { return bitRow{r.low | o.low, r.high | o.high} }
 func (r bitRow) except(o bitRow) bitRow { return bitRow{r.low &^ o.low, r.high &^ o.high} }
 func (r bitRow) empty() bool            { return r.low|r.high == 0 }
-func (r bitRow) count() int             { return bits.OnesCount64(r.low) + bits.OnesCount64(r.high) }
 
-// pop removes the lowest column of a row that is not empty, and returns it.
-func (r *bitRow) pop() int {
+// first is the lowest column of a row that is not empty.
+func (r bitRow) first() int {
 	if r.low != 0 {
-		col := bits.TrailingZeros64(r.low)
-		r.low &= r.low - 1
-		return col
+		return bits.TrailingZeros64(r.low)
 	}
-	col := 64 + bits.TrailingZeros64(r.high)
-	r.high &= r.high - 1
-	return col
+	return 64 + bits.TrailingZeros64(r.high)
 }
 
-// tileSet is a set of tiles, a bitRow for each row.
-type tileSet []bitRow
+// rest is the row without its first column.
+func (r bitRow) rest() bitRow {
+	if r.low != 0 {
+		return bitRow{r.low & (r.low - 1), r.high}
+	}
+	return bitRow{0, r.high & (r.high - 1)}
+}
 
-func (s tileSet) has(t tile) bool { return !s[t.row()].and(column(t.col())).empty() }
-func (s tileSet) add(t tile)      { s[t.row()] = s[t.row()].or(column(t.col())) }
-func (s tileSet) remove(t tile)   { s[t.row()] = s[t.row()].except(column(t.col())) }
+// tileSet is a set of tiles, a bit for each.
+type tileSet [tiles / 64]uint64
+
+func (s *tileSet) has(t tile) bool { return s[uint8(t/64)]>>(t%64)&1 != 0 }
+func (s *tileSet) add(t tile)      { s[uint8(t/64)] |= 1 << (t % 64) }
+func (s *tileSet) remove(t tile)   { s[uint8(t/64)] &^= 1 << (t % 64) }
+
+func (s *tileSet) row(row int) bitRow { return bitRow{s[uint8(2*row)], s[uint8(2*row+1)]} }
+
+// addRows adds the columns of each of the rows from top on.
+func (s *tileSet) addRows(top int, rows []bitRow) {
+	word := uint8(2 * top)
+	for _, r := range rows {
+		s[word] |= r.low
+		s[word+1] |= r.high
+		word += 2
+	}
+}
 
 // disc is the tiles within some distance of a centre, precomputed for each column of the centre.
 type disc struct {

@@ -23,15 +23,68 @@ type record struct {
 }
 
 func (s *state) Redo(text []byte) error {
-	var recorded, played record
-	if err := json.Unmarshal(text, &recorded); err != nil {
-		return fmt.Errorf("not a turn's entry: %w", err)
-	}
 	// Each seat looked at this position when it was asked, and its later requests depend on that.
 	for seat := range seatID(len(s.players)) {
 		if !s.hasMetEveryone(seat) {
 			s.look(seat)
 		}
+	}
+	if !s.orderAsWritten(text) {
+		if err := s.orderAsRecorded(text); err != nil {
+			return err
+		}
+	}
+	s.Step()
+	if s.redone = s.AppendRecord(s.redone[:0]); bytes.Equal(s.redone, text) {
+		return nil
+	}
+	recorded, err := parseRecord(text)
+	if err != nil {
+		return err
+	}
+	played, err := parseRecord(s.redone)
+	if err != nil {
+		return err
+	}
+	return compareFacts(recorded.facts(), played.facts())
+}
+
+func parseRecord(text []byte) (r record, err error) {
+	if err = json.Unmarshal(text, &r); err != nil {
+		err = fmt.Errorf("not a turn's entry: %w", err)
+	}
+	return r, err
+}
+
+// orderAsWritten takes the moves of a record that begins as AppendRecord writes them. It reports false for any other text.
+func (s *state) orderAsWritten(text []byte) bool {
+	c := cursor{text: text}
+	for seats := c.skip(`{"moves":{"`); seats; seats = c.skip(`],"`) {
+		seat := c.number()
+		c.expect(`":[`)
+		for more := c.skip(`{"from":[`); more; more = c.skip(`,{"from":[`) {
+			row := c.number()
+			c.expect(",")
+			col := c.number()
+			c.expect(`],"dir":"`)
+			dir := c.direction()
+			if c.expect(`"}`); c.failed || seat >= len(s.players) {
+				return false
+			} else if u := s.unitOf(seatID(seat), row, col); u != nil {
+				u.order = dir
+			}
+		}
+	}
+	return c.at > 0 && !c.failed && c.skip("]}")
+}
+
+func (s *state) orderAsRecorded(text []byte) error {
+	for i := range s.units {
+		s.units[i].order = stay
+	}
+	recorded, err := parseRecord(text)
+	if err != nil {
+		return err
 	}
 	for seat, moves := range recorded.Moves {
 		for _, move := range moves {
@@ -43,15 +96,7 @@ func (s *state) Redo(text []byte) error {
 			}
 		}
 	}
-	s.Step()
-	ours := s.AppendRecord(make([]byte, 0, len(text)))
-	if bytes.Equal(ours, text) {
-		return nil
-	}
-	if err := json.Unmarshal(ours, &played); err != nil {
-		return err
-	}
-	return compareFacts(recorded.facts(), played.facts())
+	return nil
 }
 
 // facts lists what a record states, so that records compare whatever their order and spacing.

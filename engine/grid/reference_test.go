@@ -145,6 +145,9 @@ func (r *reference) step(orders map[pos]string) refRecord {
 			r.units[i].at = to
 		}
 	}
+	for _, moves := range rec.Moves {
+		slices.SortFunc(moves, func(a, b refMove) int { return byPosition(a.From, b.From) })
+	}
 	r.dead = r.kill(func(u refUnit) bool { return len(r.unitsOn(u.at)) > 1 })
 
 	r.dead = append(r.dead, r.kill(func(u refUnit) bool {

@@ -30,9 +30,13 @@ func (s *state) Order(seat engine.Seat, reply []byte, dialect engine.Dialect) ([
 	if err := r.read(reply, dialect == Nested); err != nil {
 		return nil, err
 	}
-	counts := [len(reasonNames)]int{malformed: r.malformed}
-	for _, e := range r.entries {
-		switch u := s.unitOf(seatID(seat), int(e.row), int(e.col)); {
+	return s.give(seatID(seat), r.entries, r.malformed), nil
+}
+
+func (s *state) give(seat seatID, entries []entry, unreadable int) []engine.Ignored {
+	counts := [len(reasonNames)]int{malformed: unreadable}
+	for _, e := range entries {
+		switch u := s.unitOf(seat, int(e.row), int(e.col)); {
 		case u == nil:
 			counts[noUnit]++
 		case e.dir == stay:
@@ -49,7 +53,7 @@ func (s *state) Order(seat engine.Seat, reply []byte, dialect engine.Dialect) ([
 			ignored = append(ignored, engine.Ignored{Reason: reasonNames[reason], Count: count})
 		}
 	}
-	return ignored, nil
+	return ignored
 }
 
 type entry struct {
@@ -73,6 +77,9 @@ type replyReader struct {
 }
 
 func (r *replyReader) read(reply []byte, nested bool) error {
+	if !nested && r.readCompact(reply) {
+		return nil
+	}
 	d := &r.decoder
 	d.ResetBytes(reply)
 	r.nested = nested
@@ -96,6 +103,23 @@ func (r *replyReader) read(reply []byte, nested bool) error {
 		return errNoMoves
 	}
 	return nil
+}
+
+// readCompact takes a reply that is written as the kits write theirs. It reports false for any other text.
+func (r *replyReader) readCompact(reply []byte) bool {
+	c := cursor{text: reply}
+	r.entries, r.malformed = r.entries[:0], 0
+	c.expect(`{"moves":[`)
+	for more := c.skip(`{"row":`); more && !c.failed; more = c.skip(`,{"row":`) {
+		row := c.number()
+		c.expect(`,"col":`)
+		col := c.number()
+		c.expect(`,"direction":"`)
+		r.entries = append(r.entries, entry{int16(row), int16(col), c.direction()})
+		c.expect(`"}`)
+	}
+	c.expect(`]}`)
+	return !c.failed && c.at == len(reply)
 }
 
 // eachField visits the next value's fields, or skips it if it is no object.

@@ -2,6 +2,7 @@ package grid
 
 import (
 	"encoding/json"
+	"math/bits"
 	"strconv"
 
 	"github.com/aicodebattle/acb/engine"
@@ -28,14 +29,8 @@ func (s *state) AppendRequest(dst []byte, seat engine.Seat, dialect engine.Diale
 	dst = appendInt(append(dst, `,"you":{"id":0,"energy":`...), p.Energy)
 	dst = appendInt(append(dst, `,"score":`...), p.Score)
 
-	dst = append(dst, `},"bots":[`...)
-	for row, seen := range s.visible {
-		for units := s.occupied[row].and(seen); !units.empty(); {
-			u := s.unitOn(tileAt(row, units.pop()))
-			dst = append(appendOwned(dst, u.at, p.Numbers[u.owner], nested), "},"...)
-		}
-	}
-	dst = s.appendVisible(append(closeList(dst), `,"energy":[`...), s.charged)
+	dst = s.appendUnits(append(dst, `},"bots":[`...), &p.Numbers, nested)
+	dst = s.appendVisible(append(dst, `,"energy":[`...), &s.charged)
 
 	dst = append(dst, `,"cores":[`...)
 	for _, i := range s.coresByTile {
@@ -44,7 +39,7 @@ func (s *state) AppendRequest(dst []byte, seat engine.Seat, dialect engine.Diale
 			dst = append(strconv.AppendBool(dst, !c.Razed), "},"...)
 		}
 	}
-	dst = s.appendVisible(append(closeList(dst), `,"walls":[`...), s.walls)
+	dst = s.appendVisible(append(closeList(dst), `,"walls":[`...), &s.walls)
 
 	dst = append(dst, `,"dead":[`...)
 	for _, death := range s.visibleDeaths(&p.Numbers) {
@@ -53,51 +48,54 @@ func (s *state) AppendRequest(dst []byte, seat engine.Seat, dialect engine.Diale
 	return append(closeList(dst), '}')
 }
 
-// appendVisible writes the tiles of the set that are in sight, and closes the list.
-func (s *state) appendVisible(dst []byte, set tileSet) []byte {
-	for row, seen := range s.visible {
-		for cols := set[row].and(seen); !cols.empty(); {
-			dst = append(appendPosition(dst, row, cols.pop()), "},"...)
+var (
+	rowText     = newNumbered(`{"row":%d,`)
+	colText     = newNumbered(`"col":%d`)
+	lastColText = newNumbered(`"col":%d},`)
+	ownerText   = newNumbered(`,"owner":%d},`)
+)
+
+// appendUnits writes those in sight, and closes the list.
+func (s *state) appendUnits(dst []byte, numbers *[maxSeats]uint8, nested bool) []byte {
+	dst = withRoom(dst, 3*len(s.units))
+	for word, seen := range s.visible[:2*s.rows] {
+		for units := s.occupied[word] & seen; units != 0; units &= units - 1 {
+			at := tile(64*word + bits.TrailingZeros64(units))
+			number := numbers[s.units[s.unitIndex[at]-1].owner]
+			if nested {
+				dst = append(appendOwned(dst, at, number, true), "},"...)
+			} else {
+				dst = ownerText.put(colText.put(rowText.put(dst, at.row()), at.col()), int(number))
+			}
 		}
 	}
 	return closeList(dst)
 }
 
+// appendVisible writes the tiles of the set that are in sight, and closes the list.
+func (s *state) appendVisible(dst []byte, set *tileSet) []byte {
+	for word, seen := range s.visible[:2*s.rows] {
+		if seen &= set[word]; seen != 0 {
+			dst = appendPositions(withRoom(dst, 2*64), word/2, word%2*64, seen)
+		}
+	}
+	return closeList(dst)
+}
+
+func appendPositions(dst []byte, row, firstCol int, cols uint64) []byte {
+	for ; cols != 0; cols &= cols - 1 {
+		dst = lastColText.put(rowText.put(dst, row), firstCol+bits.TrailingZeros64(cols))
+	}
+	return dst
+}
+
 // appendOwned leaves its object open.
 func appendOwned(dst []byte, at tile, owner uint8, nested bool) []byte {
 	if nested {
-		dst = append(appendPosition(append(dst, `{"position":`...), at.row(), at.col()), '}')
-	} else {
-		dst = appendPosition(dst, at.row(), at.col())
+		dst = append(dst, `{"position":`...)
+	}
+	if dst = colText.put(rowText.put(withRoom(dst, 2), at.row()), at.col()); nested {
+		dst = append(dst, '}')
 	}
 	return append(append(dst, `,"owner":`...), '0'+owner)
-}
-
-// appendPosition leaves its object open.
-func appendPosition(dst []byte, row, col int) []byte {
-	dst = appendCoordinate(append(dst, `{"row":`...), row)
-	return appendCoordinate(append(dst, `,"col":`...), col)
-}
-
-func appendCoordinate(dst []byte, coordinate int) []byte {
-	switch n := byte(coordinate); {
-	case n < 10:
-		return append(dst, '0'+n)
-	case n < 100:
-		return append(dst, '0'+n/10, '0'+n%10)
-	default:
-		return append(dst, '1', '0'+n/10%10, '0'+n%10)
-	}
-}
-
-func appendInt(dst []byte, n int) []byte { return strconv.AppendInt(dst, int64(n), 10) }
-
-func closeList(dst []byte) []byte { return closeWith(dst, ']') }
-
-// closeWith ends a list or object whose items each ended in a comma.
-func closeWith(dst []byte, bracket byte) []byte {
-	if dst[len(dst)-1] == ',' {
-		dst = dst[:len(dst)-1]
-	}
-	return append(dst, bracket)
 }

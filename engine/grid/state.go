@@ -21,6 +21,7 @@ type unit struct {
 	at    tile
 	owner seatID
 	order direction
+	// load is 0 outside a fight.
 	load  uint8
 	dying bool
 }
@@ -61,6 +62,14 @@ type events struct {
 	moves, deaths, captures, collected, denied, spawns, charged []event
 }
 
+// usualUnits is how many the lists have room for from the start, so that an ordinary turn allocates nothing.
+const usualUnits = 256
+
+func newEvents() events {
+	room := func() []event { return make([]event, 0, usualUnits) }
+	return events{room(), room(), room(), room(), room(), room(), room()}
+}
+
 func (e *events) reset() {
 	*e = events{e.moves[:0], e.deaths[:0], e.captures[:0], e.collected[:0], e.denied[:0], e.spawns[:0], e.charged[:0]}
 }
@@ -88,9 +97,13 @@ type state struct {
 	occupied  tileSet
 	ownedBy   [maxSeats]tileSet
 
-	visible  tileSet
-	seenDead []event
-	reply    replyReader
+	visible tileSet
+	// movedFrom and heading, which is by tile, put moves in order for the record.
+	movedFrom tileSet
+	heading   []direction
+	seenDead  []event
+	redone    []byte
+	reply     replyReader
 
 	// outlook is kept for the seats of one turn, whose number plus one is outlookTurn.
 	outlook     [maxSeats]outlook
@@ -102,18 +115,15 @@ func newState(c config, layout *gridmap.Map) *state {
 	s := &state{
 		config:    c,
 		torus:     torus{c.Rows, c.Cols},
-		walls:     make(tileSet, c.Rows),
 		sight:     newDisc(c.VisionRadius2, c.Cols),
 		attack:    newDisc(c.AttackRadius2, c.Cols),
 		harvest:   newDisc(harvestRadius2, c.Cols),
 		players:   make([]player, layout.Players),
-		charged:   make(tileSet, c.Rows),
+		heading:   make([]direction, c.Rows<<colBits),
+		units:     make([]unit, 0, usualUnits),
+		last:      newEvents(),
+		seenDead:  make([]event, 0, usualUnits),
 		unitIndex: make([]uint16, c.Rows<<colBits),
-		occupied:  make(tileSet, c.Rows),
-		visible:   make(tileSet, c.Rows),
-	}
-	for seat := range s.players {
-		s.ownedBy[seat] = make(tileSet, c.Rows)
 	}
 	for _, pos := range layout.Walls {
 		s.walls.add(tileOf(pos))
@@ -181,6 +191,7 @@ func (s *state) removeDying() {
 			s.players[u.owner].units--
 			s.last.deaths = append(s.last.deaths, event{at: u.at, seat: u.owner})
 		} else {
+			u.load = 0
 			alive = append(alive, u)
 			s.unitIndex[u.at] = uint16(len(alive))
 		}

@@ -54,11 +54,13 @@ func (s *state) move() {
 }
 
 func (s *state) fight() {
-	contact := false
+	// Being in range is mutual, so the largest army's loads can be counted from the other side.
+	largest, contact := s.largestArmy(), false
 	for i := range s.units {
-		u := &s.units[i]
-		u.load = s.enemiesInRange(u)
-		contact = contact || u.load > 0
+		if u := &s.units[i]; u.owner != largest {
+			s.countLoads(u, largest)
+			contact = contact || u.load > 0
+		}
 	}
 	if !contact {
 		return
@@ -71,17 +73,28 @@ func (s *state) fight() {
 	s.removeDying()
 }
 
-// enemiesInRange fits a byte: the widest attack covers 161 tiles.
-func (s *state) enemiesInRange(u *unit) uint8 {
-	own, load := s.ownedBy[u.owner], 0
+func (s *state) largestArmy() (largest seatID) {
+	for seat := range s.players {
+		if s.players[seat].units > s.players[largest].units {
+			largest = seatID(seat)
+		}
+	}
+	return largest
+}
+
+// countLoads sets a unit's load, and adds the unit to those of one seat's. A load fits a byte: the widest attack covers 161 tiles.
+func (s *state) countLoads(u *unit, seat seatID) {
+	own := &s.ownedBy[u.owner]
 	top, spans := s.attack.around(u.at)
 	for i, span := range spans {
 		row := wrap(top+i, s.rows)
-		if enemies := s.occupied[row].except(own[row]).and(span); !enemies.empty() {
-			load += enemies.count()
+		for enemies := s.occupied.row(row).except(own.row(row)).and(span); !enemies.empty(); enemies = enemies.rest() {
+			u.load++
+			if enemy := s.unitOn(tileAt(row, enemies.first())); enemy.owner == seat {
+				enemy.load++
+			}
 		}
 	}
-	return uint8(load)
 }
 
 // defend dooms a unit that has an enemy in range no busier than itself.
@@ -90,8 +103,8 @@ func (s *state) defend(u *unit) {
 	top, spans := s.attack.around(u.at)
 	for i, span := range spans {
 		row := wrap(top+i, s.rows)
-		for enemies := s.occupied[row].except(s.ownedBy[u.owner][row]).and(span); !enemies.empty(); {
-			enemy := s.unitOn(tileAt(row, enemies.pop()))
+		for enemies := s.occupied.row(row).except(s.ownedBy[u.owner].row(row)).and(span); !enemies.empty(); enemies = enemies.rest() {
+			enemy := s.unitOn(tileAt(row, enemies.first()))
 			attackers |= 1 << enemy.owner
 			u.dying = u.dying || enemy.load <= u.load
 		}
@@ -148,8 +161,8 @@ func (s *state) seatsAround(node tile) seatSet {
 	top, spans := s.harvest.around(node)
 	for i, span := range spans {
 		row := wrap(top+i, s.rows)
-		for near := s.occupied[row].and(span); !near.empty(); {
-			seats |= 1 << s.unitOn(tileAt(row, near.pop())).owner
+		for near := s.occupied.row(row).and(span); !near.empty(); near = near.rest() {
+			seats |= 1 << s.unitOn(tileAt(row, near.first())).owner
 		}
 	}
 	return seats
