@@ -15,12 +15,12 @@ import (
 
 // The limits of a game.
 const (
-	MaxEdge    = 64
+	maxEdge    = 64
 	MaxPlayers = 64
 	MaxPlan    = 100
-	MaxTicks   = 100_000
-	// MaxSpeed is an hour.
-	MaxSpeed = 3_600_000
+	maxTicks   = 100_000
+	// maxSpeed is an hour.
+	maxSpeed = 3_600_000
 )
 
 // The ways in which a game ends.
@@ -42,10 +42,10 @@ type Config struct {
 
 func (c *Config) settings() []settings.Setting {
 	return []settings.Setting{
-		settings.Whole("maxNumOfTicks", &c.Ticks, 1, MaxTicks),
-		settings.Whole("edgeLength", &c.Edge, 1, MaxEdge),
+		settings.Whole("maxNumOfTicks", &c.Ticks, 1, maxTicks),
+		settings.Whole("edgeLength", &c.Edge, 1, maxEdge),
 		settings.Whole("numOfTasksPerTick", &c.Plan, 1, MaxPlan),
-		settings.Whole("speed", &c.Speed, 0, MaxSpeed),
+		settings.Whole("speed", &c.Speed, 0, maxSpeed),
 	}
 }
 

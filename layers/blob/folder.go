@@ -98,16 +98,7 @@ func (f *Folder) write(key string, data []byte, place func(whole, path string) e
 	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.MkdirAll(filepath.Join(f.root, scratch), 0o700)); err != nil {
 		return err
 	}
-	file, err := os.CreateTemp(filepath.Join(f.root, scratch), "")
-	if err != nil {
-		return err
-	}
-	defer os.Remove(file.Name())
-	_, err = file.Write(data)
-	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
-		return err
-	}
-	return place(file.Name(), path)
+	return disk.Draft(filepath.Join(f.root, scratch), data, func(whole string) error { return place(whole, path) })
 }
 
 // Delete removes a file.

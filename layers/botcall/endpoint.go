@@ -7,8 +7,8 @@ import (
 	"strings"
 )
 
-// MaxURL is the length of the longest bot URL.
-const MaxURL = 2048
+// maxURL is the length of the longest bot URL.
+const maxURL = 2048
 
 // ParseURL reads a bot's base URL, also one that was pasted with /turn on its end.
 // Its errors do not quote the URL, which may hold a key.
@@ -16,7 +16,7 @@ func ParseURL(text string) (*url.URL, error) { return ParseEndpoint(text, false)
 
 // ParseEndpoint is ParseURL, except that it leaves the path of an unsigned bot as it is.
 func ParseEndpoint(text string, unsigned bool) (*url.URL, error) {
-	if len(text) > MaxURL {
+	if len(text) > maxURL {
 		return nil, errors.New("the URL is over 2,048 characters")
 	}
 	u, err := url.Parse(strings.TrimSpace(text))

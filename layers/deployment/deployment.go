@@ -9,20 +9,20 @@ const (
 	PrivateBucket = "acb-private"
 )
 
-// Root holds all of the arena's SSM parameters.
-const Root = "/acb/"
+// root holds all of the arena's SSM parameters.
+const root = "/acb/"
 
 // The plain parameters. Set-up writes the first three, and the stack the others.
 const (
-	ConfigParameter = Root + "config"
+	ConfigParameter = root + "config"
 	// ReserveParameter is "yes" if the account's quota lets each function reserve its concurrency, or else "no".
-	ReserveParameter = Root + "reserve-concurrency"
+	ReserveParameter = root + "reserve-concurrency"
 	// EmailParameter is where alarms go, or None.
-	EmailParameter = Root + "alarm-email"
+	EmailParameter = root + "alarm-email"
 
-	StateMachineParameter = Root + "state-machine"
+	StateMachineParameter = root + "state-machine"
 	// EndpointFolder has an Endpoint for each function URL.
-	EndpointFolder  = Root + "endpoints/"
+	EndpointFolder  = root + "endpoints/"
 	HostbotEndpoint = EndpointFolder + "hostbot"
 )
 
@@ -30,7 +30,7 @@ const (
 const None = "none"
 
 // SecretFolder holds the SecureString parameters.
-const SecretFolder = Root + "secrets/"
+const SecretFolder = root + "secrets/"
 
 // The secrets.
 const (

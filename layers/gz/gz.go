@@ -10,8 +10,8 @@ import (
 	"sync"
 )
 
-// MaxUnpacked is the most that one file may unpack to.
-const MaxUnpacked = 256 << 20
+// maxUnpacked is the most that one file may unpack to.
+const maxUnpacked = 256 << 20
 
 // A writer's tables take most of a megabyte.
 var writers = sync.Pool{New: func() any { return gzip.NewWriter(nil) }}
@@ -33,8 +33,8 @@ func Unpack(packed []byte) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, err := io.ReadAll(io.LimitReader(r, MaxUnpacked+1))
-	if len(data) > MaxUnpacked {
+	data, err := io.ReadAll(io.LimitReader(r, maxUnpacked+1))
+	if len(data) > maxUnpacked {
 		return nil, errors.New("it is over 256 MiB unpacked")
 	}
 	return data, err

@@ -2,9 +2,7 @@ package keyring
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 
 	"github.com/aicodebattle/acb/layers/internal/disk"
@@ -29,14 +27,5 @@ func (f File) Load(context.Context) (Ring, error) {
 
 // Save replaces the file whole, with one that only its owner can read.
 func (f File) Save(_ context.Context, ring Ring) error {
-	file, err := os.CreateTemp(filepath.Dir(string(f)), ".key-")
-	if err != nil {
-		return err
-	}
-	defer os.Remove(file.Name())
-	_, err = file.WriteString(ring.Text())
-	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
-		return err
-	}
-	return disk.Rename(file.Name(), string(f))
+	return disk.Draft(filepath.Dir(string(f)), []byte(ring.Text()), func(draft string) error { return disk.Rename(draft, string(f)) })
 }

@@ -13,8 +13,8 @@ import (
 	"time"
 )
 
-// ConnectTimeout is the part of an exchange that connecting may take.
-const ConnectTimeout = 2 * time.Second
+// connectTimeout is the part of an exchange that connecting may take.
+const connectTimeout = 2 * time.Second
 
 // ErrRefused is wrapped by every refusal of a Policy.
 var ErrRefused = errors.New("this arena calls only HTTPS URLs on public addresses")
@@ -37,7 +37,7 @@ func (p Policy) CheckURL(u *url.URL) error {
 		return fmt.Errorf("%w, and this one is plain HTTP", ErrRefused)
 	}
 	host := strings.ToLower(strings.TrimSuffix(u.Hostname(), "."))
-	if address, err := netip.ParseAddr(host); err == nil && IsPublic(address) {
+	if address, err := netip.ParseAddr(host); err == nil && isPublic(address) {
 		return nil
 	} else if err == nil || isLocalName(host) {
 		return fmt.Errorf("%w, and %s is not public", ErrRefused, host)
@@ -53,14 +53,14 @@ func isLocalName(host string) bool {
 
 // Transport follows no redirect, uses no proxy, and holds every call to the policy.
 func (p Policy) Transport() *Transport {
-	dial := (&net.Dialer{Timeout: ConnectTimeout}).DialContext
+	dial := (&net.Dialer{Timeout: connectTimeout}).DialContext
 	if !p.AllowPrivate || p.Resolve != nil || p.Dial != nil {
 		dial = p.dialChecked
 	}
 	return &Transport{policy: p, Transport: &http.Transport{
 		DialContext:            dial,
 		ForceAttemptHTTP2:      true,
-		TLSHandshakeTimeout:    ConnectTimeout,
+		TLSHandshakeTimeout:    connectTimeout,
 		DisableCompression:     true,
 		MaxResponseHeaderBytes: 64 << 10,
 		MaxIdleConns:           1024,
@@ -85,7 +85,7 @@ func (t *Transport) RoundTrip(request *http.Request) (*http.Response, error) {
 
 // dialChecked dials the very addresses that it checked, so that a name gains nothing by changing its answer.
 func (p Policy) dialChecked(ctx context.Context, _, hostPort string) (net.Conn, error) {
-	ctx, cancel := context.WithTimeout(ctx, ConnectTimeout)
+	ctx, cancel := context.WithTimeout(ctx, connectTimeout)
 	defer cancel()
 	host, portText, err := net.SplitHostPort(hostPort)
 	if err != nil {
@@ -101,7 +101,7 @@ func (p Policy) dialChecked(ctx context.Context, _, hostPort string) (net.Conn, 
 	}
 	var admitted []netip.AddrPort
 	for _, address := range addresses {
-		if p.AllowPrivate || IsPublic(address) {
+		if p.AllowPrivate || isPublic(address) {
 			admitted = append(admitted, netip.AddrPortFrom(address.Unmap(), uint16(port)))
 		}
 	}

@@ -29,8 +29,8 @@ var special = []netip.Prefix{
 	netip.MustParsePrefix("3fff::/20"),
 }
 
-// IsPublic reports whether an address is an ordinary one on the internet.
-func IsPublic(address netip.Addr) bool {
+// isPublic reports whether an address is an ordinary one on the internet.
+func isPublic(address netip.Addr) bool {
 	if !address.IsValid() || address.Zone() != "" {
 		return false
 	}

@@ -11,8 +11,8 @@ import (
 	"github.com/aicodebattle/acb/layers/standing"
 )
 
-// MaxBotsOnEndpoint is the number of bots that one endpoint may have on the ladder.
-const MaxBotsOnEndpoint = 3
+// maxBotsOnEndpoint is the number of bots that one endpoint may have on the ladder.
+const maxBotsOnEndpoint = 3
 
 // The ways in which a bot is refused.
 var (
@@ -99,7 +99,7 @@ func (s *Store) EditBot(ctx context.Context, idOrName string, change func(*Edit)
 		statements := []statement{guardRevision(bot)}
 		if bot.OnLadder() && bot.Kind == Outside && (!before.OnLadder() || before.Endpoint != bot.Endpoint) {
 			hasRoom := sql("SELECT count(*) < ? FROM bots WHERE endpoint = ? AND id != ? AND status IN ('active', 'inactive')",
-				MaxBotsOnEndpoint, bot.Endpoint, bot.ID)
+				maxBotsOnEndpoint, bot.Endpoint, bot.ID)
 			if room, err := first(list(ctx, s, itself[bool], hasRoom)); err != nil {
 				return err
 			} else if !*room {

@@ -11,8 +11,8 @@ import (
 
 // Who wrote a commentary.
 const (
-	ByTemplates = "templates"
-	ByModel     = "model"
+	byTemplates = "templates"
+	byModel     = "model"
 )
 
 const (
@@ -32,7 +32,7 @@ type Setting struct {
 
 // Commentate sets the replay's commentary from templates.
 func (r *Reading) Commentate(setting Setting) {
-	r.setCommentary(r.facts(setting), ByTemplates, "")
+	r.setCommentary(r.facts(setting), byTemplates, "")
 }
 
 func (r *Reading) setCommentary(lines []replay.Line, by, model string) {

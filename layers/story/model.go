@@ -63,6 +63,6 @@ func (r *Reading) Adopt(setting Setting, model, answer string) error {
 	if winner, alone := r.replay.Result.Winner(); ending.Turn != len(r.odds)-1 || alone && !strings.Contains(ending.Text, tag(winner)) {
 		return errors.New("the answer does not end with the winner")
 	}
-	r.setCommentary(lines, ByModel, model)
+	r.setCommentary(lines, byModel, model)
 	return nil
 }

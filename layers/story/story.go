@@ -12,8 +12,8 @@ import (
 	"github.com/aicodebattle/acb/layers/winprob"
 )
 
-// ErrUnreadable is for a game that has no model of win probability.
-var ErrUnreadable = errors.New("this game has no win probability")
+// errUnreadable is for a game that has no model of win probability.
+var errUnreadable = errors.New("this game has no win probability")
 
 // Reading is a match that has been played through again.
 type Reading struct {
@@ -35,7 +35,7 @@ func Enrich(r *replay.Replay) (*Reading, error) {
 	state, readable := start.(engine.Readable)
 	model, fitted := winprob.Fitted(r.Game)
 	if !readable || !fitted || len(r.Turns) == 0 {
-		return nil, ErrUnreadable
+		return nil, errUnreadable
 	}
 	reading := &Reading{replay: r, ending: game.Info().Conditions[r.Result.Condition]}
 	for turn, record := range r.Turns {

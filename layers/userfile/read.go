@@ -17,7 +17,7 @@ const MaxSize = 64 << 20
 // ErrTooLarge is wrapped by the error for a file past MaxSize.
 var ErrTooLarge = errors.New("the file is over the limit of 64 MiB unpacked, far more than a map or replay needs: check that it is the right file")
 
-// Read is Decode for a file, or for standard input if path is "-". Its errors name the path.
+// Read is decodeFile for a file, or for standard input if path is "-". Its errors name the path.
 func Read(path string) ([]byte, error) {
 	if path == "" {
 		return nil, errors.New("the file name is empty: give the path of a file")
@@ -31,7 +31,7 @@ func Read(path string) ([]byte, error) {
 
 func read(path string) ([]byte, error) {
 	if path == "-" {
-		return Decode(os.Stdin)
+		return decodeFile(os.Stdin)
 	}
 	file, err := os.Open(path)
 	switch {
@@ -50,11 +50,11 @@ func read(path string) ([]byte, error) {
 	case info.Size() > MaxSize:
 		return nil, ErrTooLarge
 	}
-	return Decode(file)
+	return decodeFile(file)
 }
 
-// Decode returns the text of a plain or gzipped file as UTF-8, with LF line ends and no byte-order mark.
-func Decode(r io.Reader) ([]byte, error) {
+// decodeFile returns the text of a plain or gzipped file as UTF-8, with LF line ends and no byte-order mark.
+func decodeFile(r io.Reader) ([]byte, error) {
 	data, err := readAll(r)
 	// Twice, because a download or a script may have packed a packed file.
 	for range 2 {

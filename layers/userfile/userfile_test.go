@@ -41,7 +41,7 @@ func TestDecodeGivesTheSameTextHoweverItWasSaved(t *testing.T) {
 	}
 	for name, data := range forms {
 		for layers, file := range [][]byte{data, packed(data), packed(packed(data))} {
-			if got, err := Decode(bytes.NewReader(file)); err != nil || string(got) != text {
+			if got, err := decodeFile(bytes.NewReader(file)); err != nil || string(got) != text {
 				t.Errorf("%q packed %d times: got %q, %v", name, layers, got, err)
 			}
 		}
@@ -83,10 +83,10 @@ func TestReadNamesTheFault(t *testing.T) {
 
 func TestTheLimitHoldsPackedAndPlain(t *testing.T) {
 	mebibyte := packed(bytes.Repeat([]byte("7"), 1<<20))
-	if _, err := Decode(bytes.NewReader(bytes.Repeat(mebibyte, 10_000))); !errors.Is(err, ErrTooLarge) {
+	if _, err := decodeFile(bytes.NewReader(bytes.Repeat(mebibyte, 10_000))); !errors.Is(err, ErrTooLarge) {
 		t.Errorf("10 GiB packed: got %v", err)
 	}
-	if data, err := Decode(bytes.NewReader(bytes.Repeat(mebibyte, 64))); err != nil || len(data) != MaxSize {
+	if data, err := decodeFile(bytes.NewReader(bytes.Repeat(mebibyte, 64))); err != nil || len(data) != MaxSize {
 		t.Errorf("just 64 MiB: got %d bytes, %v", len(data), err)
 	}
 	path := filepath.Join(t.TempDir(), "big")

@@ -12,7 +12,7 @@ import (
 // The limits of a map.
 const (
 	MaxSide    = 128
-	MaxFloor   = 8192
+	maxFloor   = 8192
 	MaxThreats = 32
 )
 
@@ -113,7 +113,7 @@ func Parse(rows []string) (*Maze, error) {
 		return nil, fmt.Errorf("the map has %d player starts: give it exactly one (pure blue in layout.png)", players)
 	case len(m.Styles) > MaxThreats:
 		return nil, fmt.Errorf("the map has %d threats, and %d is the most", len(m.Styles), MaxThreats)
-	case len(m.tiles) > MaxFloor:
+	case len(m.tiles) > maxFloor:
 		return nil, errors.New("the map has over 8,192 floor tiles: make it smaller")
 	}
 	m.link()

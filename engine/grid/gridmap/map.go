@@ -7,8 +7,8 @@ const (
 	MaxSide    = 120
 	MinPlayers = 2
 	MaxPlayers = 6
-	// MaxIDLength counts characters.
-	MaxIDLength = 200
+	// maxIDLength counts characters.
+	maxIDLength = 200
 )
 
 // Pos is a tile, as row and column.

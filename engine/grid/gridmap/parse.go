@@ -111,8 +111,8 @@ func readID(value jx.Raw) (string, error) {
 	} else if value != nil && json.Unmarshal(value, &id) != nil {
 		return "", fmt.Errorf(`the map's "id" is %s: give text in quotes, or leave it out`, quote(value))
 	}
-	if length := utf8.RuneCountInString(id); length > MaxIDLength {
-		return "", fmt.Errorf(`the map's "id" has %d characters: shorten it to %d or fewer`, length, MaxIDLength)
+	if length := utf8.RuneCountInString(id); length > maxIDLength {
+		return "", fmt.Errorf(`the map's "id" has %d characters: shorten it to %d or fewer`, length, maxIDLength)
 	}
 	if id == "" {
 		return unnamed, nil

@@ -1,5 +1,5 @@
-// Package disk has the file operations that Windows refuses for a moment while
-// a reader or a virus scanner has the file open. They wait for it to let go.
+// Package disk writes files whole. Its operations wait where Windows refuses
+// them for a moment, while a reader or a virus scanner has the file open.
 package disk
 
 import (
@@ -9,6 +9,20 @@ import (
 	"syscall"
 	"time"
 )
+
+// Draft puts data on disk, in a new file of the folder that only its owner can read, and has place give it its name.
+func Draft(folder string, data []byte, place func(draft string) error) error {
+	file, err := os.CreateTemp(folder, ".draft-")
+	if err != nil {
+		return err
+	}
+	defer os.Remove(file.Name())
+	_, err = file.Write(data)
+	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
+		return err
+	}
+	return place(file.Name())
+}
 
 // Rename is os.Rename.
 func Rename(from, to string) error {
