@@ -2,11 +2,8 @@
 package replay
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
-	"fmt"
-	"strings"
 	"time"
 
 	"github.com/aicodebattle/acb/engine"
@@ -120,6 +117,8 @@ func (h Header) Start(snapshot json.RawMessage) (engine.Game, engine.State, erro
 	state, err := game.Start(setup, snapshot)
 	if errors.As(err, new(engine.OptionError)) {
 		err = errors.New(err.Error()) // It comes from a file here, and not from a user's wishes.
+	} else if misfit, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && misfit.Field != "" {
+		err = misfitError(misfit)
 	}
 	return game, state, err
 }
@@ -132,46 +131,4 @@ func (h Header) Fork(state engine.State) (engine.State, error) {
 	}
 	_, fork, err := h.Start(snapshot)
 	return fork, err
-}
-
-// Parse reads a replay from plain JSON. It does not check the turns: Verify does.
-func Parse(data []byte) (*Replay, error) {
-	var r struct {
-		Replay
-		Date string `json:"date"`
-	}
-	err := json.Unmarshal(bytes.TrimRight(data, " \t\r\n"), &r)
-	var syntax *json.SyntaxError
-	var misfit *json.UnmarshalTypeError
-	switch {
-	case errors.As(err, &syntax) && strings.Contains(syntax.Error(), "unexpected end"):
-		return nil, errors.New("the replay is cut off: copy or download it again")
-	case errors.As(err, &syntax):
-		line := 1 + bytes.Count(data[:syntax.Offset], []byte("\n"))
-		return nil, fmt.Errorf("not a replay: the JSON is broken on line %d, at byte %d: %w", line, syntax.Offset, err)
-	case r.Version > Version:
-		return nil, fmt.Errorf("the replay has version %d, and this acb reads up to %d: get a newer acb", r.Version, Version)
-	case errors.As(err, &misfit) && misfit.Field != "":
-		key := strings.NewReplacer("Replay.", "", "Header.", "", "Story.", "").Replace(misfit.Field)
-		return nil, fmt.Errorf("not a replay: %q cannot be a JSON %s", key, misfit.Value)
-	case err != nil && misfit == nil:
-		return nil, fmt.Errorf("not a replay: %w", err)
-	case r.Version < 1 || r.Game == "" || r.Turns == nil || r.Config == nil:
-		return nil, errors.New(`not a replay, which has "version", "game", "config" and "turns": make one with acb play --out FILE`)
-	}
-	r.Header.Date, err = parseDate(r.Date)
-	return &r.Replay, err
-}
-
-// parseDate also takes the forms in which other programs write a date again.
-func parseDate(text string) (time.Time, error) {
-	if text == "" {
-		return time.Time{}, nil
-	}
-	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05"} {
-		if date, err := time.Parse(layout, strings.Replace(text, " ", "T", 1)); err == nil {
-			return date.UTC(), nil
-		}
-	}
-	return time.Time{}, fmt.Errorf(`the replay's "date" is %.40q: write it like 2027-01-15T08:00:00Z`, text)
 }

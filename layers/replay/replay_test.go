@@ -2,6 +2,7 @@ package replay
 
 import (
 	"errors"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -32,6 +33,15 @@ func TestAReplayFromElsewhereVerifies(t *testing.T) {
 	}
 }
 
+func TestWholeNumbersMayHaveAPoint(t *testing.T) {
+	text := regexp.MustCompile(`([\[,:]\d+)([,\]}])`).ReplaceAllString(byHand, "$1.00$2")
+	text = strings.NewReplacer(`"name":"a"`, `"name":"\"v1.0, b"`, "0.5,0.5", "0.05,1.0e-1").Replace(text)
+	r, err := Parse([]byte(text))
+	if err != nil || r.Verify() != nil || r.Players[0].Name != `"v1.0, b` || r.WinProb[0][0] != 0.05 || r.WinProb[0][1] != 0.1 {
+		t.Errorf("got %+v, %v from %s", r, err, text)
+	}
+}
+
 func TestDatesAsOtherProgramsWriteThem(t *testing.T) {
 	for _, date := range []string{"2027-01-15 08:00:00Z", "2027-01-15T09:00:00+0100", "2027-01-15T08:00:00.000"} {
 		r, err := Parse([]byte(strings.Replace(byHand, "2027-01-15T08:00:00Z", date, 1)))
@@ -54,6 +64,8 @@ func TestFaultsAreNamed(t *testing.T) {
 		{`"version":1`, `"version":2`, "newer acb"},
 		{`"game":"grid"`, `"game":"go"`, `no game "go"`},
 		{`"max_turns":9`, `"max_turns":0`, "max_turns"},
+		{`"max_turns":9`, `"max_turns":"n/a"`, `"max_turns" cannot be a JSON string`},
+		{`"max_turns":9`, `"max_turns":9.5`, `"max_turns" cannot be a JSON number 9.5`},
 		{`"players":[`, `"players":[{},`, "3 players"},
 		{`"players":[`, `"players":7,"x":[`, `"players" cannot be`},
 		{`"config":`, `"config"`, "line 3"},
