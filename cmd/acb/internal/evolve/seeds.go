@@ -2,9 +2,7 @@ package evolve
 
 import (
 	"context"
-	"sync"
-
-	"golang.org/x/sync/errgroup"
+	"time"
 
 	"github.com/aicodebattle/acb/bots"
 	"github.com/aicodebattle/acb/cmd/acb/internal/evolve/duel"
@@ -26,38 +24,47 @@ func houseNames() (names []string) {
 	return names
 }
 
-// seedIslands gives new islands each language's house bots and its starter. Twins share their games.
+// seeds are each language's house bots and its starter.
+func seeds(now time.Time) (members []*island.Member) {
+	for _, kit := range bots.Kits() {
+		for _, strategy := range kit.Strategies() {
+			source := seedSource(kit.Language, strategy)
+			members = append(members, &island.Member{Kin: strategy, Program: published.Program{
+				ProgramID: prompt.ProgramID(kit.Language, source), Name: kit.Language + "-" + strategy, Island: islandOf(kit.Language),
+				Language: kit.Language, Origin: seeded, Parents: []string{}, Bytes: len(source), CreatedAt: now,
+			}})
+		}
+	}
+	return members
+}
+
+// seedIslands does nothing to islands that have programs. Twins share their games.
 func (e *evolver) seedIslands(ctx context.Context) error {
 	if len(e.lineage) > 0 {
 		return nil
 	}
 	e.Log.Info("seeding the islands")
-	var step store.EvolutionStep
-	var playing errgroup.Group
-	profiles := map[string]func() (duel.Profile, error){}
-	for _, kit := range bots.Kits() {
-		for _, strategy := range kit.Strategies() {
-			source, is := seedSource(kit.Language, strategy), e.island(islandOf(kit.Language))
-			m := &island.Member{Kin: strategy, Program: published.Program{
-				ProgramID: prompt.ProgramID(kit.Language, source), Name: kit.Language + "-" + strategy, Island: is.Name, Language: kit.Language,
-				Origin: seeded, Parents: []string{}, Bytes: len(source), CreatedAt: e.now(),
-			}}
-			is.Members = append(is.Members, m)
-			if profiles[strategy] == nil {
-				profiles[strategy] = sync.OnceValues(func() (duel.Profile, error) { return e.table.Profile(ctx, duel.InProcess(strategy), houseNames()) })
+	members := seeds(e.now())
+	err := each(ctx, -1, prompt.Kit("go").Strategies(), func(ctx context.Context, strategy string) error {
+		profile, err := e.table.Profile(ctx, duel.InProcess(strategy), houseNames())
+		for i := 0; i < len(members) && err == nil; i++ {
+			if members[i].Kin == strategy {
+				err = takeProfile(members[i], profile)
 			}
-			measure := profiles[strategy]
-			playing.Go(func() error {
-				profile, err := measure()
-				if err == nil {
-					err = takeProfile(m, profile)
-				}
-				return err
-			})
 		}
-	}
-	if err := playing.Wait(); err != nil {
 		return err
+	})
+	if err != nil {
+		return err
+	}
+	return e.plant(ctx, members)
+}
+
+func (e *evolver) plant(ctx context.Context, members []*island.Member) error {
+	var step store.EvolutionStep
+	for _, m := range members {
+		is := e.island(m.Island)
+		is.Members = append(is.Members, m)
 	}
 	for _, is := range e.islands {
 		// Of any two seeds one is a house bot, which the other's profile has met, or else both are starters.

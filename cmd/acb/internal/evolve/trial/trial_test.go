@@ -12,7 +12,14 @@ import (
 )
 
 // pair draws half points. With the chance alike, the second game ends as the first did, as it may between bots without dice.
+// Below 0, that is the chance that the seats decide, and the pair is split.
 func pair(rng *rand.Rand, score, alike float64) (halfPoints int) {
+	if alike < 0 {
+		if rng.Float64() < -alike {
+			return 2
+		}
+		return pair(rng, 0.5+(score-0.5)/(1+alike), 1)
+	}
 	won := rng.Float64() < score
 	for range 2 {
 		if won {
@@ -35,10 +42,10 @@ func simulated(draw func(opponent string) int) *Trial {
 }
 
 func TestLuckSeldomPassesAndStrengthUsuallyDoes(t *testing.T) {
-	const trials = 1000
+	const trials = 500
 	mix := []published.Weight{{ProgramID: "a", Weight: 0.75}, {ProgramID: "b", Weight: 0.25}}
 	for _, c := range []struct{ score, least, most float64 }{{0.5, 0, 0.09}, {0.65, 0.75, 1}} {
-		for _, alike := range []float64{0, 1} {
+		for _, alike := range []float64{-0.6, -0.3, 0, 1} {
 			rng, passed, games := rand.New(rand.NewPCG(1, 1)), 0.0, 0
 			for range trials {
 				// It does better against the one that it meets first.
