@@ -76,7 +76,9 @@ func (g *gene) chance() float64 {
 // perturbed is in range, and differs from the value.
 func (g *gene) perturbed(rng *rand.Rand, heat float64) float64 {
 	const signedScale = 12 // About a step's worth, in a stance.
-	jump, step := rng.NormFloat64()*(0.15+0.4*heat), 1.0
+	const leastJump = 0.15 // No number of duels that we can afford would show less.
+	jump, step := rng.NormFloat64()*(0.1+0.35*heat), 1.0
+	jump += math.Copysign(leastJump, jump)
 	if g.real {
 		step = max(0.001, math.Abs(g.value)/20)
 	}

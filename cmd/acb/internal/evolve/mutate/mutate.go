@@ -30,7 +30,7 @@ func Breed(rng *rand.Rand, language string, parents []string, heat float64) (sou
 		mates = append(mates, valuesIn(parent))
 	}
 	var crossed, mutated []string
-	sure := rng.IntN(len(child.genes))
+	sure := drawGene(rng, child.genes)
 	for i, g := range child.genes {
 		switch parent := rng.IntN(len(parents)); {
 		case i == sure || rng.Float64() < heat*g.chance():
@@ -47,6 +47,17 @@ func Breed(rng *rand.Rand, language string, parents []string, heat float64) (sou
 		summary += " Took from the other parents " + list(crossed) + "."
 	}
 	return child.write(), summary, nil
+}
+
+// drawGene favours the genes that are likelier to mutate.
+func drawGene(rng *rand.Rand, genes []*gene) (chosen int) {
+	sum := 0.0
+	for i, g := range genes {
+		if sum += g.chance(); rng.Float64()*sum < g.chance() {
+			chosen = i
+		}
+	}
+	return chosen
 }
 
 // Carry gives to the numbers that from has under the same names. It counts those, changed or not.

@@ -146,6 +146,15 @@ func TestHeatScalesHowManyAndHowFar(t *testing.T) {
 	}
 }
 
+func TestNoMutationIsTooSmallToShow(t *testing.T) {
+	for n := range 100 {
+		child, _, _ := Breed(dice(n), "python", []string{"REACH = 1000\nf(REACH)"}, 0.3)
+		if reach := valuesIn(child)["reach"]; reach > 870 && reach < 1150 {
+			t.Fatal(child)
+		}
+	}
+}
+
 func TestBreedIsSeededAndCrossesLanguages(t *testing.T) {
 	parents := []string{seed(t, "python", "starter"), seed(t, "go", "gatherer")}
 	taken := 0
