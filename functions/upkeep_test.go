@@ -177,6 +177,7 @@ func TestALaptopKeepsOnlyTheLatestHouseReplays(t *testing.T) {
 	w := newWorld(t, "one", "two")
 	w.HouseReplays = 3
 	mine := w.inventMatch([]string{w.bot("one").ID, w.join("mine").id}, func(*standing.Match) {})
+	w.inventMatch([]string{w.bot("one").ID, w.join("bred").id}, func(m *standing.Match) { m.Seats[1].Evolved = true })
 	w.invent(8, w.bot("one").ID, w.bot("two").ID)
 	w.run("reap")
 	kept := w.public.snapshot("replays/")

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/aicodebattle/acb/layers/games"
+	"github.com/aicodebattle/acb/layers/store"
 )
 
 // paretoShape puts 80% of the draws within 16 ranks: 1 − 17^−shape = 0.8.
@@ -52,9 +53,11 @@ func newLadders(entrants []*entrant, now time.Time, random *rand.Rand) map[strin
 func (l *ladder) table(seed *entrant) []*entrant {
 	// A busy house bot stands in rather than let another bot wait.
 	standsIn := func(e *entrant) bool { return !seed.house() && e.house() && e.fit && e.playing > 0 }
+	// Matches for a house bot's sake are frequent, and would leave evolved bots no rest.
+	joins := func(e *entrant) bool { return e.free() && (!seed.house() || e.Kind != store.Evolved) }
 	free, spare := 0, 0
 	for _, e := range l.entrants {
-		if e.free() {
+		if joins(e) {
 			free++
 		} else if standsIn(e) {
 			spare++
@@ -73,7 +76,7 @@ func (l *ladder) table(seed *entrant) []*entrant {
 	table := []*entrant{seed}
 	for len(table) < seats {
 		table = append(table, l.opponent(seed, func(e *entrant) bool {
-			return (e.free() || len(table) >= free && standsIn(e)) && !slices.Contains(table, e)
+			return (joins(e) || len(table) >= free && standsIn(e)) && !slices.Contains(table, e)
 		}))
 	}
 	return table

@@ -19,6 +19,9 @@ const (
 	settlingGames = 30
 	// The default game's house bots play this many without a HouseGap, to give a new arena a ladder at once. The others play one.
 	houseWarmUp = 8
+	// An evolved bot that is no longer new rests for so many HouseGaps, as its turns take far more CPU than a house bot's.
+	// The longest rest still leaves it 10 matches a day.
+	evolvedRestGaps, longestRest = 90, 2 * time.Hour
 	// Whoever has waited this long goes before challenges, and after twice as long even before new bots.
 	overdue = time.Hour
 	// healthyFor is how long a passed health check counts.
@@ -51,6 +54,9 @@ type entrant struct {
 
 func (e *entrant) house() bool { return e.Kind == store.House }
 func (e *entrant) free() bool  { return e.fit && e.playing == 0 && !e.wanted }
+
+// paced is whether a match for its sake keeps the HouseGap: nobody is waiting for the result.
+func (e *entrant) paced() bool { return e.house() || e.Kind == store.Evolved && e.games >= newGames }
 
 func newEntrant(bot *store.Bot, now time.Time) *entrant {
 	e := &entrant{
@@ -147,8 +153,11 @@ func (p *planner) isOverdue(e *entrant) bool { return e.fit && p.now.Sub(e.since
 
 // isDue says whether a match should start for this bot's sake.
 func (p *planner) isDue(e *entrant) bool {
-	if !e.house() {
-		return e.games < settlingGames || p.now.Sub(e.since).Abs() >= p.Rest
+	waited, gapIsOver := p.now.Sub(e.since).Abs(), p.now.Sub(p.budget.LastHouseMatch).Abs() >= p.HouseGap
+	if !e.paced() {
+		return e.games < settlingGames || waited >= p.Rest
+	} else if !e.house() {
+		return gapIsOver && (waited/evolvedRestGaps >= p.HouseGap || waited >= longestRest)
 	}
 	warmUp := houseWarmUp
 	if e.Game != games.Default {
@@ -157,7 +166,7 @@ func (p *planner) isDue(e *entrant) bool {
 			return e.games < warmUp
 		}
 	}
-	return e.games < warmUp || p.now.Sub(p.budget.LastHouseMatch).Abs() >= p.HouseGap
+	return e.games < warmUp || gapIsOver
 }
 
 // canFill reports whether a game has enough house bots for a match, once they are free.
@@ -176,7 +185,7 @@ func (p *planner) canFill(game string) bool {
 
 // seat takes a table's bots, whose first is the one that it was made for.
 func (p *planner) seat(table []*entrant) []*store.Bot {
-	if table[0].house() {
+	if table[0].paced() {
 		p.budget.LastHouseMatch, p.budget.DefaultGameIsNext = p.now, table[0].Game != games.Default
 	}
 	bots := make([]*store.Bot, len(table))

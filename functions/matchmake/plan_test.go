@@ -16,12 +16,15 @@ import (
 
 var noon = time.Date(2027, 1, 1, 12, 0, 0, 0, time.UTC)
 
-// veteran has played two players least, and has waited so many minutes. An id that begins with h is a house bot's.
+// veteran has played two players least, and has waited so many minutes. An id that begins with h is a house bot's, and with e an evolved one's.
 func veteran(id string, waited int) *store.Bot {
 	bot := &store.Bot{ID: id, Game: "grid", Kind: store.Outside, HealthyAt: noon, ActivatedAt: noon, Summary: standing.New()}
 	bot.Summary.LastPaired, bot.Summary.Formats = noon.Add(-time.Duration(waited)*time.Minute), map[int]int{2: 9, 3: 10, 4: 10, 6: 10}
-	if id[0] == 'h' {
+	switch id[0] {
+	case 'h':
 		bot.Kind = store.House
+	case 'e':
+		bot.Kind = store.Evolved
 	}
 	return bot
 }
@@ -86,6 +89,12 @@ func TestWhoPlays(t *testing.T) {
 		"house bots keep their gap": {store.Pool{
 			Bots: bots{veteran("h1", 1), veteran("h2", 1)}, Pacing: store.Pacing{LastHouseMatch: noon.Add(-time.Minute)},
 		}, ""},
+		"an evolved bot rests, even from house bots": {store.Pool{Bots: bots{veteran("e", 119), veteran("h", 1)}}, ""},
+		"for two hours at most":                      {store.Pool{Bots: bots{veteran("e", 120), veteran("h", 1)}}, "e h"},
+		"but not from an outside bot":                {store.Pool{Bots: bots{veteran("e", 2), veteran("a", 1)}}, "a e"},
+		"nor while it is new": {store.Pool{
+			Bots: bots{newcomer("e1"), veteran("e2", 1)}, Pacing: store.Pacing{LastHouseMatch: noon},
+		}, "e1 e2"},
 		"a challenge goes before the ladder": {store.Pool{Bots: bots{veteran("a", 2), veteran("b", 1)}, Open: matches{open(store.Waiting, "a", "b")}}, "m"},
 		"and holds its free bot for the busy one": {store.Pool{
 			Bots: bots{veteran("a", 2), veteran("b", 1), veteran("c", 1)}, Open: matches{open(store.Waiting, "a", "b"), open(store.Running, "b", "x")},
@@ -188,5 +197,50 @@ func TestHouseMatchesKeepOnePaceAndHalfAreOfTheDefaultGame(t *testing.T) {
 	}
 	if total != 60 || played["grid"] < 30 || min(played["cube"], played["life"], played["chase"]) < 4 {
 		t.Errorf("ten minutes gave %v", played)
+	}
+}
+
+func TestFiftyEvolvedBotsKeepTheHousePaceAndEachPlaysTenADay(t *testing.T) {
+	for name, c := range map[string]struct {
+		settings   arena.Settings
+		tick, span time.Duration
+	}{
+		"local": {arena.LocalSettings(), 5 * time.Second, 3 * time.Hour},
+		"cloud": {arena.CloudSettings(), time.Minute, 24 * time.Hour},
+	} {
+		pool, played, matches := &store.Pool{}, map[string]int{}, 0
+		for i, game := range strings.Fields("grid grid grid grid grid grid cube cube life life chase chase") {
+			pool.Bots = append(pool.Bots, with(veteran(fmt.Sprint("h", i), i), func(b *store.Bot) { b.Game = game }))
+		}
+		for i := range 50 {
+			pool.Bots = append(pool.Bots, veteran(fmt.Sprint("e", i), 600))
+		}
+		random := rand.New(rand.NewPCG(1, 0))
+		for now := noon; now.Sub(noon) < c.span; now = now.Add(c.tick) {
+			for _, bot := range pool.Bots {
+				bot.HealthyAt = now
+			}
+			for _, table := range makePlan(pool, c.settings, now, random).tables {
+				matches++
+				for _, bot := range table {
+					bot.Summary.LastPaired = now
+					bot.Summary.Formats[len(table)]++
+					played[bot.ID]++
+				}
+			}
+		}
+		seats := 0
+		for _, bot := range pool.Bots {
+			if played[bot.ID] < 10 {
+				t.Errorf("%s: %s had %d matches", name, bot.ID, played[bot.ID])
+			}
+			if bot.Kind == store.Evolved {
+				seats += played[bot.ID]
+			}
+		}
+		t.Logf("%s: %d matches, in which evolved bots had %d seats", name, matches, seats)
+		if matches > int(c.span/c.settings.HouseGap) || seats > 800 {
+			t.Errorf("%s: that is too many", name)
+		}
 	}
 }

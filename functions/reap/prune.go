@@ -99,7 +99,7 @@ func houseSurplus(ctx context.Context, env *arena.Env, progress *pruning) (ids [
 	from := max(progress.House, progress.Old)
 	matches, err := env.Store.MatchesAfter(ctx, from, min(max(latest[0].Seq-env.HouseReplays-from, 0), prunePerRun))
 	for _, m := range matches {
-		if progress.House = m.Seq; m.HouseOnly() && m.ReplayBytes > 0 {
+		if progress.House = m.Seq; !m.HasOutsideBot() && m.ReplayBytes > 0 {
 			ids = append(ids, m.ID)
 		}
 	}

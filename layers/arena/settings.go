@@ -8,7 +8,7 @@ type Settings struct {
 	Capacity int
 	// DailyMatches caps the matches started in a day, and is spread over it.
 	DailyMatches int
-	// HouseGap is the time between matches that start for a house bot's own sake.
+	// HouseGap is the time between matches that start for a house bot's own sake, or an established evolved bot's.
 	HouseGap time.Duration
 	// Rest is the time after a match before another starts for an established bot's sake.
 	Rest time.Duration

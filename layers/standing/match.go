@@ -100,9 +100,9 @@ func (c *Calls) Add(more Calls) {
 	}
 }
 
-// HouseOnly reports whether no outside bot played.
-func (m *Match) HouseOnly() bool {
-	return !slices.ContainsFunc(m.Seats, func(s Seat) bool { return !s.House })
+// HasOutsideBot reports whether anyone played but house bots and evolved ones.
+func (m *Match) HasOutsideBot() bool {
+	return slices.ContainsFunc(m.Seats, func(s Seat) bool { return !s.House && !s.Evolved })
 }
 
 func (m *Match) places() []int {

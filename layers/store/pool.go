@@ -14,7 +14,7 @@ type Pacing struct {
 	Day         string    `json:"day"`
 	Started     int       `json:"started"`
 	LastStarted time.Time `json:"last_started"`
-	// LastHouseMatch is when a match last started for a house bot's own sake.
+	// LastHouseMatch is when a match last started for a house bot's own sake, or an established evolved bot's.
 	LastHouseMatch time.Time `json:"last_house_match"`
 	// DefaultGameIsNext is set if that match was of another game, so that the default one gets every second match.
 	DefaultGameIsNext bool `json:"default_game_is_next,omitempty"`
