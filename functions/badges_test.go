@@ -19,7 +19,8 @@ func TestAnEvolvedBotIsMarkedWhereverItIsNamed(t *testing.T) {
 		database.SQL("UPDATE bots SET status = ? WHERE kind = ?", store.Suspended, store.House))
 	w.must(err)
 	id := w.round()[0].MatchID
-	for range 9 {
+	// That match is not rated, as no evolver answers for the bot. A rivalry takes ten that are.
+	for range 10 {
 		w.inventMatch([]string{bred, plain}, func(m *standing.Match) { m.Seats[0].Place, m.Seats[0].Evolved = 1, true })
 	}
 	w.run("index")

@@ -31,13 +31,7 @@ const (
 
 // Run checks every bot that is on the ladder, and then the arena itself.
 func Run(ctx context.Context, env *arena.Env) error {
-	var bots []*store.Bot
-	err := env.Store.EachBot(ctx, func(bot *store.Bot) error {
-		if bot.OnLadder() {
-			bots = append(bots, bot)
-		}
-		return nil
-	})
+	bots, err := env.Store.BotsWithStatus(ctx, store.Active, store.Inactive)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package standing
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -13,6 +14,8 @@ const (
 	keptMatches   = 50
 	keptPoints    = 400
 	keptOpponents = 32
+	// keptEvolved bounds the records against evolved bots, which come without end: a row holds only so much.
+	keptEvolved = 500
 )
 
 // Summary is what matchmaking and the lists need. It is small, as they read every bot's.
@@ -132,6 +135,29 @@ func (s *Standing) noteResult(m *Match, seat int) {
 			record.Meetings.add(m, own, other, outcome)
 		}
 		s.Details.Opponents[other.BotID] = record
+	}
+	s.forgetEvolved()
+}
+
+// forgetEvolved drops those met least often, but for the latest opponents.
+func (s *Standing) forgetEvolved() {
+	opponents := s.Details.Opponents
+	var ids []string
+	for id, opponent := range opponents {
+		if opponent.Evolved {
+			ids = append(ids, id)
+		}
+	}
+	surplus := len(ids) - keptEvolved
+	if surplus <= 0 {
+		return
+	}
+	ids = slices.DeleteFunc(ids, func(id string) bool { return strings.Contains(s.Summary.Met, id) })
+	slices.SortFunc(ids, func(a, b string) int {
+		return cmp.Or(opponents[a].Tally.Games()-opponents[b].Tally.Games(), strings.Compare(a, b))
+	})
+	for _, id := range ids[:surplus] {
+		delete(opponents, id)
 	}
 }
 

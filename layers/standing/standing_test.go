@@ -70,3 +70,22 @@ func TestPeriodsMoveOnAndListsStayBounded(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 }
+
+func TestRecordsAgainstEvolvedBotsAreBounded(t *testing.T) {
+	own := newStandings(1)[0]
+	meet := func(id string, evolved bool) {
+		m := &Match{CompletedAt: start, Seats: []Seat{{BotID: "own", Place: 1}, {BotID: id, Place: 2, Evolved: evolved}}}
+		Apply(m, append([]*Standing{own}, newStandings(1)...))
+	}
+	meet("a person's", false)
+	meet("a rival", true)
+	meet("a rival", true)
+	for i := keptEvolved + 100; i > 0; i-- {
+		meet(fmt.Sprintf("b_%08x", i), true)
+	}
+	games := func(id string) int { return own.Details.Opponents[id].Tally.Games() }
+	got := []int{len(own.Details.Opponents), games("a person's"), games("a rival"), games("b_00000001")}
+	if want := []int{keptEvolved + 1, 1, 2, 1}; !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}

@@ -76,6 +76,11 @@ func (s *Store) EachBot(ctx context.Context, visit func(*Bot) error) error {
 	}
 }
 
+// BotsWithStatus reads no other bots, however many there are. The order is not defined.
+func (s *Store) BotsWithStatus(ctx context.Context, statuses ...string) ([]*Bot, error) {
+	return list(ctx, s, (*Bot).fields, sql("SELECT "+botColumns+" FROM bots WHERE status IN (SELECT value FROM json_each(?))", statuses))
+}
+
 // pageSize is the number of rows that one query brings, where there may be any number.
 const pageSize = 1000
 
@@ -98,7 +103,7 @@ func (s *Store) EditBot(ctx context.Context, idOrName string, change func(*Edit)
 		}
 		statements := []statement{guardRevision(bot)}
 		if bot.OnLadder() && bot.Kind == Outside && (!before.OnLadder() || before.Endpoint != bot.Endpoint) {
-			hasRoom := sql("SELECT count(*) < ? FROM bots WHERE endpoint = ? AND id != ? AND status IN ('active', 'inactive')",
+			hasRoom := sql("SELECT count(*) < ? FROM bots WHERE endpoint = ? AND id != ? AND +status IN ('active', 'inactive')",
 				maxBotsOnEndpoint, bot.Endpoint, bot.ID)
 			if room, err := first(list(ctx, s, itself[bool], hasRoom)); err != nil {
 				return err
@@ -113,6 +118,9 @@ func (s *Store) EditBot(ctx context.Context, idOrName string, change func(*Edit)
 		}
 		if bot.Endpoint != before.Endpoint {
 			statements = append(statements, sql("UPDATE bots SET endpoint = ? WHERE id = ?", bot.Endpoint, bot.ID))
+		}
+		if bot.Status != before.Status {
+			statements = append(statements, sql("UPDATE bots SET status = ? WHERE id = ?", bot.Status, bot.ID))
 		}
 		err := s.write(ctx, append(statements, updateBot(bot), noteChange(BotChanged, bot.ID))...)
 		if err != nil && bot.SealedSecret != before.SealedSecret && s.holdsSecret(ctx, bot) {
@@ -129,9 +137,9 @@ func guardRevision(b *Bot) statement {
 
 // updateBot leaves the indexed columns alone, since D1 would bill their entries too.
 func updateBot(b *Bot) statement {
-	return sql(`UPDATE bots SET description = ?, dialect = ?, status = ?, url = ?, sealed_secret = ?, verified = ?, activated_at = ?,
+	return sql(`UPDATE bots SET description = ?, dialect = ?, url = ?, sealed_secret = ?, verified = ?, activated_at = ?,
 		healthy_at = ?, health_failures = ?, crash_streak = ?, paused_until = ?, summary = ?, revision = revision + 1 WHERE id = ?`,
-		b.Description, b.Dialect, b.Status, b.URL, b.SealedSecret, b.Verified, b.ActivatedAt,
+		b.Description, b.Dialect, b.URL, b.SealedSecret, b.Verified, b.ActivatedAt,
 		b.HealthyAt, b.HealthFailures, b.CrashStreak, b.PausedUntil, b.Summary, b.ID)
 }
 
@@ -146,20 +154,22 @@ type Health struct {
 // SaveHealth stores the checks made at one time. A check has passed if its Failures is 0.
 func (s *Store) SaveHealth(ctx context.Context, now time.Time, checks []Health) error {
 	const perBatch = 500
+	// The plus keeps the planner from starting with every bot of that status.
+	const unlessVoid = ` FROM json_each(?1) AS c WHERE bots.id = c.value ->> 0 AND url = c.value ->> 1 AND health_failures = c.value ->> 2
+		AND +status IN ('active', 'inactive')`
 	for len(checks) > 0 {
 		n := min(len(checks), perBatch)
-		rows, moved := make([][]any, n), []string{}
+		rows, movedRows, moved := make([][]any, n), [][]any{}, []string{}
 		for i, check := range checks[:n] {
 			rows[i] = []any{check.Bot.ID, check.Bot.URL, check.Bot.HealthFailures, check.Status, check.Failures}
 			if check.Status != check.Bot.Status {
-				moved = append(moved, check.Bot.ID)
+				movedRows, moved = append(movedRows, rows[i]), append(moved, check.Bot.ID)
 			}
 		}
 		err := s.write(ctx, noteChanges(BotChanged, moved),
-			sql(`UPDATE bots SET status = c.value ->> 3, health_failures = c.value ->> 4, revision = revision + 1,
-				healthy_at = iif(c.value ->> 4 = 0, ?1, healthy_at), unhealthy_at = iif(c.value ->> 4 = 0, unhealthy_at, ?1)
-				FROM json_each(?2) AS c WHERE bots.id = c.value ->> 0 AND url = c.value ->> 1 AND health_failures = c.value ->> 2
-				AND status IN ('active', 'inactive')`, now, rows))
+			sql("UPDATE bots SET status = c.value ->> 3"+unlessVoid, movedRows),
+			sql(`UPDATE bots SET health_failures = c.value ->> 4, revision = revision + 1,
+				healthy_at = iif(c.value ->> 4 = 0, ?2, healthy_at), unhealthy_at = iif(c.value ->> 4 = 0, unhealthy_at, ?2)`+unlessVoid, rows, now))
 		if err != nil {
 			return err
 		}

@@ -60,8 +60,12 @@ func (s *Store) Settle(ctx context.Context, open *OpenMatch, count func([]*Total
 			return fmt.Errorf("only %d of the match's %d bots exist", len(bots), len(open.BotIDs))
 		}
 		slices.SortFunc(bots, func(a, b *Totals) int { return slices.Index(open.BotIDs, a.ID) - slices.Index(open.BotIDs, b.ID) })
-		m := count(bots)
+		m, statuses := count(bots), map[string]string{}
+		for _, bot := range bots {
+			statuses[bot.ID] = bot.Status
+		}
 		err = s.write(ctx, append(saveTotals(bots),
+			sql("UPDATE bots SET status = c.value FROM json_each(?) AS c WHERE bots.id = c.key AND status != c.value", statuses),
 			guard("EXISTS (SELECT 1 FROM open_matches WHERE id = ?)", open.ID),
 			sql("DELETE FROM open_matches WHERE id = ?", open.ID),
 			sql("INSERT INTO matches ("+matchColumns+") VALUES (NULL, (SELECT coalesce(max(number), 0) + 1 FROM matches WHERE game = ?2), ?1, ?2, ?3, ?4, ?5, ?6, '{}', 0)",

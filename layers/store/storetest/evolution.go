@@ -1,10 +1,12 @@
 package storetest
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"time"
 
+	"github.com/aicodebattle/acb/layers/database"
 	"github.com/aicodebattle/acb/layers/store"
 )
 
@@ -64,4 +66,40 @@ func evolutionIsKeptAndBackedUp(f fixture) {
 		got += fmt.Sprint(" ", len(records), tried)
 	}
 	f.equal(got, `[2] "{'名'}\n"[2] 0 0 1 2`)
+}
+
+// metered counts the rows that D1 bills as read. SQLite counts none.
+type metered struct {
+	database.DB
+	read int
+}
+
+func (m *metered) Batch(ctx context.Context, statements ...database.Statement) ([]database.Result, error) {
+	results, err := m.DB.Batch(ctx, statements...)
+	for _, result := range results {
+		m.read += result.RowsRead
+	}
+	return results, err
+}
+
+func timersReadNoRetiredBots(f fixture) {
+	const retired = 1000
+	ctx, playing := f.Context(), f.active("playing")
+	_, err := f.db.Batch(ctx, database.SQL(`WITH RECURSIVE copies(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM copies WHERE n < ?)
+		INSERT INTO bots SELECT n, n, owner, description, game, dialect, kind, 'retired', url, '', sealed_secret, verified,
+		created_at, activated_at, 0, 0, 0, 0, 0, summary, 0 FROM bots, copies WHERE name = 'playing'`, retired))
+	f.must(err)
+	meter := &metered{DB: f.db}
+	s := store.New(meter)
+	pool, err := s.Pool(ctx, now)
+	f.must(err)
+	listed, err := s.BotsWithStatus(ctx, store.Active, store.Inactive)
+	f.must(err)
+	f.must(s.SaveHealth(ctx, now, []store.Health{{Bot: playing, Status: store.Inactive, Failures: 3}}))
+	dropped, err := s.DropUnverified(ctx, now.Add(time.Hour))
+	f.must(err)
+	f.equal([]any{len(pool.Bots), len(listed), f.bot("playing").Status, dropped}, []any{1, 1, store.Inactive, 0})
+	if meter.read > retired/10 {
+		f.Errorf("%d rows were read", meter.read)
+	}
 }

@@ -39,6 +39,7 @@ func Run(t *testing.T, open func(*testing.T) database.DB) {
 		"pruning keeps the sum of bytes":      pruningKeepsTheSum,
 		"notes and votes count once":          notesAndVotesCountOnce,
 		"spending stops at its cap":           spendingStopsAtItsCap,
+		"timers read no retired bots":         timersReadNoRetiredBots,
 		"one evolver writes":                  oneEvolverWrites,
 		"evolution is kept and backed up":     evolutionIsKeptAndBackedUp,
 	} {

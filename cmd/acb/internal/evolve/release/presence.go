@@ -13,11 +13,14 @@ import (
 
 // bringAllBack also serves suspended bots, which an operator may reinstate. A bot that cannot come back stops no other.
 func (r *Releaser) bringAllBack(ctx context.Context, o Options) error {
-	bots, err := r.evolvedBots(ctx, func(b *store.Bot) bool { return evolved.AtEvolver(b) && b.Status != store.Retired })
+	bots, err := r.env.Store.BotsWithStatus(ctx, store.Active, store.Inactive, store.Suspended)
 	if err != nil {
 		return err
 	}
 	for _, bot := range bots {
+		if !evolved.AtEvolver(bot) {
+			continue
+		}
 		program, err := r.rebuild(ctx, bot, o)
 		if err == nil {
 			err = r.bringBack(ctx, bot, program)

@@ -126,7 +126,7 @@ func (r *Releaser) place(ctx context.Context, bot *store.Bot, program *forge.Pro
 
 // admit makes room first, so that the ladder is never over its cap.
 func (r *Releaser) admit(ctx context.Context, bot *store.Bot) error {
-	others, err := r.evolvedBots(ctx, (*store.Bot).OnLadder)
+	others, err := r.env.Store.BotsWithStatus(ctx, store.Active, store.Inactive)
 	if err != nil {
 		return err
 	}
@@ -143,14 +143,4 @@ func (r *Releaser) admit(ctx context.Context, bot *store.Bot) error {
 		return nil
 	})
 	return err
-}
-
-func (r *Releaser) evolvedBots(ctx context.Context, wanted func(*store.Bot) bool) (bots []*store.Bot, err error) {
-	err = r.env.Store.EachBot(ctx, func(bot *store.Bot) error {
-		if bot.Kind == store.Evolved && wanted(bot) {
-			bots = append(bots, bot)
-		}
-		return nil
-	})
-	return bots, err
 }
