@@ -414,7 +414,11 @@ components:
             additionalProperties: false
             required: [url, secret, dialect]
             properties:
-              url: { type: string, description: "house:NAME for a bot in process, and empty for one that may not be called" }
+              url:
+                type: string
+                description: >-
+                  house:NAME for a bot in process, and empty for one that may not be called.
+                  http://arena.invalid stands for the arena's own URL, below which acb serve has its evolved bots.
               secret: { type: string }
               dialect: { type: string }
               unsigned: { type: boolean, description: "The URL is called as it is, and secret is empty" }

@@ -25,7 +25,7 @@ func conditions(ctx context.Context, env *arena.Env, bots []*store.Bot, since ti
 	now := env.Now()
 	all := []arena.Condition{failingBots(bots, now)}
 	judges := []func(context.Context) ([]arena.Condition, error){
-		func(ctx context.Context) ([]arena.Condition, error) { return ofMatches(ctx, env, since) },
+		func(ctx context.Context) ([]arena.Condition, error) { return ofMatches(ctx, env, bots, since) },
 		func(ctx context.Context) ([]arena.Condition, error) { return ofQueue(ctx, env, since) },
 		func(ctx context.Context) ([]arena.Condition, error) { return ofStorage(ctx, env) },
 	}
@@ -63,7 +63,7 @@ func failingBots(bots []*store.Bot, now time.Time) arena.Condition {
 		"%d of %d bots fail their health checks or crashed in their last match. Check the arena's own network and clock.", failing, len(bots)-gone)
 }
 
-func ofMatches(ctx context.Context, env *arena.Env, since time.Time) ([]arena.Condition, error) {
+func ofMatches(ctx context.Context, env *arena.Env, bots []*store.Bot, since time.Time) ([]arena.Condition, error) {
 	matches, err := env.Store.LatestMatches(ctx, sampled)
 	if err != nil {
 		return nil, err
@@ -76,7 +76,8 @@ func ofMatches(ctx context.Context, env *arena.Env, since time.Time) ([]arena.Co
 			wrecked = append(wrecked, m.ID)
 		}
 		for _, seat := range m.Seats {
-			if seat.Crashed && m.Unrated == standing.HostAway {
+			atEvolver := func(b *store.Bot) bool { return b.ID == seat.BotID && evolved.AtEvolver(b) }
+			if m.Unrated == standing.HostAway && slices.ContainsFunc(bots, atEvolver) {
 				continue
 			}
 			answered += seat.Answered

@@ -23,7 +23,7 @@ const (
 
 // Run is one sweep. A part that fails does not stop the others.
 func Run(ctx context.Context, env *arena.Env) error {
-	return errors.Join(requeueStale(ctx, env), dropExpired(ctx, env), dropOrphans(ctx, env), prune(ctx, env), retireEvolved(ctx, env))
+	return errors.Join(requeueStale(ctx, env), retireEvolved(ctx, env), dropExpired(ctx, env), dropOrphans(ctx, env), prune(ctx, env))
 }
 
 func requeueStale(ctx context.Context, env *arena.Env) error {

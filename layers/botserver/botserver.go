@@ -15,7 +15,7 @@ import (
 // maxRequest is above the largest request that any game makes.
 const maxRequest = 8 << 20
 
-// ErrUnavailable, from a strategy, says that the fault is its host's. Handler answers it with 503.
+// ErrUnavailable is how a strategy says that the fault is its host's. Handler answers it with 503.
 var ErrUnavailable = errors.New("the bot is not available")
 
 // Handler answers GET /health and POST /turn.

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The stack and the Worker: their linters, and an arena on workerd and the Lambda emulator
 source scripts/lib.sh
-need go cc node npm python3
+need go cc node npm python3 bwrap rustc
 npm_install .
 # Without credentials no tool can reach an account, or ask whose they are.
 unset "${!AWS_@}" "${!CLOUDFLARE_API@}"

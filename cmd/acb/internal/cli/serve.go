@@ -53,7 +53,7 @@ A key in $ACB_WORKER_KEY is admitted as a worker's.`,
 	flags.IntVar(&s.Capacity, "capacity", s.Capacity, "the matches to play at once; 0 leaves all to workers")
 	flags.IntVar(&s.DailyMatches, "daily-matches", s.DailyMatches, "the most matches to start in a day")
 	flags.DurationVar(&s.HouseGap, "house-gap", s.HouseGap, "the time between matches that start for a house bot's sake")
-	flags.IntVar(&s.HouseReplays, "house-replays", s.HouseReplays, "prune replays without an outside bot after so many matches; 0 keeps them like any other")
+	flags.IntVar(&s.HouseReplays, "house-replays", s.HouseReplays, "prune replays with only house and evolved bots after so many matches; 0 keeps them like any other")
 	flags.DurationVar(&s.StaleAfter, "stale-after", s.StaleAfter, "requeue a match that has made no progress for this long")
 	flags.IntVar(&s.ChunkTurns, "chunk-turns", 0, "write a checkpoint every so many turns, as well as every few seconds")
 	f.logs.register(cmd)

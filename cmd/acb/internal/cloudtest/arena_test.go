@@ -21,6 +21,7 @@ import (
 	"github.com/aicodebattle/acb/layers/blob/blobtest"
 	"github.com/aicodebattle/acb/layers/database"
 	"github.com/aicodebattle/acb/layers/deployment"
+	"github.com/aicodebattle/acb/layers/evolved"
 	"github.com/aicodebattle/acb/layers/gz"
 	"github.com/aicodebattle/acb/layers/published"
 	"github.com/aicodebattle/acb/layers/replay"
@@ -65,6 +66,7 @@ func TestArena(t *testing.T) {
 		{"the Worker guards the database", s.guardsTheDatabase},
 		{"the catch requeues a match, which a house bot plays at its URL", s.theCatchRequeues},
 		{"a worker plays a match", s.aWorkerPlays},
+		{"a stored module plays through hostbot", s.aStoredModulePlays},
 		{"status and alerts", s.statusAndAlerts},
 		{"a backup restores", s.aBackupRestores},
 		{"the store's contract on D1", func(t *testing.T) {
@@ -232,14 +234,17 @@ func (s *story) statusAndAlerts(t *testing.T) {
 
 func (s *story) aBackupRestores(t *testing.T) {
 	file, before := filepath.Join(t.TempDir(), "arena.zip"), s.replay(t, s.match)
-	contains(t, acb(t, 0, "admin", "backup", file, "--cloud"), "3 matches and 3 replays")
+	contains(t, acb(t, 0, "admin", "backup", file, "--cloud"), "4 matches and 4 replays")
 	acb(t, 0, "admin", "restore-backup", file, "--replace", "--cloud")
 	acb(t, 0, "admin", "recompute", "--check", "--cloud")
 	equal(t, "the replay", asJSON(s.replay(t, s.match)), asJSON(before))
 	acb(t, 0, "cloud", "link")
 	bots, err := s.env.Store.Bots(t.Context(), "", 1000)
 	must(t, err)
-	equal(t, "the number of bots after a second link", len(bots), len(s.env.House)+len(s.bots))
+	equal(t, "the number of bots after a second link", len(bots), len(s.env.House)+len(s.bots)+1)
+	modules, err := s.env.Private.List(t.Context(), evolved.ModuleFolder)
+	must(t, err)
+	equal(t, "the number of modules", len(modules), 1)
 }
 
 func (s *story) teardown(t *testing.T) {

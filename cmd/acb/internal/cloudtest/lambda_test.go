@@ -74,6 +74,12 @@ func (l *lambda) kill() {
 	}
 }
 
+func (l *lambda) end() {
+	l.stop()
+	l.kill()
+	l.stop = nil
+}
+
 // invoke has a new sandbox take the call after a failure.
 func (l *lambda) invoke(payload []byte) ([]byte, error) {
 	l.mu.Lock()
@@ -92,9 +98,7 @@ func (l *lambda) invoke(payload []byte) ([]byte, error) {
 	// The emulator gives a handler's error the status 200.
 	var failure struct{ ErrorType string }
 	if err != nil || response.StatusCode != http.StatusOK || json.Unmarshal(output, &failure) != nil || failure.ErrorType != "" {
-		l.stop()
-		l.kill()
-		l.stop = nil
+		l.end()
 		return nil, fmt.Errorf("%s", output)
 	}
 	return output, nil

@@ -24,7 +24,7 @@ func TestANameFitsAndIsReserved(t *testing.T) {
 // Both bots are released while no arena runs, and then play in a strict one, wherever it and their hosts have moved to.
 func TestReleasedBotsPlayOnTheLadder(t *testing.T) {
 	a := newArena(t)
-	releaser := a.open(release.Options{})
+	releaser := a.open()
 	process, module := a.release(releaser, "python", 1), a.release(releaser, "rust", 2)
 	if module.URL != evolved.Stored {
 		skip(t, "no rustc here builds WebAssembly")
@@ -35,7 +35,7 @@ func TestReleasedBotsPlayOnTheLadder(t *testing.T) {
 
 	releaser.Close()
 	equal(t, a.statuses(process, module), "inactive active")
-	releaser = a.open(release.Options{})
+	releaser = a.open()
 	equal(t, a.statuses(process, module), "active active")
 	a.playUnder("--public-url https://arena.example", false)
 
@@ -45,7 +45,7 @@ func TestReleasedBotsPlayOnTheLadder(t *testing.T) {
 	a.acb("admin", "restore-backup", backup, "--data", moved.data)
 	a.acb("admin", "rotate-key", "--data", moved.data)
 	a.acb("admin", "rotate-key", "--data", moved.data)
-	moved.open(release.Options{})
+	moved.open()
 	moved.playUnder("--allow-private-bots=false --capacity 0", true)
 }
 
@@ -60,7 +60,7 @@ func TestAReleaseThatWasCutOffIsFinishedAndTheLowestMakesRoom(t *testing.T) {
 		}))
 	}
 	pending := a.add(release.Name("python", 3, source(t, "python")), func(*store.Edit) {})
-	releaser := a.open(release.Options{})
+	releaser := a.open()
 	for range 2 {
 		equal(t, a.release(releaser, "python", 3).ID, pending.ID)
 		equal(t, a.statuses(pending, others[7]), "active retired")
@@ -73,7 +73,7 @@ func TestAReleaseThatWasCutOffIsFinishedAndTheLowestMakesRoom(t *testing.T) {
 func TestAProgramThatFailsVerificationStaysOffTheLadder(t *testing.T) {
 	a := newArena(t)
 	entrant := release.Entrant{Language: "python", Source: "def play(game):\n    raise ValueError\n"}
-	_, _, err := a.open(release.Options{}).Release(t.Context(), entrant)
+	_, _, err := a.open().Release(t.Context(), entrant)
 	equal(t, strings.Contains(fmt.Sprint(err), "the strategy raised an error"), true)
 	bot, err := a.Store.Bot(t.Context(), release.Name("python", 0, entrant.Source))
 	must(t, err)
@@ -82,10 +82,10 @@ func TestAProgramThatFailsVerificationStaysOffTheLadder(t *testing.T) {
 
 func TestABotWhoseHostCannotBeReachedIsInactive(t *testing.T) {
 	a := newArena(t)
-	bot := a.release(a.open(release.Options{}), "python", 1)
+	bot := a.release(a.open(), "python", 1)
 	// As after a kill, the first host has not said that it is gone.
 	a.Hostbot = cloudHostbot
-	releaser := a.open(release.Options{})
+	releaser := a.open()
 	equal(t, a.statuses(bot), "inactive")
 	_, _, err := releaser.Release(t.Context(), release.Entrant{Language: "python", Source: source(t, "python"), Generation: 2})
 	equal(t, errors.Is(err, release.ErrNoPublicURL), true)

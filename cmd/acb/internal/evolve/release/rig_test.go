@@ -76,7 +76,8 @@ func source(t *testing.T, language string) string {
 	return string(files[kit.StrategyFile])
 }
 
-func (a *rig) open(o release.Options) *release.Releaser {
+func (a *rig) open() *release.Releaser {
+	var o release.Options
 	o.Source = func(context.Context, string, string) (string, string, error) {
 		return "python", source(a.T, "python"), nil
 	}
@@ -145,7 +146,7 @@ func (a *rig) playUnder(flags string, withWorker bool) {
 	})
 	greeting, err := bufio.NewReader(said).ReadString('\n')
 	must(a.T, err)
-	if address := strings.TrimSpace(greeting[strings.Index(greeting, "http"):]); withWorker {
+	if address := strings.TrimSpace(strings.TrimPrefix(greeting, "The arena is at")); withWorker {
 		running.Go(func() { cli.Run(ctx, []string{"worker", "--arena", address}, io.Discard, a.Output()) })
 	}
 	for deadline := time.Now().Add(5 * time.Minute); len(a.matches()) == before; time.Sleep(50 * time.Millisecond) {
