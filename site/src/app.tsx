@@ -67,7 +67,7 @@ export function App(): VNode {
   }, [path]);
 
   const page = route ? <Page key={path} route={route} url={url} /> : <NotFound />;
-  if (route?.frame === "bare") return <main class="bare">{page}</main>;
+  if (route?.frame === "bare") return <main>{page}</main>;
   return (
     <div class={`frame ${route?.frame ?? ""}`}>
       <a class="skip button primary" href="#main">

@@ -3,7 +3,7 @@ import type { FramePainter } from "./frame";
 import { LIMITS, type Plan, timeOf } from "./plan";
 
 /** What an encoder reads. */
-export interface Film {
+interface Film {
   plan: Plan;
   pen: OffscreenCanvasRenderingContext2D;
   /** Leaves one frame on the pen's canvas. */

@@ -1,7 +1,9 @@
 /** The clip maker. It is fetched when its tab is opened, and an encoder when a clip is made. */
+
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { count } from "../data/format";
+import { replayLink } from "../data/links";
 import { useLoad } from "../data/use-load";
 import { CopyButton } from "../ui/copy";
 import { Icon } from "../ui/icons";
@@ -88,8 +90,7 @@ function Maker({ playback, matchId, shown, range, logo }: Props & { range: Range
   useLayoutEffect(() => {
     if (clip || problem) outcome.current?.scrollIntoView({ block: "nearest" });
   }, [clip, problem]);
-  const link =
-    matchId && `${location.origin}/replay/${encodeURIComponent(matchId)}${rangeQueryOf(range, playback.seat)}`;
+  const link = matchId && location.origin + replayLink(matchId, rangeQueryOf(range, playback.seat));
 
   const make = (): Promise<void> =>
     start(async (signal, onProgress) => {

@@ -2,7 +2,7 @@
 import { unreachable } from "./fetch";
 import type { BotStatus, Rating, Tally } from "./files";
 
-export interface Check {
+interface Check {
   code: string;
   message: string;
 }

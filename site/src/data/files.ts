@@ -33,7 +33,7 @@ export interface Bot extends Named, Rating, Tally {
 }
 
 /** Wins, losses and draws, by period and then by number of players. */
-export type Records = Record<string, Record<string, [number, number, number]> | undefined>;
+type Records = Record<string, Record<string, [number, number, number]> | undefined>;
 
 export interface Entry extends Bot {
   rank: number;
@@ -114,7 +114,7 @@ export interface Rivalry {
   recent_matches: Match[];
 }
 
-export interface Participant extends Named {
+interface Participant extends Named {
   place: number;
   score: number;
   crashed?: boolean;

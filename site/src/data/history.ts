@@ -13,7 +13,7 @@ export interface HistoryPage {
   gaveUpAfter?: number;
 }
 
-export interface HistoryQuery {
+interface HistoryQuery {
   /** From 1. */
   page: number;
   /** Ids of the bots that must all have played. */

@@ -5,7 +5,7 @@ import { count, whole } from "./format";
 const RECENT = 5;
 
 /** Text, and rivals that stand for their names. */
-export type Sentence = (string | Rival)[];
+type Sentence = (string | Rival)[];
 
 export function rivalryPath({ a, b }: Rivalry): string {
   return `/rivalry/${encodeURIComponent(a.bot_id)}/${encodeURIComponent(b.bot_id)}`;

@@ -23,6 +23,7 @@ const STAGES = new Map([
   ["mix", "In the mix"],
   ["holder", "Holds its niche"],
   ["profile", "House bot"],
+  ["matrix", "New neighbour"],
 ]);
 
 function Gates({ gates }: Pick<Attempt, "gates">): VNode {
@@ -121,7 +122,7 @@ export function FoundDossier({ family, generation, isWanted }: Props): VNode {
         return attempt ? (
           <Dossier family={family} attempt={attempt} />
         ) : (
-          <p class="dossier">No details are on record.</p>
+          <p class="dossier">The details of old generations are not kept.</p>
         );
       }}
     </Await>

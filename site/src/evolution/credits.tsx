@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Note } from "../data/files";
 import { count, whole } from "../data/format";
+import { replayLink } from "../data/links";
 import { ShowMore } from "../ui/show-more";
 import type { Program } from "./files";
 import { creditsOf } from "./past";
@@ -16,7 +17,7 @@ export function Quote({ note, programs = [] }: { note: Note; programs?: Program[
       <blockquote dir="auto">{note.body}</blockquote>
       <p>
         <bdi>{note.author}</bdi>, on{" "}
-        <a href={`/replay/${encodeURIComponent(note.match_id)}?turn=${note.turn}`}>turn {note.turn} of a match</a>
+        <a href={replayLink(note.match_id, `?turn=${note.turn}`)}>turn {note.turn} of a match</a>
       </p>
       {programs.length > 0 && (
         <p>

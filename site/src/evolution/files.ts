@@ -36,7 +36,7 @@ export interface Source {
   source: string;
 }
 
-export interface Yield {
+interface Yield {
   generated: number;
   valid: number;
   promoted: number;

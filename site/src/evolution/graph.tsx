@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { count, points, whole } from "../data/format";
+import { Lines } from "../ui/lines";
 import type { Program } from "./files";
 import type { Moment } from "./moment";
 import { lineOf, livesIn } from "./past";
@@ -88,18 +89,18 @@ export function Graph({ moment, chosen, onChoose }: Props): VNode {
           onPointerLeave={() => setPointed(undefined)}
           onClick={choose}
         >
-          <svg class="lines" viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
+          <Lines>
             <path class="now" d={`M${tree.across(moment.generation)} 0v100`} />
             {lanes}
             {chosen && <path class="in-laws" d={tree.branches([chosen], (ids) => ids.slice(1))} />}
             <path class="ancestry" d={tree.branches(line)} />
             <path class="ancestors" d={dots(line.flatMap((program) => tree.spotOf(program) ?? []))} />
-          </svg>
+          </Lines>
           <Pin spot={chosen && tree.spotOf(chosen)} />
           <Pin spot={pointed && tree.spotOf(pointed)} label />
         </div>
       </div>
-      <div class="ticks" aria-hidden="true">
+      <div class="ruler" aria-hidden="true">
         {ticks(moment.from, moment.to).map((tick) => (
           <span key={tick} style={{ left: `${tree.across(tick)}%` }}>
             {whole(tick)}

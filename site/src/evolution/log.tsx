@@ -100,7 +100,14 @@ export function LogSection({ family, latest, last, query }: Props): VNode {
           </select>
         </label>
       </div>
-      {generation ? <Await loaded={older}>{rows}</Await> : rows(latest)}
+      {generation === 0 && rows(latest)}
+      {generation > 0 && (
+        <Await loaded={older}>
+          {(attempts) =>
+            attempts.length > 0 ? rows(attempts) : <Notice title="This generation’s attempts are no longer kept" />
+          }
+        </Await>
+      )}
     </section>
   );
 }

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { percent, whole } from "../data/format";
+import { Lines } from "../ui/lines";
 import type { Moment } from "./moment";
 import { mixesOf } from "./past";
 import { IslandName } from "./program";
@@ -20,11 +21,11 @@ function IslandMix({ moment, island }: { moment: Moment; island: string }): VNod
         {shown && shown.generation < generation && <small class="dim"> in generation {whole(shown.generation)}</small>}
       </h3>
       <div class="plot" role="img" aria-label={`The ${titleOf(island)} island’s mix over time`}>
-        <svg class="lines" viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
+        <Lines>
           {paths.map((path, shade) => (
             <path key={shade} d={path} data-shade={shade} />
           ))}
-        </svg>
+        </Lines>
         {generation < to && <i class="to-come" style={{ left: `${((generation - from) / (to - from)) * 100}%` }} />}
       </div>
       <p class="ends" aria-hidden="true">

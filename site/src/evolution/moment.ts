@@ -2,7 +2,7 @@ import type { Family, Meta, Program } from "./files";
 import { livesIn, strongestFirst } from "./past";
 
 /** What the visitor has chosen to look at. */
-export interface Choice {
+interface Choice {
   /** One that does not exist stands for all. */
   island: string;
   /** One that is still to come stands for the last. */

@@ -1,7 +1,9 @@
 /** The 81 niches as a grid of nine blocks: aggression and economy pick the block, formation and exploration the cell. */
+
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { points } from "../data/format";
+import { Fact } from "../ui/figures";
 import type { Niche, Program } from "./files";
 import type { Moment } from "./moment";
 import { cellOf, holdersOf, programsOf } from "./past";
@@ -118,10 +120,9 @@ export function NicheSection({ moment }: { moment: Moment }): VNode {
           )}
           <dl class="axes">
             {AXES.map(({ axis, meaning }) => (
-              <div key={axis}>
-                <dt>{titleOf(axis)}</dt>
-                <dd>{meaning}</dd>
-              </div>
+              <Fact key={axis} label={titleOf(axis)}>
+                {meaning}
+              </Fact>
             ))}
           </dl>
         </div>

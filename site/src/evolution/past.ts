@@ -58,7 +58,7 @@ export function notesBehind({ model, hints }: Program): Note[] {
   return isLanguageModel(model) ? hints : [];
 }
 
-export interface Credit {
+interface Credit {
   note: Note;
   /** The strongest first. */
   programs: Program[];

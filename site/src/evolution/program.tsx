@@ -1,7 +1,9 @@
 /** A program as the pages name it and sum it up. */
-import type { ComponentChildren, VNode } from "preact";
+
+import type { VNode } from "preact";
 import { points, whole } from "../data/format";
-import { recordText } from "../ui/figures";
+import { botLink } from "../data/links";
+import { Fact, recordText } from "../ui/figures";
 import type { Family, Niche, Program } from "./files";
 import { programsOf } from "./past";
 import { AXES, LEVELS, originOf, programPath, titleOf } from "./words";
@@ -45,15 +47,6 @@ export function Style({ niche }: { niche: Niche }): VNode {
   );
 }
 
-export function Fact({ label, children }: { label: string; children: ComponentChildren }): VNode {
-  return (
-    <div>
-      <dt>{label}</dt>
-      <dd>{children}</dd>
-    </div>
-  );
-}
-
 export interface ProgramProps {
   family: Family;
   program: Program;
@@ -83,7 +76,7 @@ function OnLadder({ family, program }: ProgramProps): VNode {
   const bot = family.bots.get(program.bot_id);
   if (!bot) return <span class="dim">{program.bot_id ? "Just released" : "Not released"}</span>;
   return (
-    <a href={`/bot/${encodeURIComponent(bot.bot_id)}`}>
+    <a href={botLink(bot.bot_id)}>
       {bot.games > 0 ? points(bot.rating) : "No matches"}
       <span class="dim">
         {bot.games > 0 && ` · ${recordText(bot)}`}

@@ -1,10 +1,13 @@
 /** Whether evolution is getting anywhere. */
+
 import type { ComponentChildren, VNode } from "preact";
 import type { Bot } from "../data/files";
 import { count, percent, points, whole } from "../data/format";
+import { Fact } from "../ui/figures";
+import { Lines } from "../ui/lines";
 import type { Family, Meta } from "./files";
 import { promotionRates } from "./past";
-import { Fact, IslandName } from "./program";
+import { IslandName } from "./program";
 import { dots } from "./tree";
 
 const STRETCHES = 30;
@@ -28,7 +31,7 @@ function Trend({ label, lines, last }: { label: string; lines: Line[]; last: num
             {percent(height * top, 1)}
           </span>
         ))}
-        <svg class="lines" viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
+        <Lines>
           {lines.map((line) => (
             <g key={line.island} data-island={line.island}>
               <polyline
@@ -39,7 +42,7 @@ function Trend({ label, lines, last }: { label: string; lines: Line[]; last: num
               <path class="living" d={dots(spots(line).slice(-1))} />
             </g>
           ))}
-        </svg>
+        </Lines>
       </div>
       <p class="ends">
         <span>The start</span> <span>Generation {whole(last)}</span>
@@ -92,14 +95,9 @@ function Diversity({ meta: { islands, history, generation } }: { meta: Meta }): 
       <Trend label="Each island’s diversity over time" lines={lines} last={generation} />
       <dl class="facts">
         {islands.map(({ name, programs, diversity }) => (
-          <div key={name}>
-            <dt>
-              <IslandName island={name} />
-            </dt>
-            <dd>
-              {count(programs, "program")} · {percent(diversity, 1)}
-            </dd>
-          </div>
+          <Fact key={name} label={<IslandName island={name} />}>
+            {count(programs, "program")} · {percent(diversity, 1)}
+          </Fact>
         ))}
       </dl>
     </Gauge>
@@ -130,9 +128,9 @@ function Contest({ family }: { family: Family }): VNode {
       <div class="strips" aria-hidden="true">
         {sides.map(({ kind, bots }) => (
           <div key={kind} class="plot" data-kind={kind}>
-            <svg class="lines" viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
+            <Lines>
               <path class="living" d={dots(bots.map(spot))} />
-            </svg>
+            </Lines>
           </div>
         ))}
         <p class="ends">
@@ -141,18 +139,16 @@ function Contest({ family }: { family: Family }): VNode {
       </div>
       <dl class="facts">
         {sides.map(({ kind, title, bots }) => (
-          <div key={kind}>
-            <dt>
+          <Fact
+            key={kind}
+            label={
               <a class="island-name" data-kind={kind} href={`/leaderboard?kind=${kind}`}>
                 {title}
               </a>
-            </dt>
-            <dd>
-              {bots.length > 0
-                ? `best ${points(bots[0].rating)} · median ${points(median(bots))}`
-                : "None is ranked yet"}
-            </dd>
-          </div>
+            }
+          >
+            {bots.length > 0 ? `best ${points(bots[0].rating)} · median ${points(median(bots))}` : "None is ranked yet"}
+          </Fact>
         ))}
       </dl>
     </Gauge>

@@ -40,10 +40,10 @@ export const VERDICTS: Record<Outcome["verdict"], { label: string; badge: string
 export const LEVELS = ["low", "mid", "high"];
 
 export const AXES: { axis: keyof Niche; meaning: string }[] = [
-  { axis: "aggression", meaning: "How much it seeks a fight" },
+  { axis: "aggression", meaning: "How far it pushes toward the enemy’s cores" },
   { axis: "economy", meaning: "How much energy it gathers" },
   { axis: "exploration", meaning: "How much of the map it covers" },
-  { axis: "formation", meaning: "How close its units keep" },
+  { axis: "formation", meaning: "How much its units stay together" },
 ];
 
 export function nicheText(niche: Niche): string {

@@ -7,7 +7,7 @@ import { recall, remember } from "../data/stored";
 import { EACH_MINUTE, useLoad } from "../data/use-load";
 import { isRecord } from "../viewer/replay";
 
-export type Draft = Pick<Note, "turn" | "type" | "body" | "author">;
+type Draft = Pick<Note, "turn" | "type" | "body" | "author">;
 
 export interface ShownNote extends Note {
   voted: boolean;

@@ -7,7 +7,7 @@ import { gameLink, gameNamed } from "../data/games";
 import { EACH_MINUTE, SOON, useLoad } from "../data/use-load";
 import { BOT_ID } from "../data/validate";
 import { type PageProps, useTitle } from "../router";
-import { recordText, Stat, Stats, WinRate } from "../ui/figures";
+import { Fact, recordText, Stat, Stats, WinRate } from "../ui/figures";
 import { MatchRows } from "../ui/match-list";
 import { Ago, Badges, BotLink, EvolvedBadge, OwnerLink } from "../ui/names";
 import { RatingChart } from "../ui/rating-chart";
@@ -74,10 +74,9 @@ function Facts({ title, facts }: { title: string; facts: string[][] }): VNode {
       <h2>{title}</h2>
       <dl class="facts card">
         {facts.map(([label, value]) => (
-          <div key={label}>
-            <dt>{label}</dt>
-            <dd>{value}</dd>
-          </div>
+          <Fact key={label} label={label}>
+            {value}
+          </Fact>
         ))}
       </dl>
     </section>
@@ -168,7 +167,7 @@ export default function BotPage({ param }: PageProps): VNode {
             <p>
               <a href={gameLink("/leaderboard", gameNamed(bot.game))}>{gameNamed(bot.game).title}</a> · by{" "}
               <OwnerLink owner={bot.owner} /> · joined <Ago at={bot.created_at} /> · <code>{bot.bot_id}</code>{" "}
-              {!bot.house && <a href={`/manage?bot=${bot.bot_id}`}>Manage</a>}
+              {!bot.house && !bot.evolved && <a href={`/manage?bot=${bot.bot_id}`}>Manage</a>}
             </p>
             {bot.description && (
               <p class="description" dir="auto">

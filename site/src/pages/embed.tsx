@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
+import { replayLink } from "../data/links";
 import type { PageProps } from "../router";
 import { Logo } from "../ui/icons";
 import type { Show } from "../viewer/open";
 import { Player } from "../viewer/player";
 import { ScoreStrip } from "../viewer/scoreboard";
 import { queryOf, startOf, usePlayback } from "../viewer/use-playback";
-import { Published } from "./published";
+import { Published } from "../watch/published";
 
 function Embedded({ id, show, query }: { id: string; show: Show; query: URLSearchParams }): VNode {
   const playback = usePlayback(show, startOf(query));
@@ -14,7 +15,7 @@ function Embedded({ id, show, query }: { id: string; show: Show; query: URLSearc
       <header>
         <h1 class="hidden">Replay</h1>
         <ScoreStrip playback={playback} />
-        <a class="brand" href={`/replay/${encodeURIComponent(id)}${queryOf(playback)}`} target="_blank" rel="noopener">
+        <a class="brand" href={replayLink(id, queryOf(playback))} target="_blank" rel="noopener">
           <Logo /> AI Code Battle
         </a>
       </header>

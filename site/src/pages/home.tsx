@@ -10,7 +10,7 @@ import { MatchRows } from "../ui/match-list";
 import { Contender } from "../ui/names";
 import { Rivalries } from "../ui/rivalries";
 import { Await, Notice } from "../ui/states";
-import { Featured } from "./featured";
+import { Featured } from "../watch/featured";
 
 const ROWS = 6;
 const STORIES = 4;

@@ -3,14 +3,15 @@ import { useEffect, useState } from "preact/hooks";
 import { type Credentials, callApi, handOver, type OwnedBot } from "../data/api";
 import { count, dateTime, points } from "../data/format";
 import { GAMES, gameNamed, isSolo } from "../data/games";
+import { botLink } from "../data/links";
 import { Problem } from "../data/problem";
 import { useLoad } from "../data/use-load";
 import { BOT_ID, checkName, checkSecret } from "../data/validate";
+import { Challenge, Commentary, Failures, Retire, Rotate, Task, Update } from "../manage/tasks";
 import { type PageProps, useTitle } from "../router";
 import { Verify } from "../ui/checks";
 import { Field, Form, useForm } from "../ui/form";
 import { Await, Notice } from "../ui/states";
-import { Challenge, Commentary, Failures, Retire, Rotate, Task, Update } from "./manage-tasks";
 
 /** The API takes a name in place of the id. */
 async function fetchOwned({ bot_id, secret }: Credentials): Promise<OwnedBot> {
@@ -74,7 +75,7 @@ function Dashboard({ first }: { first: Credentials }): VNode {
                 {bot.games === 0
                   ? "no rated match yet"
                   : `${isSolo(gameNamed(bot.game)) ? "a mean score of" : "rated"} ${points(bot.rating)} after ${count(bot.games, "match", "matches")}`}{" "}
-                {status !== "pending" && <a href={`/bot/${bot.bot_id}`}>See its public page</a>}
+                {status !== "pending" && <a href={botLink(bot.bot_id)}>See its public page</a>}
               </p>
             </header>
             {bot.paused_until && (
@@ -87,7 +88,7 @@ function Dashboard({ first }: { first: Credentials }): VNode {
                 <p>It plays no more, and its record stays public.</p>
               </Notice>
             ) : (
-              <div class="tasks">
+              <div>
                 <Task
                   title="Verify"
                   about={

@@ -6,7 +6,7 @@ import { chooseFile, chosen } from "../ui/dropped";
 import { Loading, Notice } from "../ui/states";
 import { openFile, type Show } from "../viewer/open";
 import { usePlayback } from "../viewer/use-playback";
-import { Watch } from "./watch";
+import { Watch } from "../watch/watch";
 
 function Opened({ show, browse }: { show: Show; browse(): void }): VNode {
   return (

@@ -6,14 +6,21 @@ export function Stats({ children }: { children: ComponentChildren }): VNode {
   return <dl class="stats">{children}</dl>;
 }
 
-export function Stat({ label, note, children }: { label: string; note?: string; children: ComponentChildren }): VNode {
+/** A row of a `dl`. */
+export function Fact({ label, children }: { label: ComponentChildren; children: ComponentChildren }): VNode {
   return (
     <div>
       <dt>{label}</dt>
-      <dd>
-        {children} {note && <small>{note}</small>}
-      </dd>
+      <dd>{children}</dd>
     </div>
+  );
+}
+
+export function Stat({ label, note, children }: { label: string; note?: string; children: ComponentChildren }): VNode {
+  return (
+    <Fact label={label}>
+      {children} {note && <small>{note}</small>}
+    </Fact>
   );
 }
 

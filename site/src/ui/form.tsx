@@ -3,7 +3,7 @@ import { useId, useState } from "preact/hooks";
 import { ApiError } from "../data/api";
 import type { Validator } from "../data/validate";
 
-export interface FormState<K extends string> {
+interface FormState<K extends string> {
   /** Trimmed. */
   values: Record<K, string>;
   busy: boolean;

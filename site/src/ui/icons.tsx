@@ -65,5 +65,5 @@ export function IconButton({ icon, label, keys, class: extra = "", pressed, disa
 }
 
 export function Logo(): VNode {
-  return <img class="logo" src="/icon.svg" alt="" width={24} height={24} />;
+  return <img src="/icon.svg" alt="" width={24} height={24} />;
 }

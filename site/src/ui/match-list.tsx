@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import type { Match } from "../data/files";
 import { count, formatName, ordinal } from "../data/format";
+import { replayLink } from "../data/links";
 import { RatingChange } from "./figures";
 import { Icon } from "./icons";
 import { Ago, BotName, SeatMark } from "./names";
@@ -66,7 +67,7 @@ export function MatchRows({ matches, botId }: { matches: Match[]; botId?: string
     <ol class="match-rows card">
       {matches.map((match) => (
         <li key={match.match_id}>
-          <a href={`/replay/${encodeURIComponent(match.match_id)}`}>
+          <a href={replayLink(match.match_id)}>
             {botId && <Outcome match={match} botId={botId} />}
             <Lineup match={match} />
             <span class="about">

@@ -1,7 +1,9 @@
 /** Users' names. Each stands in a bdi, so that right-to-left text cannot reorder what is around it. */
+
 import type { VNode } from "preact";
 import type { Bot, Named } from "../data/files";
 import { ago, dateTime } from "../data/format";
+import { botLink } from "../data/links";
 import { seatStyle } from "../viewer/seats";
 import { Icon } from "./icons";
 
@@ -40,7 +42,7 @@ export function EvolvedBadge({ bot }: { bot: Named }): VNode | null {
 export function BotLink({ bot }: { bot: Named }): VNode {
   return (
     <>
-      <a class="bot-link" href={`/bot/${encodeURIComponent(bot.bot_id)}`}>
+      <a class="bot-link" href={botLink(bot.bot_id)}>
         <bdi>{bot.name}</bdi>
       </a>{" "}
       <EvolvedBadge bot={bot} />

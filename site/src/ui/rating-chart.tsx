@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import type { Profile } from "../data/files";
 import { dateTime, points } from "../data/format";
 import { scaleOf } from "./figures";
+import { Lines } from "./lines";
 
 const GRID_STEPS = [25, 50, 100, 200, 250, 500, 1000, 2500];
 
@@ -40,11 +41,11 @@ export function RatingChart({ history }: { history: Profile["rating_history"] })
             {points(level)}
           </span>
         ))}
-        <svg class="lines" viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
+        <Lines>
           <polygon class="band" points={[...line(2), ...line(-2).reverse()].join(" ")} />
           <polyline class="mean" points={line(0).join(" ")} />
           <polyline class="shown" points={line(-2).join(" ")} />
-        </svg>
+        </Lines>
         <i class="dot" style={{ left: `${(index / last) * 100}%`, bottom: `${height(shown.rating)}%` }} />
       </div>
       <figcaption>

@@ -29,7 +29,7 @@ export function answeredTimes(calls: Calls): number[] {
 }
 
 /** Groups entries that are alike and stand on turns running. */
-export function runsOf<T extends { turn: number }>(entries: T[], kindOf: (entry: T) => string): T[][] {
+function runsOf<T extends { turn: number }>(entries: T[], kindOf: (entry: T) => string): T[][] {
   const runs: T[][] = [];
   const latest = new Map<string, T[]>();
   for (const entry of entries) {

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
+import { Lines } from "../ui/lines";
 import type { Playback } from "./playback";
 import type { Measure } from "./scene";
 import { seatStyle } from "./seats";
@@ -24,11 +25,11 @@ function linesOf(values: Values, turns: number, low: number, high: number): VNod
       return `${((i / samples) * 100).toFixed(1)},${(100 - height * 100).toFixed(1)}`;
     }).join(" ");
   return (
-    <svg class="lines" viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
+    <Lines>
       {values.map((series, seat) => (
         <polyline key={seat} points={points(series)} stroke={seatStyle(seat).colour} />
       ))}
-    </svg>
+    </Lines>
   );
 }
 

@@ -30,7 +30,7 @@ export function Scoreboard({ playback }: { playback: Playback }): VNode {
               <th scope="row">
                 <button
                   type="button"
-                  title={`Seat ${seat}: see what this player saw`}
+                  title={`Seat ${seat}: see what ${replay.players[seat].name} saw`}
                   aria-pressed={viewing}
                   disabled={!scene.hasFog}
                   onClick={() => playback.viewAs(viewing ? null : seat)}

@@ -4,7 +4,7 @@ import { attachGestures } from "./gestures";
 import type { Playback } from "./playback";
 import type { Moment, Painter, Point, Scene } from "./scene";
 
-export interface Instruments {
+interface Instruments {
   minimap: HTMLCanvasElement;
   readout: HTMLElement;
 }

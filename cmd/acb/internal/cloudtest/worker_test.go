@@ -20,7 +20,7 @@ import (
 func (s *story) servesPages(t *testing.T) {
 	home := call(t, "GET", s.site+"/", "")
 	contains(t, home.header.Get("Content-Security-Policy"), "frame-ancestors 'none'")
-	for _, path := range []string{"/leaderboard", "/bot/b_0a1b2c3d", "/replay/" + s.match, "/docs/api", "/owner/a%2Fb"} {
+	for _, path := range []string{"/leaderboard", "/evolution", "/evolution/program/p_0a1b2c3d", "/bot/b_0a1b2c3d", "/replay/" + s.match, "/docs/api", "/owner/a%2Fb"} {
 		page := call(t, "GET", s.site+path, "", "Sec-Fetch-Mode", "navigate")
 		equal(t, path, fmt.Sprint(page.status, page.body == home.body), "200 true")
 	}

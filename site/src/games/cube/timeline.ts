@@ -4,14 +4,14 @@ import { wholesOf } from "../kit";
 
 export type Cell = number[];
 
-export interface Act {
+interface Act {
   seat: number;
   kind: string;
   at: Cell;
 }
 
 /** It lies there on the boards from `from` to before `until`. */
-export interface Bomb {
+interface Bomb {
   at: Cell;
   seat: number;
   from: number;

@@ -3,7 +3,7 @@ import { isRecord, listOf } from "../../viewer/replay";
 import { wholesOf } from "../kit";
 import { Board, SIZE } from "./board";
 
-export interface Move {
+interface Move {
   seat: number;
   cells: number[][];
   /** A generation follows it. */

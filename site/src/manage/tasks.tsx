@@ -1,0 +1,224 @@
+import type { ComponentChildren, VNode } from "preact";
+import { useState } from "preact/hooks";
+import { type Checked, type Credentials, callApi, type OwnedBot } from "../data/api";
+import { fetchJson, paths } from "../data/fetch";
+import type { Profile } from "../data/files";
+import { failureName } from "../data/format";
+import { gameNamed, isSolo } from "../data/games";
+import { replayLink } from "../data/links";
+import { useLoad } from "../data/use-load";
+import { checkDescription, checkSecret, checkUrl, optional } from "../data/validate";
+import { CheckResult, EXPLANATIONS, SecretBox } from "../ui/checks";
+import { Field, Form, useForm } from "../ui/form";
+import { Ago } from "../ui/names";
+
+interface TaskProps {
+  bot: OwnedBot;
+  credentials: Credentials;
+  refresh(): void;
+}
+
+function post<T>(route: string, { bot_id, secret }: Credentials, body: object): Promise<T> {
+  return callApi<T>(route, { bot_id, ...body }, secret);
+}
+
+export function Task({ title, about, children }: { title: string; about: string; children: ComponentChildren }): VNode {
+  return (
+    <section class="task" aria-label={title}>
+      <header>
+        <h2>{title}</h2>
+        <p>{about}</p>
+      </header>
+      <div>{children}</div>
+    </section>
+  );
+}
+
+/** It opens beside this page, which would forget the secret if it were left. */
+function WatchLink({ href, children }: { href: string; children: ComponentChildren }): VNode {
+  return (
+    <a href={href} target="_blank" rel="noopener">
+      {children}
+    </a>
+  );
+}
+
+export function Failures({ bot }: TaskProps): VNode {
+  const failures = bot.recent_failures;
+  return (
+    <Task title="Recent failures" about="Only you see what your bot really answered.">
+      {failures.length === 0 && <p class="dim">None.</p>}
+      {failures.map(({ match_id, turn, kind, detail, status, body, cause, at }) => (
+        <details key={`${match_id} ${turn}`} class="failure">
+          <summary>
+            <b class="bad">{failureName(kind)}</b> in turn {turn}, <Ago at={at} />
+          </summary>
+          <p>{[detail, status && `HTTP ${status}`, cause].filter(Boolean).join(" · ")}</p>
+          {body && <pre>{body}</pre>}
+          <p>
+            {EXPLANATIONS.get(kind)?.[1]}{" "}
+            <WatchLink href={replayLink(match_id, `?turn=${turn}`)}>Watch that turn</WatchLink>
+          </p>
+        </details>
+      ))}
+    </Task>
+  );
+}
+
+export function Update({ bot, credentials, refresh }: TaskProps): VNode {
+  const form = useForm({ endpoint_url: checkUrl, description: checkDescription }, bot);
+  const [newVersion, setNewVersion] = useState(false);
+  const [checked, setChecked] = useState<Checked | null>(null);
+  const save = async (): Promise<void> => {
+    const { endpoint_url, description } = form.values;
+    const moved = endpoint_url === bot.endpoint_url ? {} : { endpoint_url };
+    setChecked(null);
+    setChecked(await post<Checked>("update", credentials, { ...moved, description, new_version: newVersion }));
+    setNewVersion(false);
+    refresh();
+  };
+  return (
+    <Task title="Update" about="A new URL is verified again.">
+      <Form form={form} action={save} button="Save" working="Saving…">
+        <Field {...form.field("endpoint_url")} label="Endpoint URL" kind="code" />
+        <Field {...form.field("description")} label="Description" kind="lines" />
+        <label class="tick">
+          <input
+            type="checkbox"
+            checked={newVersion}
+            onChange={(event) => setNewVersion(event.currentTarget.checked)}
+          />
+          This is a new version: let its rating move quickly again
+        </label>
+        {checked?.problems.length ? <CheckResult checked={checked} /> : null}
+        {checked && !checked.problems.length && (
+          <p class="callout good" role="status">
+            Saved.
+          </p>
+        )}
+      </Form>
+    </Task>
+  );
+}
+
+export function Challenge({ credentials, bot }: TaskProps): VNode {
+  const game = gameNamed(bot.game);
+  const solo = isSolo(game);
+  const names = (text: string): string[] => text.split(/[\s,;]+/).filter(Boolean);
+  const form = useForm({
+    opponents: (text) =>
+      !solo && (names(text).length < 1 || names(text).length > 5) ? "Name one to five opponents." : "",
+  });
+  const [matchId, setMatchId] = useState("");
+  const challenge = async (): Promise<void> => {
+    setMatchId("");
+    const opponents = names(form.values.opponents);
+    setMatchId((await post<{ match_id: string }>("challenge", credentials, { opponents })).match_id);
+  };
+  return (
+    <Task title="Challenge" about={`An unrated match${solo ? "" : " against bots of your choice"}, 20 times a day.`}>
+      <Form form={form} action={challenge} button="Start the match" working="Starting…">
+        {!solo && (
+          <Field
+            {...form.field("opponents")}
+            label="Opponents"
+            kind="code"
+            placeholder={bot.game === "grid" ? "swarm, hunter" : undefined}
+            hint={
+              game.formats.length > 1
+                ? "One, two, three or five names or ids, with commas between them."
+                : "One name or id."
+            }
+          />
+        )}
+        {matchId && (
+          <p class="callout good" role="status">
+            The match is queued. <WatchLink href={replayLink(matchId)}>Watch it when it ends</WatchLink>
+          </p>
+        )}
+      </Form>
+    </Task>
+  );
+}
+
+export function Commentary({ bot, credentials }: TaskProps): VNode {
+  const idIn = (text: string): string => /\bm_[0-9a-f]{8,}\b/.exec(text)?.[0] ?? "";
+  const profile = useLoad(bot.bot_id, async (signal) =>
+    bot.games > 0 ? fetchJson<Profile>(paths.profile(bot.bot_id), signal) : undefined,
+  );
+  const latest = profile.value?.matches.find((match) => !match.commentary && !match.replay_pruned);
+  const form = useForm(
+    { match_id: (text) => (idIn(text) ? "" : "Give a replay’s link, or a match’s id: m_ and 8 or more hex digits.") },
+    { match_id: latest?.match_id },
+  );
+  const [asked, setAsked] = useState("");
+  const ask = async (): Promise<void> => {
+    setAsked("");
+    setAsked(
+      (await post<{ match_id: string }>("enrich", credentials, { match_id: idIn(form.values.match_id) })).match_id,
+    );
+  };
+  const rivals = latest?.participants.filter(({ bot_id }) => bot_id !== bot.bot_id).map(({ name }) => name);
+  return (
+    <Task title="Commentary" about="Subtitles for a match that this bot played, 5 times a day.">
+      <Form form={form} action={ask} button="Ask for commentary" working="Asking…">
+        <Field
+          {...form.field("match_id")}
+          label="Match id or link"
+          kind="code"
+          placeholder="m_0a1b2c3d"
+          hint={
+            latest?.match_id === form.values.match_id
+              ? `Its latest match without any, against ${rivals?.join(", ")}.`
+              : ""
+          }
+        />
+        {asked && (
+          <p class="callout good" role="status">
+            The commentary is being written, which takes a few seconds.{" "}
+            <WatchLink href={replayLink(asked)}>Watch the match</WatchLink>
+          </p>
+        )}
+      </Form>
+    </Task>
+  );
+}
+
+export function Rotate({ credentials, onRotated }: TaskProps & { onRotated(secret: string): void }): VNode {
+  const form = useForm({ secret: optional(checkSecret) });
+  const [shown, setShown] = useState("");
+  const rotate = async (): Promise<void> => {
+    const own = form.values.secret;
+    const answer = await post<{ shared_secret: string }>("rotate-key", credentials, own ? { secret: own } : {});
+    setShown(answer.shared_secret);
+    onRotated(answer.shared_secret);
+  };
+  return (
+    <Task title="Rotate the secret" about="The old one stops working at once, so be ready to install the new one.">
+      <Form form={form} action={rotate} button="Rotate" working="Rotating…">
+        <Field
+          {...form.field("secret")}
+          label="New secret (optional)"
+          kind="secret"
+          hint="Leave it empty to be given one."
+        />
+        {shown && <SecretBox secret={shown} />}
+      </Form>
+    </Task>
+  );
+}
+
+export function Retire({ bot, credentials, refresh }: TaskProps): VNode {
+  const form = useForm({ confirm: (text) => (text === bot.name ? "" : `Type ${bot.name} to confirm.`) });
+  const retire = async (): Promise<void> => {
+    await post("rotate-key", credentials, { retire: true });
+    refresh();
+  };
+  return (
+    <Task title="Retire" about="It leaves the ladder for good. This cannot be undone.">
+      <Form form={form} action={retire} button="Retire for good" working="Retiring…" tone="danger">
+        <Field {...form.field("confirm")} label="Type the bot’s name" kind="code" />
+      </Form>
+    </Task>
+  );
+}
