@@ -10,9 +10,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"net/http"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -20,6 +20,9 @@ import (
 	"github.com/aicodebattle/acb/layers/outbound"
 	"github.com/aicodebattle/acb/layers/signing"
 )
+
+// signatureAsRead spares Header.Get the change of letter case in every turn.
+var signatureAsRead = http.CanonicalHeaderKey(signing.HeaderSignature)
 
 // HTTP is a bot behind a URL.
 type HTTP struct {
@@ -74,29 +77,33 @@ func (h *HTTP) Turn(ctx context.Context, call Call) Answer {
 	started := time.Now()
 	// The transport may still be sending after a failure, when the caller reuses its buffer.
 	sent := bytes.Clone(call.Body)
+	// One array holds every header's value, to spare an allocation for each.
+	const mostHeaders = 9
+	header, values := make(http.Header, mostHeaders), make([]string, 0, mostHeaders)
+	set := func(name, value string) {
+		values = append(values, value)
+		header[name] = slices.Clip(values[len(values)-1:])
+	}
+	set("Content-Type", "application/json")
+	set("Accept-Encoding", "gzip")
+	// Not sent. It lets net/http try again when the bot has just closed an idle connection.
+	header["Idempotency-Key"] = nil
 	request := &http.Request{
 		Method:        http.MethodPost,
 		URL:           h.URL,
 		ContentLength: int64(len(sent)),
 		Body:          io.NopCloser(bytes.NewReader(sent)),
 		GetBody:       func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(sent)), nil },
-		Header: http.Header{
-			"Content-Type":    {"application/json"},
-			"Accept-Encoding": {"gzip"},
-			// Not sent. It lets net/http try again when the bot has just closed an idle connection.
-			"Idempotency-Key": nil,
-		},
+		Header:        header,
 	}
 	turn, timestamp := strconv.Itoa(call.Turn), strconv.FormatInt(started.Unix(), 10)
 	if !h.Unsigned {
 		request.URL = below(h.URL, "turn")
-		maps.Copy(request.Header, http.Header{
-			signing.HeaderMatchID:   {call.MatchID},
-			signing.HeaderTurn:      {turn},
-			signing.HeaderTimestamp: {timestamp},
-			signing.HeaderBotID:     {call.BotID},
-			signing.HeaderSignature: {signing.Request(h.Secret, call.MatchID, turn, timestamp, sent)},
-		})
+		set(signing.HeaderMatchID, call.MatchID)
+		set(signing.HeaderTurn, turn)
+		set(signing.HeaderTimestamp, timestamp)
+		set(signing.HeaderBotID, call.BotID)
+		set(signing.HeaderSignature, signing.Request(h.Secret, call.MatchID, turn, timestamp, sent))
 	}
 	body, signature, failure := h.exchange(ctx, call.Timeout, request)
 	if failure == nil && !h.Unsigned && !signing.Equal(signature, signing.Reply(h.Secret, call.MatchID, turn, body)) {
@@ -138,7 +145,7 @@ func (h *HTTP) exchange(ctx context.Context, limit time.Duration, request *http.
 	if failure != nil {
 		failure.Status, failure.Body = response.StatusCode, h.excerpt(body)
 	}
-	return body, response.Header.Get(signing.HeaderSignature), failure
+	return body, response.Header.Get(signatureAsRead), failure
 }
 
 // read knows gzip by its first bytes, since not every bot labels it.

@@ -2,6 +2,7 @@
 package botserver
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"net/http"
@@ -18,6 +19,15 @@ const maxRequest = 8 << 20
 // ErrUnavailable is how a strategy says that the fault is its host's. Handler answers it with 503.
 var ErrUnavailable = errors.New("the bot is not available")
 
+// The headers as net/http files them, which spares it the change of letter case in every turn.
+var (
+	headerMatchID   = http.CanonicalHeaderKey(signing.HeaderMatchID)
+	headerTurn      = http.CanonicalHeaderKey(signing.HeaderTurn)
+	headerTimestamp = http.CanonicalHeaderKey(signing.HeaderTimestamp)
+	headerBotID     = http.CanonicalHeaderKey(signing.HeaderBotID)
+	headerSignature = http.CanonicalHeaderKey(signing.HeaderSignature)
+)
+
 // Handler answers GET /health and POST /turn.
 func Handler(strategy botcall.Strategy, secret string) http.Handler {
 	mux := http.NewServeMux()
@@ -33,7 +43,7 @@ func Handler(strategy botcall.Strategy, secret string) http.Handler {
 			http.Error(w, fault, http.StatusUnauthorized)
 			return
 		}
-		reply, err := strategy.Turn(nil, r.Header.Get(signing.HeaderBotID), body)
+		reply, err := strategy.Turn(nil, r.Header.Get(headerBotID), body)
 		if errors.Is(err, ErrUnavailable) {
 			http.Error(w, err.Error(), http.StatusServiceUnavailable)
 			return
@@ -41,7 +51,7 @@ func Handler(strategy botcall.Strategy, secret string) http.Handler {
 			http.Error(w, err.Error(), http.StatusBadRequest)
 			return
 		}
-		signature := signing.Reply(secret, r.Header.Get(signing.HeaderMatchID), r.Header.Get(signing.HeaderTurn), reply)
+		signature := signing.Reply(secret, r.Header.Get(headerMatchID), r.Header.Get(headerTurn), reply)
 		w.Header()[signing.HeaderSignature] = []string{signature}
 		w.Header().Set("Content-Type", "application/json")
 		_, _ = w.Write(reply)
@@ -70,17 +80,20 @@ func Unsigned(strategy botcall.Strategy, secret string) http.Handler {
 }
 
 func readBody(w http.ResponseWriter, r *http.Request) (body []byte, whole bool) {
-	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxRequest))
+	// The stated length is only a claim, so it reserves no more than a usual request needs.
+	const usualRequest = 64 << 10
+	buffer := bytes.NewBuffer(make([]byte, 0, min(r.ContentLength, usualRequest)+bytes.MinRead))
+	_, err := buffer.ReadFrom(http.MaxBytesReader(w, r.Body, maxRequest))
 	if err != nil {
 		http.Error(w, "the request is cut off, or over 8 MiB", http.StatusRequestEntityTooLarge)
 	}
-	return body, err == nil
+	return buffer.Bytes(), err == nil
 }
 
 func authenticate(header http.Header, secret string, body []byte) (fault string) {
-	timestamp := header.Get(signing.HeaderTimestamp)
-	ours := signing.Request(secret, header.Get(signing.HeaderMatchID), header.Get(signing.HeaderTurn), timestamp, body)
-	if !signing.Equal(header.Get(signing.HeaderSignature), ours) {
+	timestamp := header.Get(headerTimestamp)
+	ours := signing.Request(secret, header.Get(headerMatchID), header.Get(headerTurn), timestamp, body)
+	if !signing.Equal(header.Get(headerSignature), ours) {
 		return "wrong signature: the caller and this bot have different secrets"
 	}
 	sent, err := strconv.ParseInt(timestamp, 10, 64)

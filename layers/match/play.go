@@ -73,6 +73,7 @@ func (m *Match) PlayChunk(ctx context.Context, previous *Chunk, limits Limits) (
 		chunk.Seats[i].Dialect = seat.Dialect
 	}
 	r := runner{Match: m, state: state, chunk: chunk, crashAfter: game.Info().CrashAfter, exchanges: make([]exchange, len(m.Seats))}
+	defer r.dismissCallers()
 	r.warmUp(ctx)
 	for started := time.Now(); state.Result() == nil && r.playTurn(ctx); {
 		if len(chunk.Turns) == limits.Turns || limits.Time > 0 && time.Since(started) >= limits.Time {
@@ -89,6 +90,7 @@ type runner struct {
 	crashAfter int
 	exchanges  []exchange
 	record     []byte
+	waiting    sync.WaitGroup
 }
 
 // exchange is one seat's part in the current turn.
@@ -96,6 +98,8 @@ type exchange struct {
 	asked   bool
 	request []byte
 	answer  botcall.Answer
+	// turns goes to the seat's own goroutine, once it has one.
+	turns chan int
 }
 
 func (r *runner) warmUp(ctx context.Context) {
@@ -133,9 +137,9 @@ func (r *runner) step() {
 	}
 }
 
-// askAll waits for the bots together. Those in this process take less time than a goroutine's hand-over.
+// askAll waits for the bots together. Those in this process take less time than a goroutine's
+// hand-over, and the last seat needs none.
 func (r *runner) askAll(ctx context.Context) {
-	var waiting sync.WaitGroup
 	turn := r.state.Turn()
 	for i, seat := range r.Seats {
 		e := &r.exchanges[i]
@@ -143,13 +147,38 @@ func (r *runner) askAll(ctx context.Context) {
 			continue
 		}
 		e.request = seat.AppendRequest(e.request[:0], r.state, engine.Seat(i))
-		if _, local := seat.Bot.(*botcall.Local); local {
+		if _, local := seat.Bot.(*botcall.Local); local || i == len(r.Seats)-1 {
 			r.ask(ctx, i, turn)
 		} else {
-			waiting.Go(func() { r.ask(ctx, i, turn) })
+			r.askAside(ctx, i, turn)
 		}
 	}
-	waiting.Wait()
+	r.waiting.Wait()
+}
+
+// askAside keeps one goroutine for a seat, as a new one would have to grow its stack in every turn.
+func (r *runner) askAside(ctx context.Context, seat, turn int) {
+	e := &r.exchanges[seat]
+	if e.turns == nil {
+		turns := make(chan int, 1)
+		e.turns = turns
+		go func() {
+			for turn := range turns {
+				r.ask(ctx, seat, turn)
+				r.waiting.Done()
+			}
+		}()
+	}
+	r.waiting.Add(1)
+	e.turns <- turn
+}
+
+func (r *runner) dismissCallers() {
+	for i := range r.exchanges {
+		if turns := r.exchanges[i].turns; turns != nil {
+			close(turns)
+		}
+	}
 }
 
 func (r *runner) ask(ctx context.Context, seat, turn int) {

@@ -66,6 +66,8 @@ func (p Policy) Transport() *Transport {
 		MaxIdleConns:           1024,
 		MaxIdleConnsPerHost:    512,
 		IdleConnTimeout:        30 * time.Second,
+		// A turn's request then goes out in one write, and not in two or three.
+		WriteBufferSize: 16 << 10,
 	}}
 }
 

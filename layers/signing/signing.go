@@ -5,8 +5,10 @@ import (
 	"crypto/hmac"
 	"crypto/sha256"
 	"encoding/hex"
+	"hash"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 )
 
@@ -62,15 +64,33 @@ func Reply(secret, matchID, turn string, body []byte) string {
 	return sign(secret, body, matchID, turn)
 }
 
+// signer is kept between calls, since keying an HMAC takes longer than signing with it.
+type signer struct {
+	secret    string
+	mac       hash.Hash
+	text, sum []byte
+}
+
+var signers = sync.Pool{New: func() any { return new(signer) }}
+
 func sign(secret string, body []byte, fields ...string) string {
-	text := make([]byte, 0, 128)
+	s := signers.Get().(*signer)
+	defer signers.Put(s)
+	if s.mac == nil || s.secret != secret {
+		s.secret, s.mac = secret, hmac.New(sha256.New, []byte(secret))
+	} else {
+		s.mac.Reset()
+	}
+	text := s.text[:0]
 	for _, field := range fields {
 		text = append(append(text, field...), '.')
 	}
 	digest := sha256.Sum256(body)
-	mac := hmac.New(sha256.New, []byte(secret))
-	mac.Write(hex.AppendEncode(text, digest[:]))
-	return hex.EncodeToString(mac.Sum(nil))
+	s.text = hex.AppendEncode(text, digest[:])
+	s.mac.Write(s.text)
+	s.sum = s.mac.Sum(s.sum[:0])
+	s.text = hex.AppendEncode(s.text[:0], s.sum)
+	return string(s.text)
 }
 
 // Equal compares a received signature, in either letter case, with ours in constant time.
