@@ -44,11 +44,13 @@ type contact struct {
 	inRange [scenarios]uint8
 }
 
+// contactRadius2 is the largest squared distance that two steps can bring within range.
+func (g *Game) contactRadius2() int { return g.AttackRadius2 + 4*root(g.AttackRadius2) + 4 }
+
 // findFoes lists for each mover the enemies that could be in range after both have
 // stepped. An enemy advances on the first of its nearest units.
 func (g *Game) findFoes() {
-	// The largest squared distance that two steps can bring within range.
-	contact2 := g.AttackRadius2 + 4*root(g.AttackRadius2) + 4
+	contact2 := g.contactRadius2()
 	g.foes, g.contacts = g.foes[:0], g.contacts[:0]
 	for _, enemy := range g.Enemies {
 		g.foes = append(g.foes, foe{tile: [scenarios]Tile{enemy, enemy}, quarry: Nowhere, quarryDist2: contact2 + 1})

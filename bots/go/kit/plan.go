@@ -1,6 +1,9 @@
 package kit
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // What a move costs, before any fight.
 const (
@@ -22,6 +25,7 @@ type planner struct {
 	marks    []mark
 	movers   []mover
 	sequence []int
+	earlier  []int // By rank, how many movers choose earlier.
 	foes     []foe
 	contacts []contact
 }
@@ -41,6 +45,8 @@ type mover struct {
 	first    Direction // Ties go to this direction, then clockwise, and last to Stay.
 	foes     []contact
 	foeDist2 int
+	rank     int
+	before   Direction // Its move after the sweep before.
 }
 
 // Resolve turns the orders into moves. No two units end on one tile, a core is left
@@ -51,7 +57,7 @@ type mover struct {
 // later sweeps if it fails. Travellers choose next, from the nearest to its goal,
 // and those with nowhere to go come last and make way.
 func (g *Game) Resolve() {
-	g.movers, g.sequence = g.movers[:0], g.sequence[:0]
+	g.movers = g.movers[:0]
 	for _, u := range g.Units {
 		g.movers = append(g.movers, mover{Unit: u, to: Nowhere, first: Direction(g.Random.Below(4))})
 	}
@@ -59,25 +65,11 @@ func (g *Game) Resolve() {
 	g.mark(g.Cores, ownCore)
 	g.mark(g.EnemyCores, enemyCore)
 	g.mark(g.Enemies, enemyUnit)
-	fighters := 0
-	for i := range g.movers {
-		m, rank := &g.movers[i], 2*All
-		if len(m.foes) > 0 {
-			rank = m.foeDist2
-			fighters++
-		} else if m.Steps > 0 {
-			rank = All + m.Steps
-		}
-		g.sequence = append(g.sequence, rank<<14|i)
-	}
-	slices.Sort(g.sequence)
-	for k := range g.sequence {
-		g.sequence[k] &= 1<<14 - 1
-	}
+	fighters := g.lineUp()
 	for sweep := 0; sweep <= sweeps; sweep++ {
-		g.release(g.sequence[:fighters])
-		for _, i := range g.sequence[:fighters] {
-			g.choose(i, sweep > 0)
+		// After a wary sweep that changed nothing, the next would change nothing either.
+		if changed := g.sweep(g.sequence[:fighters], sweep > 0); sweep > 0 && !changed {
+			break
 		}
 	}
 	for _, i := range g.sequence[fighters:] {
@@ -85,6 +77,53 @@ func (g *Game) Resolve() {
 	}
 	g.release(g.sequence)
 	clear(g.marks)
+}
+
+// lineUp puts the movers in sequence by a counting sort, and returns how many are in contact.
+func (g *Game) lineUp() (fighters int) {
+	furthestFoe, mostSteps := g.contactRadius2(), 0
+	for _, u := range g.Units {
+		mostSteps = min(max(mostSteps, u.Steps), All)
+	}
+	idle := furthestFoe + mostSteps + 1
+	g.earlier = append(g.earlier[:0], make([]int, idle+2)...)
+	for i := range g.movers {
+		m, rank := &g.movers[i], idle
+		if m.Steps > 0 {
+			rank = furthestFoe + min(m.Steps, All)
+		}
+		if len(m.foes) > 0 {
+			rank = m.foeDist2
+		}
+		m.rank = rank
+		g.earlier[rank+1]++
+	}
+	sum := 0
+	for rank, count := range g.earlier {
+		sum += count
+		g.earlier[rank] = sum
+	}
+	fighters = g.earlier[furthestFoe+1]
+	g.sequence = slices.Grow(g.sequence[:0], len(g.movers))[:len(g.movers)]
+	for i := range g.movers {
+		place := &g.earlier[g.movers[i].rank]
+		g.sequence[*place] = i
+		*place++
+	}
+	return fighters
+}
+
+// sweep has the fighters choose again, and reports whether any ends with another move.
+func (g *Game) sweep(fighters []int, wary bool) (changed bool) {
+	g.release(fighters)
+	for _, i := range fighters {
+		g.choose(i, wary)
+	}
+	for _, i := range fighters {
+		m := &g.movers[i]
+		changed, m.before = changed || m.Move != m.before, m.Move
+	}
+	return changed
 }
 
 func (g *Game) mark(tiles []Tile, with mark) {
@@ -109,50 +148,53 @@ func (g *Game) choose(i int, wary bool) {
 	if m.to != Nowhere {
 		m.engage(-1)
 	}
-	follower := Nowhere
+	follower := Nowhere // Where the unit stands that has claimed this one's tile.
 	if other := g.claims[m.Tile]; other > 0 {
 		follower = g.movers[other-1].Tile
 	}
-	best, least, around := Stay, 1<<30, &g.neighbours[m.Tile]
-	for k := range Stay + 1 {
-		d, to, cost := Stay, m.Tile, 0
-		if k < Stay {
-			d = (m.first + k) & 3
-			to = Tile(around[d])
+	// A choice has its cost above its place in the order of ties, so that the least is found without a branch.
+	const tieBits, barred = 3, math.MaxInt
+	best, around := barred, &g.neighbours[m.Tile]
+	for k := range Stay {
+		d := (m.first + k) & 3
+		to, cost := Tile(around[d]), costAside
+		if m.closer[d] {
+			cost = costCloser
 		}
-		switch {
-		case g.claims[to] != 0 || d != Stay && g.Wall(to):
-			continue
-		case d == Stay && m.holds:
-		case g.marks[to] != 0:
-			cost = g.stepCost(m, d, to, follower) + g.markCost(m, d, g.marks[to])
-		default:
-			cost = g.stepCost(m, d, to, follower)
+		if to == follower {
+			cost += costSwap
+		}
+		if m.Stance.Detour && !g.safe.has(g.places[to]) {
+			cost += costInRange
+		}
+		if marks := g.marks[to]; marks != 0 {
+			cost += g.markCost(m, d, marks)
 		}
 		if wary {
 			cost += m.risk(d)
 		}
-		if cost < least {
-			best, least = d, cost
+		choice := cost<<tieBits | int(k)
+		if int(g.claims[to])|int(g.terrain[to]^unblocked) != 0 {
+			choice = barred
 		}
+		best = min(best, choice)
 	}
-	g.claim(i, best)
+	move := Stay
+	if follower == Nowhere {
+		best = min(best, g.stayCost(m, wary)<<tieBits|int(Stay))
+	}
+	if k := Direction(best & (1<<tieBits - 1)); k < Stay {
+		move = (m.first + k) & 3
+	}
+	g.claim(i, move)
 }
 
-// stepCost is that of a move onto bare ground. follower is where the unit stands that has claimed the mover's tile.
-func (g *Game) stepCost(m *mover, d Direction, to, follower Tile) int {
-	if d == Stay {
-		return costStuck * min(max(m.Steps, 0), 1)
+func (g *Game) stayCost(m *mover, wary bool) (cost int) {
+	if !m.holds {
+		cost = costStuck*min(max(m.Steps, 0), 1) + g.markCost(m, Stay, g.marks[m.Tile])
 	}
-	cost := costAside
-	if m.closer[d] {
-		cost = costCloser
-	}
-	if to == follower {
-		cost += costSwap
-	}
-	if m.Stance.Detour && !g.safe.has(g.places[to]) {
-		cost += costInRange
+	if wary {
+		cost += m.risk(Stay)
 	}
 	return cost
 }

@@ -4,10 +4,10 @@ package kit
 type ripples struct {
 	// ring is the tiles so many steps from the targets, and inner those one step nearer.
 	ring, inner tileSet
-	// ahead is the open tiles beyond the ring, and sought those of the units to order.
+	// ahead is the open tiles beyond the ring, and sought those of the units still to order.
 	ahead, sought tileSet
-	// reached and met are the words of the ring, and of its sought tiles, laid over each other.
-	reached, met uint64
+	// soughtWords are the words of sought that are not empty.
+	soughtWords []uint16
 }
 
 // ripple orders all the free units within reach. They get the orders that flood would give, and
@@ -17,7 +17,6 @@ func (g *Game) ripple(units []*Unit, reach int, stance Stance, targets []Tile) (
 	if reach < 0 || height <= 0 {
 		return 0
 	}
-	left := 0
 	for _, u := range units {
 		switch p := g.places[u.Tile]; {
 		case u.Busy || g.sought.has(p):
@@ -25,22 +24,21 @@ func (g *Game) ripple(units []*Unit, reach int, stance Stance, targets []Tile) (
 			g.order(u.Tile, 0, stance).closer = [4]bool{}
 			ordered++
 		case g.ahead.has(p):
+			if g.sought[p.word] == 0 {
+				g.soughtWords = append(g.soughtWords, p.word)
+			}
 			g.sought.add(p)
-			left++
 		}
 	}
-	for steps := 1; steps <= reach && left > 0; steps++ {
+	for steps := 1; steps <= reach && len(g.soughtWords) > 0; steps++ {
 		g.ring, g.inner = g.inner, g.ring
 		if top, height = wrap(top-1, g.rows), height+2; height >= g.rows {
 			top, height = 0, g.rows
 		}
-		reached, met := g.widen(top, height)
-		if !reached {
+		if !g.widen(top, height) {
 			break
-		} else if met {
-			count := g.orderRing(steps, stance)
-			ordered, left = ordered+count, left-count
 		}
+		ordered += g.orderRing(steps, stance)
 	}
 	return ordered
 }
@@ -50,6 +48,7 @@ func (g *Game) startRipple(stance Stance, targets []Tile) (top, height int) {
 	clear(g.ring)
 	clear(g.inner)
 	clear(g.sought)
+	g.soughtWords = g.soughtWords[:0]
 	copy(g.ahead, g.passable(stance))
 	top, bottom := g.rows, -1
 	for _, t := range targets {
@@ -62,9 +61,9 @@ func (g *Game) startRipple(stance Stance, targets []Tile) (top, height int) {
 	return top, bottom - top + 1
 }
 
-// widen makes so many rows of the ring from the inner one. It reports whether that has any tiles, and any that are sought.
-func (g *Game) widen(top, height int) (reached, met bool) {
-	g.reached, g.met = 0, 0
+// widen makes so many rows of the ring from the inner one. It reports whether that has any tiles.
+func (g *Game) widen(top, height int) bool {
+	var reached uint64
 	// Each end of a word adjoins the row's other word, or on a narrow board its own other end.
 	width, otherWidth := min(g.cols, 64), (g.cols-1)&63+1
 	for own, other := 0, len(g.ring)-g.rows-1; other >= 0; own, other = own+g.rows+1, other-g.rows-1 {
@@ -75,52 +74,65 @@ func (g *Game) widen(top, height int) (reached, met bool) {
 			above = g.inner[own+top-1]
 		}
 		count := min(height, g.rows-top)
-		g.widenWords(own+top, other+top, count, above, width, otherWidth)
+		reached |= g.widenWords(own+top, other+top, count, above, width, otherWidth)
 		if count < height {
-			g.widenWords(own, other, height-count, lastRow, width, otherWidth)
+			reached |= g.widenWords(own, other, height-count, lastRow, width, otherWidth)
 		}
 		width, otherWidth = otherWidth, width
 	}
-	return g.reached != 0, g.met != 0
+	return reached != 0
 }
 
-func (r *ripples) widenWords(own, other, count int, above uint64, width, otherWidth int) {
-	here, beneath, beside := r.inner[own], r.inner[own+1:][:count], r.inner[other:][:count]
-	ring, ahead, sought := r.ring[own:][:count], r.ahead[own:][:count], r.sought[own:][:count]
-	east, otherEast := uint64(1)<<((width-1)&63), (otherWidth-1)&63
-	var reached, met uint64
-	for i, below := range beneath {
-		near := (above | below | here<<1 | here>>1 | beside[i]>>otherEast | -(beside[i]&1)&east) & ahead[i]
-		ring[i] = near
-		ahead[i] ^= near
-		reached |= near
-		met |= near & sought[i]
-		above, here = here, below
+// widenWords returns the words that it made, laid over each other.
+func (r *ripples) widenWords(own, other, count int, above uint64, width, otherWidth int) (reached uint64) {
+	here, beneath := r.inner[own], r.inner[own+1:][:count]
+	ring, ahead := r.ring[own:][:count], r.ahead[own:][:count]
+	east, otherEast := (width-1)&63, (otherWidth-1)&63
+	if own == other {
+		// The same as below, but with few enough values to stay in the processor's registers.
+		for i, below := range beneath {
+			near := (above | below | here<<1 | here>>1 | here>>east | here<<east) & ahead[i]
+			ring[i], ahead[i] = near, ahead[i]^near
+			reached, above, here = reached|near, here, below
+		}
+		return reached
 	}
-	r.reached, r.met = r.reached|reached, r.met|met
+	beside, eastBit := r.inner[other:][:count], uint64(1)<<east
+	for i, below := range beneath {
+		near := (above | below | here<<1 | here>>1 | beside[i]>>otherEast | -(beside[i]&1)&eastBit) & ahead[i]
+		ring[i], ahead[i] = near, ahead[i]^near
+		reached, above, here = reached|near, here, below
+	}
+	return reached
 }
 
 // orderRing orders the sought units on the ring, and counts them.
 func (g *Game) orderRing(steps int, stance Stance) (count int) {
-	for word := firstShared(g.ring, g.sought, 0); word >= 0; word = firstShared(g.ring, g.sought, word+1) {
+	for k := lastMet(g.ring, g.sought, g.soughtWords); k >= 0; k = lastMet(g.ring, g.sought, g.soughtWords[:k]) {
+		word := g.soughtWords[k]
 		for met := g.ring[word] & g.sought[word]; met != 0; met &= met - 1 {
-			t := g.lowestTile(word, met)
+			t := g.lowestTile(int(word), met)
 			u := g.order(t, steps, stance)
 			for d, next := range &g.neighbours[t] {
 				u.closer[d] = g.inner.has(g.places[next])
 			}
 			count++
 		}
+		if g.sought[word] &^= g.ring[word]; g.sought[word] == 0 {
+			last := len(g.soughtWords) - 1
+			g.soughtWords[k] = g.soughtWords[last]
+			g.soughtWords = g.soughtWords[:last]
+		}
 	}
 	return count
 }
 
-// firstShared returns the first word, from start on, that has a tile of both sets, or -1.
-func firstShared(a, b tileSet, start int) int {
-	b = b[start:len(a)]
-	for i, word := range a[start:] {
-		if word&b[i] != 0 {
-			return start + i
+// lastMet returns the place in the list of the last word that has a tile of both sets, or -1.
+func lastMet(a, b tileSet, words []uint16) int {
+	b = b[:len(a)]
+	for k := len(words) - 1; k >= 0; k-- {
+		if word := words[k]; a[word]&b[word] != 0 {
+			return k
 		}
 	}
 	return -1

@@ -32,13 +32,13 @@ func (g *Game) Select(units []*Unit, keep func(*Unit) bool) []*Unit {
 
 // Free returns the units that have no order yet. The list is good for this turn only.
 func (g *Game) Free() []*Unit {
-	list := carve(&g.lists, len(g.Units))
+	list, count := carve(&g.lists, len(g.Units))[:len(g.Units)], 0
 	for _, u := range g.Units {
-		if !u.Busy {
-			list = append(list, u)
+		if list[count] = u; !u.Busy {
+			count++
 		}
 	}
-	return list
+	return list[:count]
 }
 
 // Tiles returns where the units stand. The list is good for this turn only.
