@@ -1,0 +1,71 @@
+//go:build linux
+
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"syscall"
+	"time"
+)
+
+func output(cmd *exec.Cmd) []byte {
+	cmd.Stderr = os.Stderr
+	printed, err := cmd.Output()
+	if err != nil {
+		log.Panicf("bench: %s: %v\n%s", cmd, err, printed)
+	}
+	return printed
+}
+
+// step reads BenchmarkStep, which must be among the engine's tests to reach the reference.
+func step() {
+	printed := output(exec.Command("go", "test", "./engine/grid", "-run", "^$", "-bench", "^BenchmarkStep$", "-benchtime", "11x"))
+	figure := func(unit string) float64 {
+		found := regexp.MustCompile(`(\S+) ` + unit + `\s`).FindSubmatch(printed)
+		if found == nil {
+			log.Panicf("bench: no %s in\n%s", unit, printed)
+		}
+		return must(strconv.ParseFloat(string(found[1]), 64))
+	}
+	alone, views, many := figure("step-us"), figure("views-us"), figure("many-us")
+	gain, viewsGain := figure("ref-step-us")/alone, figure("ref-views-us")/views
+	allocations := figure("step-allocs") + figure("views-allocs")
+	row("A step with 50 units", "2 µs", alone <= 2, "%.2f µs", alone)
+	row("… beside the reference", "10×", gain >= 10, "%.0f×", gain)
+	row("The same with both fog views as JSON", "15 µs", views <= 15, "%.1f µs", views)
+	row("… beside the reference", "30×", viewsGain >= 30, "%.0f×", viewsGain)
+	row("… allocations", "None", allocations == 0, "%g", allocations)
+	row("The same with 200 units", "4× that with 50", many <= 4*views, "%.1f µs, %.1f×", many, many/views)
+}
+
+type duelRun struct {
+	outcome          []byte
+	seconds, cpu, mb float64
+}
+
+func duel() {
+	acb := filepath.Join(*work, "acb")
+	output(exec.Command("go", "build", "-o", acb, "./cmd/acb"))
+	on := func(cores int) duelRun {
+		cmd := exec.Command(acb, "duel", "swarm", "gatherer", "--games", "1000", "--seed", "1", "--json")
+		cmd.Env = append(os.Environ(), fmt.Sprint("GOMAXPROCS=", cores))
+		started := time.Now()
+		outcome := output(cmd)
+		seconds, used := time.Since(started).Seconds(), cmd.ProcessState
+		return duelRun{outcome, seconds, (used.UserTime() + used.SystemTime()).Seconds(), peakBytes(used.SysUsage().(*syscall.Rusage)) / 1e6}
+	}
+	two, one := on(2), on(1)
+	if !bytes.Equal(two.outcome, one.outcome) {
+		log.Panic("bench: the duel's outcome depends on the number of cores")
+	}
+	row("`acb duel`, 1,000 games", "30 s", two.seconds <= 30, "%.1f s, with %.1f s of CPU", two.seconds, two.cpu)
+	row("… on 2 cores beside 1", "1.8× faster", one.seconds >= 1.8*two.seconds, "%.2f×", one.seconds/two.seconds)
+	row("… peak memory", "Under 100 MB", two.mb < 100, "%.0f MB", two.mb)
+}
