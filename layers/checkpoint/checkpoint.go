@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/aicodebattle/acb/layers/blob"
-	"github.com/aicodebattle/acb/layers/gz"
 	"github.com/aicodebattle/acb/layers/match"
 )
 
@@ -26,11 +25,11 @@ func Load(ctx context.Context, private blob.Store, matchID string, n int) (*matc
 	if err != nil {
 		return nil, err
 	}
-	var chunk match.Chunk
-	if err := gz.Unmarshal(packed, &chunk); err != nil {
+	chunk, err := unpack(packed)
+	if err != nil {
 		return nil, fmt.Errorf("%s is damaged: %w", key(matchID, n), err)
 	}
-	return &chunk, nil
+	return chunk, nil
 }
 
 // Latest looks for chunks beyond the known ones. It returns their number, and the last, which is nil if there is none.
@@ -50,7 +49,7 @@ func Latest(ctx context.Context, private blob.Store, matchID string, known int) 
 
 // Save returns the chunk that stands as number n afterwards: this one, or a twin's.
 func Save(ctx context.Context, private blob.Store, matchID string, n int, chunk *match.Chunk) (*match.Chunk, error) {
-	packed, err := gz.Marshal(chunk)
+	packed, err := pack(chunk)
 	if err != nil {
 		return nil, err
 	}

@@ -1,0 +1,45 @@
+package checkpoint
+
+import (
+	"bytes"
+	"encoding/json"
+	"reflect"
+	"testing"
+
+	"github.com/aicodebattle/acb/layers/botcall"
+	"github.com/aicodebattle/acb/layers/gz"
+	"github.com/aicodebattle/acb/layers/match"
+)
+
+func chunkOf(turns ...json.RawMessage) *match.Chunk {
+	fault := match.Fault{Turn: 7, Failure: botcall.Failure{Kind: botcall.JSON, Body: `"turns":null, <名>`}}
+	return &match.Chunk{
+		Version: 1, FirstTurn: 7, Turns: turns, Snapshot: []byte(`{"turns":null}`),
+		Seats: []match.SeatLog{{MS: []int{3}, Faults: []match.Fault{fault}}},
+	}
+}
+
+func TestAChunkIsStoredAsEncodingJSONWouldStoreIt(t *testing.T) {
+	turn := json.RawMessage(`{"moves":{"0":[{"from":[8,9],"dir":"]\""}]},"scores":[-3,0.5]}`)
+	for _, chunk := range []*match.Chunk{chunkOf(), chunkOf(turn), chunkOf(turn, []byte(`{}`), turn)} {
+		want, _ := gz.Marshal(chunk)
+		if got, err := pack(chunk); err != nil || !bytes.Equal(got, want) {
+			t.Errorf("%d turns are packed otherwise: %v", len(chunk.Turns), err)
+		}
+		if got, err := unpack(want); err != nil || !reflect.DeepEqual(got, chunk) {
+			t.Errorf("got %+v, %v; want %+v", got, err, chunk)
+		}
+	}
+}
+
+func TestBrokenJSONIsNeitherStoredNorRead(t *testing.T) {
+	if _, err := pack(chunkOf([]byte(`{"scores":[1]`))); err == nil {
+		t.Error("a broken turn was packed")
+	}
+	whole, _ := json.Marshal(chunkOf([]byte(`{"scores":[1]}`)))
+	for end := range whole {
+		if _, err := unpack(gz.Pack(whole[:end])); err == nil {
+			t.Errorf("%s was read", whole[:end])
+		}
+	}
+}
