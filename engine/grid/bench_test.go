@@ -18,40 +18,56 @@ type stretch struct {
 	config refConfig
 	layout *gridmap.Map
 	moves  [][2][]grid.Move
-	// units is the mean number in the timed turns.
-	units float64
 }
 
 const timedTurns = 20
 
-// stretches has swarm play gatherer on one map after another, and keeps those games that come to so many units.
-func stretches(b *testing.B, units int) (found []stretch) {
-	const wanted = 8
+// activity is what a turn began with, and what happened in it.
+type activity struct{ units, moves, deaths int }
+
+// isBattle reports whether the last turns have about so many units, of which most move and a tenth die.
+func isBattle(turns []activity, units int) bool {
+	if len(turns) < 2*timedTurns {
+		return false
+	}
+	var sum activity
+	for _, turn := range turns[len(turns)-timedTurns:] {
+		sum = activity{sum.units + turn.units, sum.moves + turn.moves, sum.deaths + turn.deaths}
+	}
+	percent := 100 * sum.units / (timedTurns * units)
+	return percent >= 100 && percent < 105 && 2*sum.moves > sum.units && 10*sum.deaths >= units
+}
+
+// battles has swarm play a rival on one map after another, and keeps those games that come to a battle of so many units.
+func battles(b *testing.B, units int, rivalName string) (found []stretch) {
+	const wanted, mostMaps = 8, 500
 	for seed := uint64(1); len(found) < wanted; seed++ {
-		setup, err := grid.Game{}.Prepare(engine.Options{Seats: 2, Seed: seed})
+		if seed > mostMaps {
+			b.Fatalf("only %d games came to a battle of %d units", len(found), units)
+		}
+		setup, err := grid.Game{}.Prepare(engine.Options{Seats: 2, Seed: seed, Settings: map[string]string{"energy_interval": "5"}})
 		must(b, err)
 		var s stretch
 		must(b, json.Unmarshal(setup.Config, &s.config))
 		s.layout, err = gridmap.Parse(setup.Map)
 		must(b, err)
 		swarm, _ := house.New("swarm")
-		gatherer, _ := house.New("gatherer")
-		var counts []int
-		for state := start(b, s.config, s.layout); state.Result() == nil && s.units < float64(units); state.Step() {
+		rival, _ := house.New(rivalName)
+		var turns []activity
+		for state := start(b, s.config, s.layout); state.Result() == nil && !isBattle(turns, units); {
 			var moves [2][]grid.Move
-			for seat, bot := range []*house.Bot{swarm, gatherer} {
+			for seat, bot := range []*house.Bot{swarm, rival} {
 				reply, err := bot.Turn(nil, "", state.AppendRequest(nil, engine.Seat(seat), ""))
 				must(b, err)
 				_, err = state.Order(engine.Seat(seat), reply, "")
 				must(b, err)
 				moves[seat] = slices.Clone(grid.TakenMoves(state))
 			}
-			s.moves, counts, s.units = append(s.moves, moves), append(counts, grid.Units(state)), 0
-			for _, count := range counts[max(0, len(counts)-timedTurns):] {
-				s.units += float64(count) / timedTurns
-			}
+			before := grid.Units(state)
+			state.Step()
+			s.moves, turns = append(s.moves, moves), append(turns, activity{before, len(moves[0]) + len(moves[1]), grid.Deaths(state)})
 		}
-		if s.units >= float64(units) {
+		if isBattle(turns, units) {
 			found = append(found, s)
 		}
 	}
@@ -118,7 +134,7 @@ func (s stretch) onReference(views bool) (micros, allocations float64) {
 
 // BenchmarkStep is a part of scripts/bench, and docs/speed.md has its method.
 func BenchmarkStep(b *testing.B) {
-	few, many := stretches(b, 50), stretches(b, 200)
+	few, many := battles(b, 50, "rusher"), battles(b, 200, "hunter")
 	samples := map[string][][]float64{}
 	for b.Loop() {
 		for i := range few {
@@ -139,14 +155,11 @@ func BenchmarkStep(b *testing.B) {
 			note("many")(many[i].onEngine(b, true))
 		}
 	}
-	figures := map[string]float64{}
 	for name, byMatch := range samples {
+		mean := 0.0
 		for _, values := range byMatch {
-			figures[name] += slices.Sorted(slices.Values(values))[len(values)/2] / float64(len(byMatch))
+			mean += slices.Sorted(slices.Values(values))[len(values)/2] / float64(len(byMatch))
 		}
-		b.ReportMetric(figures[name], name)
+		b.ReportMetric(mean, name)
 	}
-	b.ReportMetric(figures["ref-step-us"]/figures["step-us"], "step-gain")
-	b.ReportMetric(figures["ref-views-us"]/figures["views-us"], "views-gain")
-	b.ReportMetric(figures["many-us"]/figures["views-us"], "many-growth")
 }

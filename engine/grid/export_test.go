@@ -11,6 +11,9 @@ func TakenMoves(s engine.State) []Move { return s.(*state).reply.entries }
 // Units counts those of all seats.
 func Units(s engine.State) int { return len(s.(*state).units) }
 
+// Deaths counts those of the last turn.
+func Deaths(s engine.State) int { return len(s.(*state).last.deaths) }
+
 // Give hands a seat's units their orders, as Order does once it has read them.
 func Give(s engine.State, seat engine.Seat, moves []Move) { s.(*state).give(seatID(seat), moves, 0) }
 

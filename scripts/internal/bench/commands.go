@@ -36,7 +36,7 @@ func step() {
 	}
 	alone, views, many := figure("step-us"), figure("views-us"), figure("many-us")
 	gain, viewsGain := figure("ref-step-us")/alone, figure("ref-views-us")/views
-	allocations := figure("step-allocs") + figure("views-allocs")
+	allocations := figure("step-allocs") + figure("views-allocs") + figure("many-allocs")
 	row("A step with 50 units", "2 µs", alone <= 2, "%.2f µs", alone)
 	row("… beside the reference", "10×", gain >= 10, "%.0f×", gain)
 	row("The same with both fog views as JSON", "15 µs", views <= 15, "%.1f µs", views)

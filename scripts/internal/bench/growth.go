@@ -3,36 +3,50 @@
 package main
 
 import (
+	"bytes"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
 	"runtime"
+	"slices"
 
 	"github.com/aicodebattle/acb/engine"
 	"github.com/aicodebattle/acb/layers/blob"
-	"github.com/aicodebattle/acb/layers/botcall"
 	"github.com/aicodebattle/acb/layers/checkpoint"
 	"github.com/aicodebattle/acb/layers/gz"
 	"github.com/aicodebattle/acb/layers/match"
+	"github.com/aicodebattle/acb/layers/replay"
 )
 
 const chunkTurns = 100
 
-// cost is the mean of some matches, and the peak of the process by then.
-// Their work is the bytes that the protocol makes them exchange with their bots.
-type cost struct{ work, cpu, allocated, checkpoints, peak float64 }
-
-// counted adds up what a strategy is sent and what it answers.
-type counted struct {
-	botcall.Strategy
-	bytes *float64
+// cost is the mean of some matches, and the peak of the process by their end.
+type cost struct {
+	// The work: the units on the board and the steps that they took, summed over the turns.
+	units, moves                      float64
+	cpu, allocated, checkpoints, peak float64
 }
 
-func (c counted) Turn(dst []byte, botID string, request []byte) ([]byte, error) {
-	reply, err := c.Strategy.Turn(dst, botID, request)
-	*c.bytes += float64(len(request) + len(reply))
-	return reply, err
+func (c *cost) add(one cost, share float64) {
+	c.units += share * one.units
+	c.moves += share * one.moves
+	c.cpu += share * one.cpu
+	c.allocated += share * one.allocated
+	c.checkpoints += share * one.checkpoints
+	c.peak = peakBytes(ownUsage())
+}
+
+func (c *cost) countWork(played *replay.Replay) {
+	units := len(played.Players)
+	for _, record := range played.Turns {
+		var turn struct{ Spawns, Deaths []json.RawMessage }
+		check(json.Unmarshal(record, &turn))
+		c.units += float64(units)
+		c.moves += float64(bytes.Count(record, []byte(`"from"`)))
+		units += len(turn.Spawns) - len(turn.Deaths)
+	}
 }
 
 // costOf counts only matches that last all their turns.
@@ -43,8 +57,7 @@ func costOf(matches int, options engine.Options, names ...string) (mean cost) {
 			check(errors.New("too few matches last all their turns"))
 		}
 		if c, turns := playInChunks(houseMatch(options, names...)); turns == options.MaxTurns {
-			n := float64(matches)
-			mean = cost{mean.work + c.work/n, mean.cpu + c.cpu/n, mean.allocated + c.allocated/n, mean.checkpoints + c.checkpoints/n, peakBytes(ownUsage())}
+			mean.add(c, 1/float64(matches))
 			found++
 		}
 	}
@@ -53,13 +66,10 @@ func costOf(matches int, options engine.Options, names ...string) (mean cost) {
 
 // playInChunks does what the ladder does: each chunk starts from the stored one before, and all are read again for the replay.
 func playInChunks(m *match.Match) (c cost, turns int) {
-	for _, seat := range m.Seats {
-		local := seat.Bot.(*botcall.Local)
-		local.Strategy = counted{local.Strategy, &c.work}
-	}
 	ctx, id, folder := context.Background(), m.Header.MatchID, must(os.MkdirTemp(*work, "checkpoints"))
 	defer os.RemoveAll(folder)
 	private := must(blob.OpenFolder(folder))
+	var played *replay.Replay
 	var before, after runtime.MemStats
 	runtime.GC()
 	runtime.ReadMemStats(&before)
@@ -74,42 +84,50 @@ func playInChunks(m *match.Match) (c cost, turns int) {
 		for n := range written {
 			chunks = append(chunks, must(checkpoint.Load(ctx, private, id, n)))
 		}
-		played, _, err := match.Assemble(m.Header, chunks)
+		var err error
+		played, _, err = match.Assemble(m.Header, chunks)
 		check(err)
 		must(gz.Marshal(played))
-		turns = len(played.Turns)
 	})
 	runtime.ReadMemStats(&after)
 	c.allocated = float64(after.TotalAlloc - before.TotalAlloc)
+	c.countWork(played)
 	for _, key := range must(private.List(ctx, "checkpoints/")) {
 		c.checkpoints += float64(len(must(private.Get(ctx, key))))
 	}
-	return c, turns
+	return c, len(played.Turns)
 }
 
-func compare(what string, usual, large cost) {
-	growth := large.work / usual.work
-	target := func(name string, usual, large, scale float64, figure string) {
-		row(name, fmt.Sprintf("%.1f×, as the work", growth), large/usual <= growth, figure+", %.1f×", large*scale, large/usual)
+func compare(what string, measureUsual, measureLarge func() cost) {
+	usual := measureUsual()
+	large := measureLarge()
+	usual.cpu = (usual.cpu + measureUsual().cpu) / 2 // The machine's speed may drift meanwhile.
+	units, moves := large.units/usual.units, large.moves/usual.moves
+	asUnits, asMoves := fmt.Sprintf("%.1f×, as the unit-turns", units), fmt.Sprintf("%.1f×, as the moves", moves)
+	within := func(name, target string, most, growth float64, figure string, value float64) {
+		row(name, target, growth <= most, figure+", %.1f×", value, growth)
 	}
-	target(what+": CPU", usual.cpu, large.cpu, 1, "%.2f s")
-	target("… memory allocated", usual.allocated, large.allocated, 1e-6, "%.0f MB")
-	target("… peak memory", usual.peak, large.peak, 1e-6, "%.0f MB")
-	target("… checkpoints", usual.checkpoints, large.checkpoints, 1e-3, "%.0f KB")
+	within(what+": CPU", asUnits, units, large.cpu/usual.cpu, "%.2f s", large.cpu)
+	within("… memory allocated", asUnits, units, large.allocated/usual.allocated, "%.0f MB", large.allocated/1e6)
+	within("… peak memory", asUnits, units, large.peak/usual.peak, "%.0f MB", large.peak/1e6)
+	within("… checkpoints", asMoves, moves, large.checkpoints/usual.checkpoints, "%.0f KB", large.checkpoints/1e3)
 }
 
 // longMatch has slow energy, as with the usual amount one side runs away with the game long before the end.
 func longMatch() {
-	options := engine.Options{MaxTurns: usualTurns, Settings: map[string]string{"energy_interval": "30"}}
-	usual := costOf(20, options, "guardian", "guardian")
-	options.MaxTurns *= 10
-	compare("5,000 turns", usual, costOf(5, options, "guardian", "guardian"))
+	lasting := func(matches, turns int) func() cost {
+		options := engine.Options{MaxTurns: turns, Settings: map[string]string{"energy_interval": "30"}}
+		return func() cost { return costOf(matches, options, "guardian", "guardian") }
+	}
+	compare("5,000 turns", lasting(20, usualTurns), lasting(5, 10*usualTurns))
 }
 
-// wideMatch has quick energy, so that the units too are some ten times as many.
+// wideMatch has quick energy, so that the units too are many times the usual.
 func wideMatch() {
-	options := engine.Options{MaxTurns: usualTurns}
-	usual := costOf(20, options, "swarm", "gatherer")
-	options.Settings = map[string]string{"rows": "120", "cols": "120", "energy_nodes": "48", "energy_interval": "2"}
-	compare("120×120 with 6 players", usual, costOf(3, options, "swarm", "gatherer", "swarm", "gatherer", "swarm", "gatherer"))
+	pair, wide := []string{"swarm", "gatherer"}, map[string]string{"rows": "120", "cols": "120", "energy_nodes": "48", "energy_interval": "2"}
+	compare("120×120 with 6 players",
+		func() cost { return costOf(20, engine.Options{MaxTurns: usualTurns}, pair...) },
+		func() cost {
+			return costOf(3, engine.Options{MaxTurns: usualTurns, Settings: wide}, slices.Repeat(pair, 3)...)
+		})
 }
