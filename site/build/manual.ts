@@ -23,6 +23,7 @@ const PAGES = [
   "replays",
   "stories",
   "evolution",
+  "evolved-bots",
   "cube",
   "life",
   "chase",

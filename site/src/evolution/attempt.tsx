@@ -6,9 +6,9 @@ import { useLoad } from "../data/use-load";
 import { recordText } from "../ui/figures";
 import { Await } from "../ui/states";
 import { Code } from "./code";
-import { type Attempt, type Family, fetchGeneration, type Outcome } from "./files";
+import { type Attempt, type Family, fetchBefore, fetchGeneration, type Outcome } from "./files";
 import { programsOf } from "./past";
-import { IslandName, ProgramLinks, Style } from "./program";
+import { IslandName, ProgramLink, ProgramLinks, Style } from "./program";
 import { authorOf, isLanguageModel, titleOf, VERDICTS } from "./words";
 
 const GATES = new Map([
@@ -19,7 +19,7 @@ const GATES = new Map([
 ]);
 
 const STAGES = new Map([
-  ["opening", "First round"],
+  ["opening", "Opening"],
   ["mix", "In the mix"],
   ["holder", "Holds its niche"],
   ["profile", "House bot"],
@@ -43,8 +43,17 @@ function Gates({ gates }: Pick<Attempt, "gates">): VNode {
   );
 }
 
-function Games({ games }: Pick<Attempt, "games">): VNode {
+interface AttemptProps {
+  family: Family;
+  attempt: Attempt;
+}
+
+function Games({ family, attempt: { games } }: AttemptProps): VNode {
   if (games.length === 0) return <p>It played none.</p>;
+  const opponent = (name: string): VNode | string => {
+    const program = family.programs.find((each) => each.name === name);
+    return program ? <ProgramLink program={program} /> : name;
+  };
   return (
     <table class="duels" aria-label="Games">
       <thead>
@@ -57,7 +66,7 @@ function Games({ games }: Pick<Attempt, "games">): VNode {
       <tbody>
         {games.map((duels, i) => (
           <tr key={i}>
-            <th scope="row">{duels.opponent}</th>
+            <th scope="row">{opponent(duels.opponent)}</th>
             <td>{STAGES.get(duels.stage) ?? duels.stage}</td>
             <td class={duels.wins > duels.losses ? "good" : duels.wins < duels.losses ? "bad" : undefined}>
               {recordText(duels)}
@@ -69,9 +78,23 @@ function Games({ games }: Pick<Attempt, "games">): VNode {
   );
 }
 
-function Dossier({ family, attempt }: { family: Family; attempt: Attempt }): VNode {
+/** Mutation changes a few numbers of a whole file, so its changes are marked. */
+function Output({ family, attempt }: AttemptProps): VNode {
   const byModel = isLanguageModel(attempt.model);
-  const answer = byModel ? "The model’s answer" : "What mutation made";
+  const title = byModel ? "The model’s answer" : "What mutation made";
+  const before = useLoad(attempt.parents[0], async (signal) =>
+    byModel ? undefined : fetchBefore(family, attempt, signal),
+  ).value;
+  return (
+    <>
+      <h3>{title}</h3>
+      {attempt.output ? <Code label={title} text={attempt.output} before={before?.source} /> : <p>Nothing.</p>}
+    </>
+  );
+}
+
+function Dossier({ family, attempt }: AttemptProps): VNode {
+  const byModel = isLanguageModel(attempt.model);
   const promoted = programsOf(family, [attempt.program_id]);
   return (
     <div class="dossier">
@@ -83,14 +106,13 @@ function Dossier({ family, attempt }: { family: Family; attempt: Attempt }): VNo
         <h3>Gates</h3>
         <Gates gates={attempt.gates} />
         <h3>Games</h3>
-        <Games games={attempt.games} />
+        <Games family={family} attempt={attempt} />
       </div>
       <div>
         <h3>{byModel ? "The prompt, in short" : "The recipe"}</h3>
         <p>{attempt.prompt_summary}</p>
         {attempt.parents.length > 0 && <ProgramLinks programs={programsOf(family, attempt.parents)} />}
-        <h3>{answer}</h3>
-        {attempt.output ? <Code label={answer} text={attempt.output} /> : <p>Nothing.</p>}
+        <Output family={family} attempt={attempt} />
         {attempt.mend && (
           <>
             <h3>Its second try, after the compiler’s complaint</h3>

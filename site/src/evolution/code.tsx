@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useEffect, useRef } from "preact/hooks";
 
 interface Props {
   label: string;
@@ -16,24 +17,21 @@ export function linesOf(text: string, before = text): { line: string; added: boo
 
 /** Text that nobody has checked, such as a model's answer. */
 export function Code({ label, text, before }: Props): VNode {
+  const box = useRef<HTMLElement>(null);
+  // The first change may lie far down a long file.
+  useEffect(() => {
+    const change = box.current?.querySelector("ins");
+    if (!box.current || !change || change.offsetTop + change.offsetHeight <= box.current.clientHeight) return;
+    box.current.scrollTop = change.offsetTop - box.current.clientHeight / 4;
+  }, [text, before]);
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it
-    <section class="code" aria-label={label} tabIndex={0}>
+    <section ref={box} class="code" aria-label={label} tabIndex={0}>
       <pre>
         {before === undefined
           ? text
           : linesOf(text, before).map(({ line, added }) =>
-              added ? (
-                <ins>
-                  {line}
-                  {"\n"}
-                </ins>
-              ) : (
-                <span>
-                  {line}
-                  {"\n"}
-                </span>
-              ),
+              added ? <ins>{`${line}\n`}</ins> : <span>{`${line}\n`}</span>,
             )}
       </pre>
     </section>

@@ -132,6 +132,16 @@ export function fetchSource(id: string, signal: AbortSignal): Promise<Source> {
   return fetchJson(`${FOLDER}/programs/${encodeURIComponent(id)}.json`, signal);
 }
 
+/** The source of the parent that a program takes after, if the two can be compared. It is never worth an error. */
+export async function fetchBefore(
+  { byId }: Family,
+  { parents, language }: Pick<Program, "parents" | "language">,
+  signal: AbortSignal,
+): Promise<Source | undefined> {
+  if (byId.get(parents[0])?.language !== language) return undefined;
+  return fetchSource(parents[0], signal).catch(() => undefined);
+}
+
 /** Every program, and the ladder's bots. */
 export interface Family {
   /** Oldest first. */

@@ -111,6 +111,7 @@ export function Graph({ moment, chosen, onChoose }: Props): VNode {
         <span class="living">On its island</span>
         <span class="gone">Replaced</span>
         <span class="ancestry">Line of the chosen one</span>
+        <span class="in-laws">Its other parents</span>
       </figcaption>
     </figure>
   );

@@ -46,6 +46,7 @@ export function LineageSection({ moment, chosenId, onChoose, children }: Props):
         <h2>Family tree</h2>
         <p>
           Each dot is a program, joined to the parent that it takes after. Higher is stronger. Choose one to meet it.
+          Ratings here come from the island’s trials, and are not the ladder’s.
         </p>
         {children}
       </header>

@@ -39,7 +39,7 @@ function IslandMix({ moment, island }: { moment: Moment; island: string }): VNod
           </li>
         ))}
       </ol>
-      {!shown?.mix.length && <p class="dim">It has no mix yet.</p>}
+      {!shown?.mix.length && <p class="dim">No mix is on record this early.</p>}
     </li>
   );
 }

@@ -99,8 +99,8 @@ export function NicheSection({ moment }: { moment: Moment }): VNode {
       <header class="topic">
         <h2>Ways to play</h2>
         <p>
-          Four habits, each low, mid or high, make 81 niches. The best in each keeps its place, so odd ideas get time to
-          grow. <b>{holders.size} of 81</b> are filled.
+          Four habits, each low, mid or high, make 81 niches, or cells. The best in each keeps its place, so odd ideas
+          get time to grow. <b>{holders.size} of 81</b> are filled.
         </p>
       </header>
       <div class="beside">

@@ -59,11 +59,11 @@ export function Birth({ family, program }: ProgramProps): VNode {
     <>
       <Fact label="Island">
         <IslandName island={island} />
-        {language !== island && <span class="dim"> in {titleOf(language)}</span>}
+        {language !== island && <span class="dim"> · {titleOf(language)}</span>}
       </Fact>
       <Fact label="Generation">
         {whole(generation)}
-        {dropped_in > 0 && <span class="dim"> · replaced in {whole(dropped_in)}</span>}
+        {dropped_in > 0 && <span class="dim"> · left the island in {whole(dropped_in)}</span>}
       </Fact>
       <Fact label="Parents">
         <ProgramLinks programs={programsOf(family, parents)} />
@@ -95,9 +95,11 @@ export function Summary({ family, program }: ProgramProps): VNode {
         <Fact label="In trials">
           {points(program.elo)} <span class="dim">· {recordText(program.record)}</span>
         </Fact>
-        <Fact label="On the ladder">
-          <OnLadder family={family} program={program} />
-        </Fact>
+        {program.origin !== "seed" && (
+          <Fact label="On the ladder">
+            <OnLadder family={family} program={program} />
+          </Fact>
+        )}
       </dl>
       <Style niche={program.niche} />
     </>

@@ -133,9 +133,11 @@ function Contest({ family }: { family: Family }): VNode {
             </Lines>
           </div>
         ))}
-        <p class="ends">
-          <span>{points(low)}</span> <span>{points(high)}</span>
-        </p>
+        {ranked.length > 0 && (
+          <p class="ends">
+            <span>{points(low)}</span> <span>{points(high)}</span>
+          </p>
+        )}
       </div>
       <dl class="facts">
         {sides.map(({ kind, title, bots }) => (

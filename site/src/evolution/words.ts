@@ -21,7 +21,7 @@ export function authorOf(model: string): string {
 }
 
 export function originOf({ origin, model }: Program): string {
-  if (origin === "seed") return "A founder, written by hand";
+  if (origin === "seed") return "A founder: a house bot or a kit’s starter";
   const byModel = isLanguageModel(model);
   if (origin === "migrated") {
     return `From another island, ${byModel ? `translated by ${model}` : "carried over with no language model"}`;
@@ -31,7 +31,7 @@ export function originOf({ origin, model }: Program): string {
 
 export const VERDICTS: Record<Outcome["verdict"], { label: string; badge: string }> = {
   promoted: { label: "Promoted", badge: "active" },
-  rejected: { label: "Outplayed", badge: "" },
+  rejected: { label: "Rejected", badge: "" },
   invalid: { label: "Broken", badge: "suspended" },
   duplicate: { label: "Duplicate", badge: "" },
   unanswered: { label: "No answer", badge: "inactive" },
@@ -40,7 +40,7 @@ export const VERDICTS: Record<Outcome["verdict"], { label: string; badge: string
 export const LEVELS = ["low", "mid", "high"];
 
 export const AXES: { axis: keyof Niche; meaning: string }[] = [
-  { axis: "aggression", meaning: "How far it pushes toward the enemy’s cores" },
+  { axis: "aggression", meaning: "How much of its army is on the enemy’s side" },
   { axis: "economy", meaning: "How much energy it gathers" },
   { axis: "exploration", meaning: "How much of the map it covers" },
   { axis: "formation", meaning: "How much its units stay together" },

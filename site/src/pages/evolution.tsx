@@ -5,6 +5,7 @@ import { CreditSection } from "../evolution/credits";
 import { Explorer } from "../evolution/explorer";
 import { type Family, fetchFamily, fetchLog, fetchMeta, type Meta, type Outcome } from "../evolution/files";
 import { LogSection } from "../evolution/log";
+import { ProgramLinks } from "../evolution/program";
 import { ProgressSection, rankedOf } from "../evolution/progress";
 import { isLanguageModel } from "../evolution/words";
 import { type PageProps, useTitle } from "../router";
@@ -68,11 +69,23 @@ function Totals({ family, meta: { generation, totals } }: State): VNode {
       </Stat>
       <Stat
         label="Best on the ladder"
-        note={best < 0 ? undefined : `rank ${whole(best + 1)} of ${whole(ranked.length)}`}
+        note={best < 0 ? "none is ranked yet" : `rank ${whole(best + 1)} of ${whole(ranked.length)}`}
       >
         {best < 0 ? "–" : points(ranked[best].rating)}
       </Stat>
     </Stats>
+  );
+}
+
+/** The first generation takes minutes, and until it ends there is nothing to chart or to log. */
+function Founders({ family }: Pick<State, "family">): VNode {
+  return (
+    <div class="drop-zone">
+      <Notice title="The first generation has yet to finish">
+        <p>It takes a few minutes, and this page fills in by itself. These founders are the first parents:</p>
+        <ProgramLinks programs={family.programs} />
+      </Notice>
+    </div>
   );
 }
 
@@ -111,7 +124,7 @@ export default function EvolutionPage({ query }: PageProps): VNode {
       </header>
       <Await loaded={loaded}>
         {(state) =>
-          state.family.programs.length > 0 ? (
+          state.meta.generation > 0 ? (
             <>
               <Totals {...state} />
               <Steps {...state} />
@@ -123,7 +136,7 @@ export default function EvolutionPage({ query }: PageProps): VNode {
           ) : (
             <>
               <Steps {...state} />
-              <NotBegun />
+              {state.family.programs.length > 0 ? <Founders {...state} /> : <NotBegun />}
             </>
           )
         }

@@ -5,7 +5,7 @@ import { EACH_MINUTE, useLoad } from "../data/use-load";
 import { FoundDossier } from "../evolution/attempt";
 import { Code, linesOf } from "../evolution/code";
 import { Quote } from "../evolution/credits";
-import { fetchFamily, fetchSource, type Program } from "../evolution/files";
+import { fetchBefore, fetchFamily, fetchSource, type Program } from "../evolution/files";
 import { lineOf, notesBehind } from "../evolution/past";
 import { ProgramLink, ProgramLinks, type ProgramProps, Summary } from "../evolution/program";
 import { type PageProps, useTitle } from "../router";
@@ -19,11 +19,7 @@ const FIRST_RELATIVES = 8;
 function Listing({ family, program }: ProgramProps): VNode {
   const parent = family.byId.get(program.parents[0]);
   const loaded = useLoad(program.program_id, (signal) =>
-    Promise.all([
-      fetchSource(program.program_id, signal),
-      // The source is worth showing without the comparison.
-      parent?.language === program.language ? fetchSource(parent.program_id, signal).catch(() => undefined) : undefined,
-    ]),
+    Promise.all([fetchSource(program.program_id, signal), fetchBefore(family, program, signal)]),
   );
   return (
     <div class="listing card">

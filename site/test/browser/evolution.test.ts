@@ -87,6 +87,37 @@ test("on a phone, the log opens any attempt, and a program has a page of its own
   await expect.poll(() => page.getByRole("combobox", { name: "Program" }).inputValue()).toBe(program.program_id);
 });
 
+test("until the first generation ends, the founders stand in place of empty charts", async () => {
+  const { programs, prepare } = inventHistory("-generations", "0");
+  const page = await open(`${arena.url}/evolution`, { prepare, ...PHONE });
+  await textOf(page.locator(".notice a")).toBe(programs.map(({ name }) => name).join("|"));
+  await expectSound(page);
+  await page.locator(".notice a").first().click();
+  await textOf(page.locator(".origin")).toContain("A founder");
+  await textOf(page.locator(".facts")).not.toContain("ladder");
+});
+
+test("an attempt by mutation marks what it changed in its parent, and leads to its opponents", async () => {
+  const { programs, prepare, read } = inventHistory("-generations", "1");
+  const { parents, output, games } = read("evolution/generations/1").attempts.find((each) => each.games.length > 0);
+  const source = output.replace("PATIENCE = 12", "PATIENCE = 11");
+  const page = await open(`${arena.url}/evolution?log=1`, {
+    prepare: async (page) => {
+      await prepare(page);
+      await page.route(`**/programs/${parents[0]}.json`, (route) => route.fulfill({ json: { source } }));
+    },
+  });
+  await page
+    .locator("summary", { hasText: /Rejected|Promoted/ })
+    .first()
+    .click();
+  await textOf(page.locator(".dossier ins")).toBe("PATIENCE = 12 ");
+  await page.locator(".duels a").first().click();
+  await addressOf(page).toBe(
+    `/evolution/program/${programs.find(({ name }) => name === games[0].opponent).program_id}`,
+  );
+});
+
 test("a long history of mutation takes few elements, and is never put down to a language model", async () => {
   const { programs, prepare } = inventHistory(...LONG_HISTORY);
   const page = await open(`${arena.url}/evolution`, { prepare });

@@ -25,7 +25,7 @@ export interface State {
   checkpoint?: unknown;
 }
 
-export interface Position {
+interface Position {
   turn: number;
   /** By seat, and empty for one that is not asked. */
   requests: string[];
