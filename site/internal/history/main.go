@@ -32,7 +32,7 @@ func main() {
 	}
 }
 
-// files leaves out the attempts and sources from before a generation.
+// files leaves out the attempts from before a generation, and the sources of programs that were gone by then.
 func (p *past) files(since int) map[string]any {
 	lineage, log := published.Lineage{UpdatedAt: p.now()}, published.Log{UpdatedAt: p.now(), Attempts: []published.Outcome{}}
 	files := map[string]any{
@@ -41,7 +41,7 @@ func (p *past) files(since int) map[string]any {
 	}
 	for _, program := range p.programs {
 		lineage.Programs = append(lineage.Programs, *program)
-		if program.Generation >= since {
+		if program.DroppedIn == 0 || program.DroppedIn >= since {
 			files[published.SourceKey(program.ProgramID)] = published.Source{ProgramID: program.ProgramID, File: "strategy", Source: p.source(program)}
 		}
 	}

@@ -203,7 +203,10 @@ export default function BotPage({ param }: PageProps): VNode {
             <History bot={bot} />
           ) : (
             <Notice title="No matches yet">
-              <p>New bots play first. This page follows along by itself.</p>
+              <p>
+                {bot.status === "active" ? "New bots play first." : "Only active bots play."} This page follows along by
+                itself.
+              </p>
             </Notice>
           )}
         </>
