@@ -1,5 +1,5 @@
 /** Builds the site's docs from the Markdown in docs/. */
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import hljs from "highlight.js";
 import { Marked, Renderer } from "marked";
 import { MANUAL_INDEX, type ManualPage, manualPath } from "../src/data/manual.ts";
@@ -7,7 +7,7 @@ import { drawDiagram } from "./diagram.ts";
 
 const DOCS = new URL("../../docs/", import.meta.url);
 
-/** The pages for bot authors and visitors, in order. One that docs/ lacks is left out. */
+/** The pages for bot authors and visitors, in order. */
 const PAGES = [
   "getting-started",
   "install",
@@ -85,10 +85,9 @@ export function renderPage(markdown: string, names: string[], useImage: (path: s
 /** Each file's content, by its path on the site. */
 export function manualFiles(): Map<string, string | Uint8Array> {
   const files = new Map<string, string | Uint8Array>();
-  const names = PAGES.filter((name) => existsSync(new URL(`${name}.md`, DOCS)));
-  const contents = names.map((name) => {
+  const contents = PAGES.map((name) => {
     const markdown = readFileSync(new URL(`${name}.md`, DOCS), "utf8");
-    const page = renderPage(markdown, names, (image) =>
+    const page = renderPage(markdown, PAGES, (image) =>
       files.set(`/manual/${image}`, readFileSync(new URL(image, DOCS))),
     );
     files.set(manualPath(name), JSON.stringify(page));
