@@ -1,1 +1,0 @@
-import{d as e,m as t,p as n}from"./fetch-LP1UKg3h.js";import{l as r,p as i}from"./index-BzltFLxD.js";import{t as a}from"./segments-CtNY9tdV.js";function o({game:o,forget:s=[]}){return r(a,{label:`Game`,options:e.map(({name:e,title:t})=>[e,t]),value:o.name,onChange:e=>i({...Object.fromEntries(s.map(e=>[e,``])),game:t(n(e))})})}export{o as t};
