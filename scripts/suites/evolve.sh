@@ -4,4 +4,8 @@ source scripts/lib.sh
 need go bwrap python3 rustc cc php javac node npm
 npm_install .
 export ACB_TSC="$PWD/node_modules/.bin/tsc"
-go test -tags evolve -timeout 20m ./cmd/acb/internal/evolve/...
+evolve=./cmd/acb/internal/evolve
+# Games are ten times as slow under the race detector, so it has the tests that play few. The go suite has those that need no jail.
+race_test -tags evolve "$evolve/jail" "$evolve/gates"
+race_test -tags evolve -run SideBySide "$evolve"
+go list "$evolve/..." | grep -vE '/(jail|gates)$' | xargs go test -tags evolve -timeout 20m -skip SideBySide

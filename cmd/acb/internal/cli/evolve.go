@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"net"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -77,9 +78,15 @@ func (f *evolveFlags) check(cmd *cobra.Command) error {
 	case cmd.Flags().Changed("seed"):
 		f.Seed = &f.seed
 	}
+	// The host starts only after the islands are seeded, which is too long to wait for word of a slip.
+	if _, _, err := net.SplitHostPort(f.Addr); err != nil {
+		return usagef("--addr must be HOST:PORT, such as 127.0.0.1:8788, and not %q", f.Addr)
+	}
 	if f.PublicURL != "" {
 		if _, err := parseArenaURL("--public-url", f.PublicURL); err != nil {
 			return err
+		} else if f.Addr == release.DefaultAddr {
+			return usagef("--public-url needs a port to lead to: give one with --addr, such as 127.0.0.1:8788")
 		}
 	}
 	return f.chooseModels(cmd.Flags().Changed("daily-usd"), os.Getenv)

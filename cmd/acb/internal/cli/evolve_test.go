@@ -10,7 +10,7 @@ func TestEvolveRefusesBadFlags(t *testing.T) {
 	for flags, want := range map[string]string{
 		"--cycles 0": "--cycles", "--max-bytes 10": "--max-bytes", "--migrate-every 0": "--migrate-every", "--jobs 0": "--jobs",
 		"--daily-usd NaN": "--daily-usd", "--model claude": "anthropic:NAME", "--model mutate --strong-model openai:b": "takes no",
-		"--public-url nowhere": "--public-url", "--cloud": "not both",
+		"--public-url nowhere": "--public-url", "--public-url https://evolver.example.com": "needs a port", "--addr 8788": "HOST:PORT", "--cloud": "not both",
 	} {
 		mentions(t, acb(t, 2, "evolve "+flags+" --data", t.TempDir()).stderr, want)
 	}
