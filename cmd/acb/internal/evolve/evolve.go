@@ -96,9 +96,9 @@ func (e *evolver) run(ctx context.Context) (err error) {
 	if err := e.resume(ctx); err != nil {
 		return err
 	}
-	var starting errgroup.Group
-	starting.Go(func() error { return e.findLanguages(ctx) })
-	starting.Go(func() error { return e.seedIslands(ctx) })
+	starting, untilFault := errgroup.WithContext(ctx)
+	starting.Go(func() error { return e.findLanguages(untilFault) })
+	starting.Go(func() error { return e.seedIslands(untilFault) })
 	if err := starting.Wait(); err != nil {
 		return err
 	}
