@@ -54,7 +54,8 @@ func TestSetupMakesEverythingOnce(t *testing.T) {
 	equal(t, "the printed config", config, aws.config())
 	equal(t, "the Worker's URL", config.WorkerURL, "https://acb.arena-01234567.workers.dev")
 	equal(t, "reserving", parameters[deployment.ReserveParameter], "yes")
-	for _, name := range (^deployment.Needs(0)).Parameters() {
+	// hostbot's URL comes from the stack.
+	for _, name := range (^deployment.HostbotURL).Parameters() {
 		if parameters[name] == "" || kindOf(name) == "SecureString" && strings.Contains(said, parameters[name]) {
 			t.Errorf("%s is missing, or was printed", name)
 		}
