@@ -1,6 +1,9 @@
 package signing
 
 import (
+	"crypto/hmac"
+	"crypto/sha256"
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -16,5 +19,15 @@ func TestPublishedVectors(t *testing.T) {
 	}
 	if !Equal(strings.ToUpper(reply), reply) || Equal("", reply) || Equal(request, reply) {
 		t.Error("Equal must take upper case, and nothing else")
+	}
+}
+
+func TestNoSignatureDependsOnTheOneBefore(t *testing.T) {
+	for _, secret := range []string{"", "a", "a", "b", "a", "", "", strings.Repeat("long", 40)} {
+		mac := hmac.New(sha256.New, []byte(secret))
+		fmt.Fprintf(mac, "m.1.%x", sha256.Sum256([]byte("body")))
+		if got, want := Reply(secret, "m", "1", []byte("body")), fmt.Sprintf("%x", mac.Sum(nil)); got != want {
+			t.Errorf("secret %q: got %s, want %s", secret, got, want)
+		}
 	}
 }
