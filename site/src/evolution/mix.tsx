@@ -5,15 +5,23 @@ import { Lines } from "../ui/lines";
 import type { Moment } from "./moment";
 import { mixesOf } from "./past";
 import { IslandName } from "./program";
-import { shaded, streamsOf } from "./streams";
+import { formerOf, shaded, streamsOf } from "./streams";
 import { programPath, titleOf } from "./words";
+
+/** Former programs fill a short mix's list up to this length. */
+const ROWS = 4;
 
 function IslandMix({ moment, island }: { moment: Moment; island: string }): VNode {
   const { family, meta, generation, from, to, last } = moment;
   const columns = useMemo(() => shaded(mixesOf(meta, island, last)), [meta, last]);
   const paths = useMemo(() => streamsOf(columns, from, to), [columns, from, to]);
   // A thinned history has only some generations.
-  const shown = columns.findLast((column) => column.generation <= generation);
+  const past = columns.filter((column) => column.generation <= generation);
+  const shown = past.at(-1);
+  const former = formerOf(past).slice(0, Math.max(0, ROWS - (shown?.mix.length ?? 0)));
+  const link = (program_id: string): VNode => (
+    <a href={programPath({ program_id })}>{family.byId.get(program_id)?.name ?? program_id}</a>
+  );
   return (
     <li class="mix card">
       <h3>
@@ -29,13 +37,18 @@ function IslandMix({ moment, island }: { moment: Moment; island: string }): VNod
         {generation < to && <i class="to-come" style={{ left: `${((generation - from) / (to - from)) * 100}%` }} />}
       </div>
       <p class="ends" aria-hidden="true">
-        <span>Generation {whole(from)}</span> <span>{whole(to)}</span>
+        <span>Generation {whole(from + 1)}</span> <span>{whole(to)}</span>
       </p>
       <ol>
         {shown?.mix.map((part) => (
           <li key={part.program_id} data-shade={shown.shades.get(part.program_id)}>
-            <a href={programPath(part)}>{family.byId.get(part.program_id)?.name ?? part.program_id}</a>
+            {link(part.program_id)}
             <b>{part.weight < 0.005 ? "<1%" : percent(part.weight, 1)}</b>
+          </li>
+        ))}
+        {former.map(([id, column]) => (
+          <li key={id} class="former" data-shade={column.shades.get(id)}>
+            {link(id)} <span>until {whole(column.generation)}</span>
           </li>
         ))}
       </ol>

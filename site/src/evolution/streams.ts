@@ -26,6 +26,14 @@ export function shaded(mixes: Omit<Column, "shades">[]): Column[] {
   });
 }
 
+/** The programs that have left the last of these mixes, each with its last column, the latest first. */
+export function formerOf(columns: Column[]): [programId: string, column: Column][] {
+  const lastSeen = new Map(columns.flatMap((column) => column.mix.map((part) => [part.program_id, column] as const)));
+  return [...lastSeen]
+    .filter(([, column]) => column !== columns.at(-1))
+    .sort(([, a], [, b]) => b.generation - a.generation);
+}
+
 /** A path for each shade. A column lasts until the next begins, and has the longest-serving program at its foot. */
 export function streamsOf(columns: Column[], from: number, to: number): string[] {
   const paths = Array<string>(SHADES).fill("");

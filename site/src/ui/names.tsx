@@ -70,12 +70,12 @@ export function Badges({ bot }: { bot: Bot }): VNode {
   );
 }
 
-/** A bot in a ranking. A house bot's badge already names its owner. */
+/** A bot in a ranking. The badge of a house bot or an evolved one already names its owner. */
 export function Contender({ bot }: { bot: Bot }): VNode {
   return (
     <>
       <BotLink bot={bot} /> <Badges bot={bot} />
-      {!bot.house && <OwnerLink owner={bot.owner} />}
+      {!bot.house && !bot.evolved && <OwnerLink owner={bot.owner} />}
     </>
   );
 }

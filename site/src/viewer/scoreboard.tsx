@@ -35,7 +35,7 @@ export function Scoreboard({ playback }: { playback: Playback }): VNode {
                   disabled={!scene.hasFog}
                   onClick={() => playback.viewAs(viewing ? null : seat)}
                 >
-                  <PlayerName replay={replay} seat={seat} />
+                  <PlayerName replay={replay} seat={seat} tight />
                 </button>
               </th>
               {scene.measures.map(({ label, values }) => (
@@ -57,7 +57,7 @@ export function ScoreStrip({ playback }: { playback: Playback }): VNode {
     <ul class="score-strip" aria-label="Scores">
       {replay.players.map((_, seat) => (
         <li key={seat}>
-          <PlayerName replay={replay} seat={seat} /> <b>{scene.measures[0].values[seat][playback.turn]}</b>
+          <PlayerName replay={replay} seat={seat} tight /> <b>{scene.measures[0].values[seat][playback.turn]}</b>
         </li>
       ))}
     </ul>

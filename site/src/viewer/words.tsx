@@ -3,11 +3,13 @@ import { BotName, SeatMark } from "../ui/names";
 import type { Replay } from "./replay";
 import type { MatchEvent } from "./scene";
 
-export function PlayerName({ replay, seat }: { replay: Replay; seat: number }): VNode {
+/** Evolved bots' names are long and start alike. In a `tight` spot, their mark stands for the "evo-". */
+export function PlayerName({ replay, seat, tight }: { replay: Replay; seat: number; tight?: boolean }): VNode {
+  const bot = replay.players[seat];
   return (
     <span class="player-name">
       <SeatMark seat={seat} />
-      <BotName bot={replay.players[seat]} />
+      <BotName bot={tight && bot.evolved ? { ...bot, name: bot.name.replace(/^evo-/, "") } : bot} />
     </span>
   );
 }

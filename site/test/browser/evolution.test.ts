@@ -35,7 +35,7 @@ test("the timeline, the islands and the tree work by keyboard and by pointer, an
   const mix = meta.history[9].mixes.go.map(
     ({ program_id, weight }) => `${programs.find((each) => each.program_id === program_id).name} ${weight * 100}%`,
   );
-  await textOf(page.locator(".mix li")).toBe(mix.join("|"));
+  await textOf(page.locator(".mix li:not(.former)")).toBe(mix.join("|"));
 
   const menu = page.getByRole("combobox", { name: "Program" });
   const strongest = await menu.inputValue();

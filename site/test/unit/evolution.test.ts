@@ -6,7 +6,7 @@ import { linesOf } from "../../src/evolution/code";
 import { familyOf } from "../../src/evolution/files";
 import { momentOf } from "../../src/evolution/moment";
 import { cellOf, creditsOf, holdersOf, lineOf, promotionRates } from "../../src/evolution/past";
-import { shaded, streamsOf } from "../../src/evolution/streams";
+import { formerOf, shaded, streamsOf } from "../../src/evolution/streams";
 import { Tree, ticks } from "../../src/evolution/tree";
 import { scratch } from "../support/acb";
 import { inventHistory } from "../support/history";
@@ -75,6 +75,8 @@ test("a program keeps its shade through its reign, and shares it with none of it
   const mixOf = (ids: string) => [...ids].map((program_id) => ({ program_id, weight: 1 / ids.length }));
   const columns = shaded(["a", "ba", "bc", "abc"].map((ids, i) => ({ generation: i + 1, mix: mixOf(ids) })));
   expect(columns.map(({ shades }) => [...shades].flat().join(""))).toEqual(["a0", "a0b1", "b1c2", "b1c2a3"]);
+  const former = (until: number) => formerOf(columns.slice(0, until)).map(([id, last]) => id + last.generation);
+  expect([0, 2, 3, 4].map(former)).toEqual([[], [], ["a2"], []]);
   expect(streamsOf(columns, 0, 2).slice(0, 3)).toEqual([
     "M0.00 0.0H50.00v100.0H0.00zM50.00 50.0H100.00v50.0H50.00z",
     "M50.00 0.0H100.00v50.0H50.00z",
