@@ -1,1 +1,0 @@
-import{d as e,m as t,p as n}from"./fetch-CiQ4KYuB.js";import{l as r,p as i}from"./index-Civ9zvcb.js";import{t as a}from"./segments-okuagNz6.js";function o({game:o,forget:s=[]}){return r(a,{label:`Game`,options:e.map(({name:e,title:t})=>[e,t]),value:o.name,onChange:e=>i({...Object.fromEntries(s.map(e=>[e,``])),game:t(n(e))})})}export{o as t};
