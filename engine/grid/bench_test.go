@@ -5,7 +5,6 @@ import (
 	"runtime"
 	"slices"
 	"testing"
-	"time"
 
 	"github.com/aicodebattle/acb/bots/house"
 	"github.com/aicodebattle/acb/engine"
@@ -82,7 +81,7 @@ func must(b *testing.B, err error) {
 }
 
 // run gives the time and the allocations of a timed turn.
-func (s stretch) run(turn func(n int)) (micros, allocations float64) {
+func (s stretch) run(b *testing.B, turn func(n int)) (micros, allocations float64) {
 	first := len(s.moves) - timedTurns
 	var before, after runtime.MemStats
 	for n := range first {
@@ -92,18 +91,18 @@ func (s stretch) run(turn func(n int)) (micros, allocations float64) {
 		}
 		turn(n)
 	}
-	started := time.Now()
+	started := b.Elapsed()
 	for n := range timedTurns {
 		turn(first + n)
 	}
-	took := time.Since(started)
+	took := b.Elapsed() - started
 	runtime.ReadMemStats(&after)
 	return took.Seconds() * 1e6 / timedTurns, float64(after.Mallocs-before.Mallocs) / (2 * timedTurns)
 }
 
 func (s stretch) onEngine(b *testing.B, views bool) (micros, allocations float64) {
 	state, request := start(b, s.config, s.layout), make([]byte, 0, 1<<16)
-	return s.run(func(n int) {
+	return s.run(b, func(n int) {
 		for seat := range engine.Seat(2) {
 			if views {
 				state.AppendRequest(request, seat, "")
@@ -114,7 +113,7 @@ func (s stretch) onEngine(b *testing.B, views bool) (micros, allocations float64
 	})
 }
 
-func (s stretch) onReference(views bool) (micros, allocations float64) {
+func (s stretch) onReference(b *testing.B, views bool) (micros, allocations float64) {
 	ref, given := newReference(s.config, s.layout), make([]orders, len(s.moves))
 	for n, moves := range s.moves {
 		given[n] = orders{}
@@ -123,7 +122,7 @@ func (s stretch) onReference(views bool) (micros, allocations float64) {
 			given[n][pos{row, col}] = direction
 		}
 	}
-	return s.run(func(n int) {
+	return s.run(b, func(n int) {
 		if views && n >= len(s.moves)-2*timedTurns {
 			ref.request(0)
 			ref.request(1)
@@ -149,9 +148,9 @@ func BenchmarkStep(b *testing.B) {
 				}
 			}
 			note("step")(few[i].onEngine(b, false))
-			note("ref-step")(few[i].onReference(false))
+			note("ref-step")(few[i].onReference(b, false))
 			note("views")(few[i].onEngine(b, true))
-			note("ref-views")(few[i].onReference(true))
+			note("ref-views")(few[i].onReference(b, true))
 			note("many")(many[i].onEngine(b, true))
 		}
 	}
