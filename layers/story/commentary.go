@@ -91,8 +91,10 @@ func (r *Reading) opening(setting Setting) string {
 		tags = append(tags, tag(seat))
 	}
 	text := list(tags) + " take the field."
-	if setting.Rivalry {
+	if setting.Rivalry && len(tags) == 2 {
 		text = list(tags) + " renew a rivalry."
+	} else if setting.Rivalry {
+		text += " Two of them are old rivals." // They come first and second, so their names would give the end away.
 	}
 	const clearGap = 50
 	if sorted := slices.Sorted(slices.Values(setting.Ratings)); len(sorted) > 1 {

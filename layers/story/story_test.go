@@ -181,6 +181,16 @@ func TestAModelsAnswerIsCheckedWhole(t *testing.T) {
 	}
 }
 
+func TestARivalryIsOfTwo(t *testing.T) {
+	r := readingOf(nil)
+	for _, want := range []string{"{P1} and {P2} renew a rivalry.", "{P1}, {P2} and {P3} take the field. Two of them are old rivals."} {
+		if got := r.opening(Setting{Rivalry: true}); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+		r.replay.Players = append(r.replay.Players, replay.Player{})
+	}
+}
+
 // BenchmarkEnrich sets enriching beside verifying, which only plays the turns again.
 func BenchmarkEnrich(b *testing.B) {
 	r := play(b, engine.Options{Seed: 3}, "swarm", "rusher", "gatherer", "hunter", "guardian", "gatherer")
