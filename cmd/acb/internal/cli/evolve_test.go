@@ -11,6 +11,7 @@ func TestEvolveRefusesBadFlags(t *testing.T) {
 		"--cycles 0": "--cycles", "--max-bytes 10": "--max-bytes", "--migrate-every 0": "--migrate-every", "--jobs 0": "--jobs",
 		"--daily-usd NaN": "--daily-usd", "--model claude": "anthropic:NAME", "--model mutate --strong-model openai:b": "takes no",
 		"--public-url nowhere": "--public-url", "--public-url https://evolver.example.com": "needs a port", "--addr 8788": "HOST:PORT", "--cloud": "not both",
+		"--verbose": "unknown flag",
 	} {
 		mentions(t, acb(t, 2, "evolve "+flags+" --data", t.TempDir()).stderr, want)
 	}

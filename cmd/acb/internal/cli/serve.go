@@ -57,6 +57,7 @@ A key in $ACB_WORKER_KEY is admitted as a worker's.`,
 	flags.DurationVar(&s.StaleAfter, "stale-after", s.StaleAfter, "requeue a match that has made no progress for this long")
 	flags.IntVar(&s.ChunkTurns, "chunk-turns", 0, "write a checkpoint every so many turns, as well as every few seconds")
 	f.logs.register(cmd)
+	f.logs.registerVerbose(cmd)
 	return cmd
 }
 

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bufio"
+	"context"
 	"fmt"
 	"io"
 	"net"
@@ -201,4 +202,21 @@ func TestAWorkerNeedsAKeyAndASafeLine(t *testing.T) {
 	t.Setenv("ACB_WORKER_KEY", "wrong")
 	mentions(t, acb(t, 1, "worker --arena "+url).stderr, "missing, wrong or revoked")
 	mentions(t, acb(t, 2, "worker --arena http://arena.invalid").stderr, "HTTPS or on loopback")
+}
+
+func TestAVerboseWorkerLogsItsChunks(t *testing.T) {
+	t.Setenv("ACB_WORKER_KEY", testbot.Secret)
+	url, _ := serveArena(t, "--capacity", "0")
+	name := filepath.Join(t.TempDir(), "log")
+	log, err := os.Create(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer log.Close()
+	ctx, stop := context.WithCancel(t.Context())
+	exited := make(chan int)
+	go func() { exited <- Run(ctx, strings.Fields("worker --slots 1 --verbose --arena "+url), io.Discard, log) }()
+	defer func() { stop(); <-exited }()
+	eventually(t, "a match is finished", func() bool { return strings.Contains(load(t, name), "match finished") })
+	mentions(t, load(t, name), `msg="chunk played" match_id=m_`)
 }

@@ -41,6 +41,7 @@ from "acb admin worker add". A worker is given bots' secrets, so run it only on 
 	}
 	arena.register(cmd)
 	logs.register(cmd)
+	logs.registerVerbose(cmd)
 	cmd.Flags().IntVar(&w.Slots, "slots", 20, "the matches to play at once")
 	return cmd
 }

@@ -55,6 +55,7 @@ func (w *Worker) playOn(ctx, calling context.Context, job *lease.Job) (finished 
 		if err != nil {
 			return false, err
 		}
+		w.Log.Debug("chunk played", "match_id", job.JobID, "attempt", job.Attempt, "chunk", job.Chunk)
 		report := lease.Report{Chunk: job.Chunk, Checkpoint: chunk, Release: ctx.Err() != nil}
 		sent := time.Now()
 		var at lease.Position
