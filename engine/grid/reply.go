@@ -96,7 +96,8 @@ func (r *replyReader) read(reply []byte, nested bool) error {
 		}
 		return d.Arr(func(*jx.Decoder) error { return r.readEntry() })
 	})
-	if err != nil || !errors.Is(d.Skip(), io.EOF) {
+	// Skip alone would also report the end of the text from within a second value.
+	if err != nil || d.Next() != jx.Invalid || !errors.Is(d.Skip(), io.EOF) {
 		return engine.ErrJSON
 	}
 	if !hasMoves {

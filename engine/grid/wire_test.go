@@ -54,6 +54,8 @@ func TestReplies(t *testing.T) {
 		{reply: `{"moves":[` + south + `,]}`, err: engine.ErrJSON},
 		{reply: `{"moves":[` + south + `]} {}`, err: engine.ErrJSON},
 		{reply: `{"moves":[` + south + `]} [`, err: engine.ErrJSON},
+		{reply: `{"moves":[` + south + `]}{"":`, err: engine.ErrJSON},
+		{reply: `{"moves":[` + south + `]} x`, err: engine.ErrJSON},
 		{reply: `{"moves":[{"row":NaN}]}`, err: engine.ErrJSON},
 		{reply: strings.Repeat("[", 1<<20), err: engine.ErrJSON},
 		{reply: `{}`, err: engine.ErrSchema},

@@ -16,10 +16,11 @@ func ParseURL(text string) (*url.URL, error) { return ParseEndpoint(text, false)
 
 // ParseEndpoint is ParseURL, except that it leaves the path of an unsigned bot as it is.
 func ParseEndpoint(text string, unsigned bool) (*url.URL, error) {
-	if len(text) > maxURL {
-		return nil, errors.New("the URL is over 2,048 characters")
-	}
 	u, err := url.Parse(strings.TrimSpace(text))
+	// It is stored with its escapes, and must be read again in that form.
+	if len(text) > maxURL || err == nil && len(u.String()) > maxURL {
+		return nil, errors.New("the URL is over 2,048 characters, with its %-escapes")
+	}
 	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Hostname() == "" || strings.Contains(u.RawQuery, " ") {
 		return nil, errors.New("it is not a URL like https://bot.example.com/path")
 	}

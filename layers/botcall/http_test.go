@@ -116,7 +116,10 @@ func TestURLsAreJoined(t *testing.T) {
 			t.Errorf("%q: got %v, %v, want %s", base, u, err, want)
 		}
 	}
-	for _, bad := range []string{"", "h/KEY", "ftp://h/KEY", "http:///KEY", "http://h:0/KEY", "http://h:65536/KEY", "http://h/%KEY", "http://h/KEY" + strings.Repeat("a", maxURL)} {
+	for _, bad := range []string{
+		"", "h/KEY", "ftp://h/KEY", "http:///KEY", "http://h:0/KEY", "http://h:65536/KEY", "http://h/%KEY",
+		"http://h/KEY" + strings.Repeat("a", maxURL), "http://h/KEY" + strings.Repeat("é", maxURL/4),
+	} {
 		if _, err := ParseURL(bad); err == nil || strings.Contains(err.Error(), "KEY") {
 			t.Errorf("%.30q: got %v", bad, err)
 		}
