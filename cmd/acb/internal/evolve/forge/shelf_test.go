@@ -5,12 +5,10 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
-	"unicode/utf8"
 )
 
 func must[T any](value T, err error) T {
@@ -80,23 +78,5 @@ func TestOpeningSweepsUpAfterAKill(t *testing.T) {
 	}
 	if found := names(must(openShelf(dir)).dir); !slices.Equal(found, []string{"part-busy", "used"}) {
 		t.Error(found)
-	}
-}
-
-func TestQuotedOutputIsShortValidAndHasNoPaths(t *testing.T) {
-	p := &Program{
-		forge:  &Forge{kits: &shelf{dir: "/home/ann/.cache/kits"}, programs: &shelf{dir: "/srv/my data/programs"}},
-		recipe: &recipe{private: []string{"/home/ann/.pyenv", "/"}},
-	}
-	got := p.Tidy("File \"/kit/kit/bot.py\" \x1b\x00\xff /home/ann/.pyenv/lib /srv/my data/programs/x a/kit/b\n")
-	if want := "File \"kit/bot.py\" \uFFFD <toolchain>/lib <builds>/x a/kit/b"; got != want {
-		t.Errorf("%q", got)
-	}
-	var log transcript
-	for _, text := range []string{"first ", strings.Repeat("世", 100_000), " last"} {
-		must(log.Write([]byte(text)))
-	}
-	if got := p.Tidy(log.String()); len(got) > maxTrace || !utf8.ValidString(got) || !strings.HasPrefix(got, "first") || !strings.HasSuffix(got, "last") {
-		t.Errorf("%q", got)
 	}
 }

@@ -45,9 +45,10 @@ func (t *transcript) reset() {
 }
 
 // What the six languages say when the kernel or their own runtime refuses them memory, or a thread.
+// Go's collector does not check the memory for its span queue, and so crashes there without saying why.
 var (
 	outOfMemory = regexp.MustCompile(`MemoryError|(?i:out of memory|cannot allocate memory)|memory allocation of \d+ bytes failed|` +
-		`Allowed memory size of|(?i:allocation failed)|std::bad_alloc`)
+		`Allowed memory size of|(?i:allocation failed)|std::bad_alloc|runtime\.\(\*spanQueue\)`)
 	outOfTasks = regexp.MustCompile(`Resource temporarily unavailable|can't start new thread|unable to create native thread|failed to create new OS thread`)
 )
 

@@ -127,6 +127,46 @@ func TestMemoryIsLimitedForOneProcessAndForAll(t *testing.T) {
 	}
 }
 
+func TestACrashNearTheMemoryLimitIsPutDownToIt(t *testing.T) {
+	for _, test := range []struct {
+		megabytes int64
+		ending    string
+		want      string
+	}{
+		{160, "kill -SEGV $$", ErrMemory.Error()},
+		{160, "exit 3", "exit status 3"},
+		{160, "kill -KILL $$", "exit status 137"},
+		{16, "kill -SEGV $$", "exit status 139"},
+	} {
+		stdin, proceed, err := os.Pipe()
+		must(0, err)
+		// dd maps its buffer and then waits, until it has been seen.
+		c := probe()
+		c.Args, c.Stdin = []string{"/bin/sh", "-c", fmt.Sprintf("dd bs=%dM; %s", test.megabytes, test.ending)}, stdin
+		process := must(cell.Start(c))
+		for seen := false; !seen; {
+			select {
+			case <-process.exited:
+				t.Fatal(process.Wait())
+			case <-time.After(5 * time.Millisecond):
+			}
+			process.mu.Lock()
+			seen = process.mostMapped >= test.megabytes<<20
+			process.mu.Unlock()
+		}
+		must(0, errors.Join(proceed.Close(), stdin.Close()))
+		if err := process.Wait(); fmt.Sprint(err) != test.want {
+			t.Errorf("%+v: %v", test, err)
+		}
+	}
+}
+
+func TestMemoryThatTheKernelMissesIsLimited(t *testing.T) {
+	if _, err := run(t, probe("overlay", "256")); !errors.Is(err, ErrMemory) {
+		t.Error(err)
+	}
+}
+
 func TestTheKernelCapsItsProcesses(t *testing.T) {
 	// Once the watchdog's limit is out of the way, only the kernel's is left.
 	c := probe("spawn", "100", "/bin/sleep", "60")

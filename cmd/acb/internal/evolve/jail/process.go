@@ -10,7 +10,9 @@ import (
 	"os"
 	"os/exec"
 	"runtime"
+	"slices"
 	"sync"
+	"syscall"
 	"time"
 )
 
@@ -25,7 +27,9 @@ type Process struct {
 	// cpu and output are what has been used and not renewed.
 	cpu    time.Duration
 	output int64
-	breach error
+	// mostMapped is the most that the watchdog has seen one process map.
+	mostMapped int64
+	breach     error
 }
 
 // Start fails only if the jail cannot be made, and never for what the command does.
@@ -120,7 +124,17 @@ func (p *Process) Wait() error {
 	if p.breach != nil {
 		return p.breach
 	}
+	// Node, for one, may crash without a word when the kernel refuses it memory.
+	if crashed(p.exit) && p.mostMapped > p.limits.Memory/4*3 {
+		return ErrMemory
+	}
 	return p.exit
+}
+
+// crashed tells whether the command ended by a signal of its own, which the warden gives as 128 and its number.
+func crashed(err error) bool {
+	exit, ok := errors.AsType[*exec.ExitError](err)
+	return ok && slices.Contains([]syscall.Signal{syscall.SIGSEGV, syscall.SIGABRT, syscall.SIGTRAP, syscall.SIGILL}, syscall.Signal(exit.ExitCode()-128))
 }
 
 // Kill ends the command and its children.

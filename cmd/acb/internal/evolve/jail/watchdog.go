@@ -38,6 +38,7 @@ func (p *Process) watch(v *view) {
 		p.mu.Lock()
 		p.cpu += max(0, used.cpu-before)
 		spent := p.cpu
+		p.mostMapped = max(p.mostMapped, used.mostMapped)
 		p.mu.Unlock()
 		switch before = used.cpu; {
 		case used.memory > p.limits.Memory:
@@ -58,8 +59,10 @@ type view struct {
 
 type usage struct {
 	memory int64
-	tasks  int
-	cpu    time.Duration
+	// mostMapped is the largest process's writable memory, touched or not, which is what the kernel limits.
+	mostMapped int64
+	tasks      int
+	cpu        time.Duration
 }
 
 func openView(pid int) (*view, error) {
@@ -126,28 +129,27 @@ func (v *view) add(used *usage, pid string) {
 		used.cpu += time.Duration(number(ticks)) * tick
 	}
 	used.tasks += int(number(fields[threads]))
-	memory := v.resident(pid)
+	memory, mapped := v.memory(pid)
 	if memory == 0 {
 		// A process whose first thread has ended shows its memory only under the others.
 		others, _ := v.numbered(pid + "/task")
 		for _, thread := range others {
-			memory = max(memory, v.resident(pid+"/task/"+thread))
+			resident, _ := v.memory(pid + "/task/" + thread)
+			memory = max(memory, resident)
 		}
 	}
-	used.memory += memory
+	used.memory, used.mostMapped = used.memory+memory, max(used.mostMapped, mapped)
 }
 
-// resident leaves out mapped files: the toolchain's are shared, and those in Scratch are counted there.
-func (v *view) resident(task string) int64 {
+// memory leaves files out of resident: the toolchain's are shared, and those in Scratch are counted there.
+func (v *view) memory(task string) (resident, mapped int64) {
 	status, _ := v.proc.ReadFile(task + "/status")
-	var kilobytes int64
-	for _, name := range []string{"\nRssAnon:", "\nVmSwap:", "\nVmPTE:"} {
-		if _, rest, found := bytes.Cut(status, []byte(name)); found {
-			value, _, _ := bytes.Cut(rest, []byte("kB"))
-			kilobytes += number(bytes.TrimSpace(value))
-		}
+	size := func(name string) int64 {
+		_, rest, _ := bytes.Cut(status, []byte("\n"+name+":"))
+		kilobytes, _, _ := bytes.Cut(rest, []byte("kB"))
+		return number(bytes.TrimSpace(kilobytes)) << 10
 	}
-	return kilobytes << 10
+	return size("RssAnon") + size("VmSwap") + size("VmPTE"), size("VmData")
 }
 
 func number(digits []byte) int64 {

@@ -36,6 +36,12 @@ func main() {
 		if fmt.Print(len(memory), err); err == nil {
 			time.Sleep(time.Minute)
 		}
+	case "overlay": // Go's heap grows in this way, over addresses that it has reserved.
+		const private = syscall.MAP_PRIVATE | syscall.MAP_ANONYMOUS
+		size := uintptr(number(args[0])) << 20
+		at, _, _ := syscall.RawSyscall6(syscall.SYS_MMAP, 0, size, syscall.PROT_NONE, private, 0, 0)
+		_, _, _ = syscall.RawSyscall6(syscall.SYS_MMAP, at, size, syscall.PROT_WRITE, private|syscall.MAP_FIXED|syscall.MAP_POPULATE, 0, 0)
+		time.Sleep(time.Minute)
 	case "spawn":
 		started := 0
 		for range number(args[0]) {
