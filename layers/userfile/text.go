@@ -2,13 +2,15 @@ package userfile
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
+	"unicode/utf8"
 
 	"github.com/aicodebattle/acb/layers/charset"
 )
 
 func toText(data []byte) ([]byte, error) {
-	data = charset.ToUTF8(data)
+	data = charset.ToUTF8(withoutFalseEscapes(data))
 	switch {
 	case len(bytes.TrimSpace(data)) == 0:
 		return nil, errors.New("the file is empty: save or download it again")
@@ -24,4 +26,21 @@ func toText(data []byte) ([]byte, error) {
 		data = bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n"))
 	}
 	return data, nil
+}
+
+// withoutFalseEscapes mends JSON saved in Shift-JIS, GBK or Big5, where a letter's second byte may be that of a backslash.
+func withoutFalseEscapes(data []byte) []byte {
+	if utf8.Valid(data) || json.Valid(data) {
+		return data
+	}
+	mended := bytes.Clone(data)
+	for i := 0; i+1 < len(mended); i++ {
+		if mended[i] >= utf8.RuneSelf && mended[i+1] == '\\' {
+			mended[i+1] = '?'
+		}
+	}
+	if json.Valid(mended) {
+		return mended
+	}
+	return data
 }

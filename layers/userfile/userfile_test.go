@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"encoding/binary"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -13,6 +14,11 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf16"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/simplifiedchinese"
+	"golang.org/x/text/encoding/traditionalchinese"
 )
 
 const text = "{\"id\":\"café\",\n\"rows\":60}\n"
@@ -45,6 +51,26 @@ func TestDecodeGivesTheSameTextHoweverItWasSaved(t *testing.T) {
 				t.Errorf("%q packed %d times: got %q, %v", name, layers, got, err)
 			}
 		}
+	}
+}
+
+func TestAFileInAnEastAsianCodePageIsStillJSON(t *testing.T) {
+	for _, test := range []struct {
+		savedAs encoding.Encoding
+		name    string
+	}{{japanese.ShiftJIS, "ソ連の表"}, {traditionalchinese.Big5, "許功蓋"}, {simplifiedchinese.GBK, "運誠"}} {
+		file, err := test.savedAs.NewEncoder().String(`{"name":"` + test.name + `","note":"a\nb"}`)
+		if err != nil || json.Valid([]byte(file)) {
+			t.Fatalf("%s holds no false escape: %v", test.name, err)
+		}
+		data, err := decodeFile(strings.NewReader(file))
+		var got struct{ Note string }
+		if err = errors.Join(err, json.Unmarshal(data, &got)); err != nil || got.Note != "a\nb" {
+			t.Errorf("%s: %q, %v", test.name, data, err)
+		}
+	}
+	if got, err := decodeFile(strings.NewReader("\"caf\xe9\\n\"")); err != nil || string(got) != `"café\n"` {
+		t.Errorf("a true escape after a Western letter: %q, %v", got, err)
 	}
 }
 
