@@ -53,7 +53,9 @@ func Step(ctx context.Context, env *arena.Env, ref workflow.Ref) (workflow.Ref, 
 	} else if err != nil {
 		return ref, err
 	}
-	ref.Chunk, ref.Finished = written, last.Result != nil
+	if ref.Chunk, ref.Finished = written, last.Result != nil; ref.Finished {
+		env.House.Forget(m.Header.MatchID)
+	}
 	env.Log.Debug("chunk played", "match_id", m.ID, "attempt", ref.Attempt, "chunks", written, "turns", last.NextTurn())
 	return ref, nil
 }

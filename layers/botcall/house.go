@@ -20,6 +20,15 @@ func (h House) Find(name string) (HouseBot, bool) {
 	return HouseBot{}, false
 }
 
+// Forget frees what the house bots remember of a match that is over. The protocol itself never tells them.
+func (h House) Forget(matchID string) {
+	for _, bot := range h {
+		if memory, ok := bot.Strategy.(interface{ Forget(matchID string) }); ok {
+			memory.Forget(matchID)
+		}
+	}
+}
+
 // Names lists the house bots of one game, or of all for "".
 func (h House) Names(game string) []string {
 	var names []string

@@ -3,6 +3,7 @@ package kit
 import (
 	"fmt"
 	"hash/maphash"
+	"maps"
 	"strconv"
 	"sync"
 )
@@ -72,6 +73,13 @@ func (b *Bot) Turn(dst []byte, botID string, body []byte) ([]byte, error) {
 		s.game, s.bodyHash = game, hash
 	}
 	return s.game.appendReply(dst), nil
+}
+
+// Forget frees the memory of a match, for a caller that knows it to be over.
+func (b *Bot) Forget(matchID string) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	maps.DeleteFunc(b.seats, func(key seatKey, _ *seat) bool { return key.matchID == matchID })
 }
 
 func (b *Bot) seat(key seatKey) *seat {

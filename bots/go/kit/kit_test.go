@@ -42,6 +42,14 @@ func TestMemoryIsBySeatAndBounded(t *testing.T) {
 	}
 	ask("a", 3, 2)
 	ask("b", 3, 1)
+	bot.Forget("another match")
+	ask("b", 4, 2)
+	var request Request
+	if err := request.Parse([]byte(opening)); err != nil {
+		t.Fatal(err)
+	}
+	bot.Forget(request.MatchID)
+	ask("b", 5, 1)
 }
 
 func TestTheQuickReaderAgreesWithTheStandardOne(t *testing.T) {

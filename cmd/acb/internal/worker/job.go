@@ -64,6 +64,7 @@ func (w *Worker) playOn(ctx, calling context.Context, job *lease.Job) (finished 
 		}
 		job.Position, lines.Warm = at, time.Since(sent) < seating.StillWarm
 	}
+	w.House.Forget(job.Header.MatchID)
 	return true, w.insist(calling, job, "result", lease.Report{Chunk: job.Chunk}, new(any))
 }
 
