@@ -44,7 +44,7 @@ func misfitError(misfit *json.UnmarshalTypeError) error {
 
 // wholeNumbers makes 1 of 1.0, as some programs write it. Spaces take its place, so that an error's offset stays true.
 func wholeNumbers(data []byte) []byte {
-	data = bytes.Clone(data)
+	var mended []byte // Most files need no copy.
 	inString := false
 	for i := 0; i < len(data); i++ {
 		switch c := data[i]; {
@@ -55,11 +55,17 @@ func wholeNumbers(data []byte) []byte {
 		case c == '.' && !inString && i > 0 && data[i-1] >= '0' && data[i-1] <= '9':
 			rest := bytes.TrimLeft(data[i+1:], "0")
 			if end := len(data) - len(rest); end > i+1 && len(rest) > 0 && strings.IndexByte(",]} \t\r\n", rest[0]) >= 0 {
-				copy(data[i:end], bytes.Repeat([]byte(" "), end-i))
+				if mended == nil {
+					mended = bytes.Clone(data)
+				}
+				copy(mended[i:end], bytes.Repeat([]byte(" "), end-i))
 			}
 		}
 	}
-	return data
+	if mended == nil {
+		return data
+	}
+	return mended
 }
 
 // parseDate also takes the forms in which other programs write a date again.
