@@ -17,6 +17,7 @@ import (
 	"github.com/getkin/kin-openapi/routers/legacy"
 
 	"github.com/aicodebattle/acb/layers/arena"
+	"github.com/aicodebattle/acb/layers/botcall/calltest"
 	"github.com/aicodebattle/acb/layers/botserver"
 	"github.com/aicodebattle/acb/layers/keyring"
 )
@@ -51,26 +52,10 @@ func (w *world) RoundTrip(r *http.Request) (*http.Response, error) {
 		return nil, errors.New("connection refused")
 	}
 	bot.calls.Add(1)
-	recorder := httptest.NewRecorder()
-	r = r.Clone(r.Context())
-	r.Header = asReceived(r.Header)
 	if bot.answer != nil {
-		bot.answer(recorder, r)
-	} else {
-		botserver.Handler(idle{}, bot.secret).ServeHTTP(recorder, r)
+		return calltest.Exchange(bot.answer, r), nil
 	}
-	response := recorder.Result()
-	response.Header = asReceived(response.Header)
-	return response, nil
-}
-
-// asReceived evens out the names' letter case, as net/http does when it reads a wire.
-func asReceived(sent http.Header) http.Header {
-	received := http.Header{}
-	for name, values := range sent {
-		received[http.CanonicalHeaderKey(name)] = values
-	}
-	return received
+	return calltest.Exchange(botserver.Handler(idle{}, bot.secret), r), nil
 }
 
 // failTurns is well by its health check, and fails every turn.
@@ -138,7 +123,7 @@ func (w *world) callAs(client arena.Client, route, bearer string, body any) repl
 	if recorder.Code < 300 && !raw {
 		w.must(openapi3filter.ValidateRequest(w.Context(), input))
 	}
-	answer := &openapi3filter.ResponseValidationInput{RequestValidationInput: input, Status: recorder.Code, Header: asReceived(recorder.Header())}
+	answer := &openapi3filter.ResponseValidationInput{RequestValidationInput: input, Status: recorder.Code, Header: calltest.AsReceived(recorder.Header())}
 	w.must(openapi3filter.ValidateResponse(w.Context(), answer.SetBodyBytes(bytes.Clone(recorder.Body.Bytes()))))
 	return reply{recorder, w}
 }

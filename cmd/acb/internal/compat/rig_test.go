@@ -18,6 +18,7 @@ import (
 	"github.com/aicodebattle/acb/cmd/acb/internal/local"
 	"github.com/aicodebattle/acb/functions"
 	"github.com/aicodebattle/acb/layers/arena"
+	"github.com/aicodebattle/acb/layers/botcall/calltest"
 	"github.com/aicodebattle/acb/layers/botserver"
 	"github.com/aicodebattle/acb/layers/workflow"
 )
@@ -111,24 +112,10 @@ func (a *stoppedArena) Start(_ context.Context, ref workflow.Ref) error {
 
 // RoundTrip reaches the outside bot, or else the arena itself.
 func (a *stoppedArena) RoundTrip(sent *http.Request) (*http.Response, error) {
-	received, recorder := sent.Clone(sent.Context()), httptest.NewRecorder()
-	received.RemoteAddr, received.Header = "127.0.0.1:1", canonical(sent.Header)
 	if "https://"+sent.URL.Host == ownURL {
-		a.own.ServeHTTP(recorder, received)
-	} else {
-		a.handler.ServeHTTP(recorder, received)
+		return calltest.Exchange(a.own, sent), nil
 	}
-	response := recorder.Result()
-	response.Header = canonical(response.Header)
-	return response, nil
-}
-
-func canonical(sent http.Header) http.Header {
-	received := http.Header{}
-	for name, values := range sent {
-		received[http.CanonicalHeaderKey(name)] = values
-	}
-	return received
+	return calltest.Exchange(a.handler, sent), nil
 }
 
 // call is the outside bot's owner at the API.
