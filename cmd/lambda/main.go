@@ -17,8 +17,8 @@ import (
 	"github.com/aws/aws-sdk-go-v2/service/sfn"
 
 	"github.com/aicodebattle/acb/bots/roster"
-	"github.com/aicodebattle/acb/cmd/internal/cloudenv"
 	"github.com/aicodebattle/acb/functions"
+	"github.com/aicodebattle/acb/internal/operator/cloudenv"
 	"github.com/aicodebattle/acb/layers/arena"
 	"github.com/aicodebattle/acb/layers/deployment"
 	"github.com/aicodebattle/acb/layers/workflow"

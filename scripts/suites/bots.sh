@@ -60,7 +60,7 @@ for kit in "${KITS[@]}"; do
 done
 
 # The evolver has entry points of its own, which make sense only in a kit.
-glue=$PWD/cmd/acb/internal/evolve/forge/glue
+glue=$PWD/internal/untrusted/builder/glue
 cp -R "$WORK/rust-starter/src" "$WORK/glue"
 cp "$glue"/*.* bots/rust/rustfmt.toml bots/typescript/biome.json "$WORK/glue"
 (

@@ -15,16 +15,16 @@ rm -rf cdk/cdk.out
 
 # With arguments it measures instead: bash scripts/suites/cloud.sh -bench Day
 if [ $# -gt 0 ]; then
-  exec go test -tags cloud -run '^$' -benchtime 1x -timeout 30m -v ./cmd/acb/internal/cloudtest "$@"
+  exec go test -tags cloud -run '^$' -benchtime 1x -timeout 30m -v ./internal/acceptance/cloudtest "$@"
 fi
 
 (cd cdk && go mod tidy -diff && golangci_lint ./...)
 (cd functions/edge && npx biome ci . && npx tsc)
-(cd cmd/acb/internal/cloudtest && npx biome ci --config-path ../../../../functions/edge testdata)
+(cd internal/acceptance/cloudtest && npx biome ci --config-path ../../../functions/edge testdata)
 # The CDK makes each function wait for its role twice over, which is all that W3005 says.
 "$(python_tool cfn-lint==1.63.0)" --ignore-checks W3005 -- cdk/cdk.out/acb.template.json
 npx wrangler deploy --dry-run
-race_test -count 1 -tags cloud ./cmd/acb/internal/cloudtest
+race_test -count 1 -tags cloud ./internal/acceptance/cloudtest
 
 # Last, so that a machine without these toolchains has still run the rest.
 need cargo php javac

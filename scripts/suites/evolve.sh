@@ -4,7 +4,7 @@ source scripts/lib.sh
 need go bwrap python3 rustc cc php javac node npm
 npm_install .
 export ACB_TSC="$PWD/node_modules/.bin/tsc"
-evolve=./cmd/acb/internal/evolve
+evolve=./internal/evolve
 # Games are ten times as slow under the race detector, so it has the tests that play few. The go suite has those that need no jail.
 race_test -tags evolve "$evolve/jail" "$evolve/gates"
 race_test -tags evolve -run SideBySide "$evolve"

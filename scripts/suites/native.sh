@@ -2,7 +2,7 @@
 # Cube's native server against the real socket.io-client 2
 source scripts/lib.sh
 need go node npm
-client=cmd/acb/internal/host/clienttest
+client=internal/native/clienttest
 npm_install "$client"
 
 build=$(mktemp -d)

@@ -8,7 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/aicodebattle/acb/cmd/acb/internal/admin"
+	"github.com/aicodebattle/acb/internal/evolve"
+	"github.com/aicodebattle/acb/internal/operator/admin"
 	"github.com/aicodebattle/acb/layers/arena"
 	"github.com/aicodebattle/acb/layers/store"
 )
@@ -61,7 +62,7 @@ func requeueCommand(t *adminTarget) *cobra.Command {
 }
 
 func rebuild(cmd *cobra.Command, env *arena.Env, _ []string) (outcome, error) {
-	if err := admin.Rebuild(cmd.Context(), env); err != nil {
+	if err := admin.Rebuild(cmd.Context(), env, evolve.Republish); err != nil {
 		return outcome{}, err
 	}
 	return outcome{map[string]bool{"rebuilt": true}, "The published files are rebuilt."}, nil
@@ -83,7 +84,7 @@ func recomputeCommand(t *adminTarget) *cobra.Command {
 			if checkOnly {
 				return outcome{found, text + ". Run it without --check to mend them."}, errReported
 			}
-			return outcome{found, text + ", and are mended."}, admin.Rebuild(cmd.Context(), env)
+			return outcome{found, text + ", and are mended."}, admin.Rebuild(cmd.Context(), env, evolve.Republish)
 		})
 	cmd.Flags().BoolVar(&checkOnly, "check", false, "change nothing, and exit with 1 if anything differs")
 	return cmd
@@ -120,7 +121,7 @@ func restoreBackupCommand(t *adminTarget) *cobra.Command {
 			return err
 		}
 		err = t.run(cmd, args, true, func(cmd *cobra.Command, env *arena.Env, _ []string) (outcome, error) {
-			if err := archive.Restore(cmd.Context(), env, replace); err != nil {
+			if err := archive.Restore(cmd.Context(), env, replace, evolve.Republish); err != nil {
 				return outcome{}, err
 			}
 			return outcome{archive.Manifest, "Restored " + describeBackup(archive.Manifest) + "."}, nil

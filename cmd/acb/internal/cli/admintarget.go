@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/aicodebattle/acb/cmd/acb/internal/local"
+	"github.com/aicodebattle/acb/internal/operator/local"
 	"github.com/aicodebattle/acb/layers/arena"
 )
 

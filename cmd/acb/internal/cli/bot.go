@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/aicodebattle/acb/bots/roster"
-	"github.com/aicodebattle/acb/cmd/acb/internal/httpserve"
+	"github.com/aicodebattle/acb/internal/shared/httpserve"
 	"github.com/aicodebattle/acb/layers/botserver"
 	"github.com/aicodebattle/acb/layers/games"
 	"github.com/aicodebattle/acb/layers/signing"

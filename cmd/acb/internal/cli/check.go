@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/aicodebattle/acb/cmd/acb/internal/checkup"
+	"github.com/aicodebattle/acb/internal/author/checkup"
 )
 
 func checkCommand() *cobra.Command {

@@ -14,8 +14,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/aicodebattle/acb/cmd/acb/internal/cloud"
-	"github.com/aicodebattle/acb/cmd/internal/cloudenv"
+	"github.com/aicodebattle/acb/internal/operator/cloud"
+	"github.com/aicodebattle/acb/internal/operator/cloudenv"
 	"github.com/aicodebattle/acb/layers/arena"
 	"github.com/aicodebattle/acb/layers/deployment"
 	"github.com/aicodebattle/acb/layers/model"

@@ -13,7 +13,7 @@ import (
 
 	"github.com/aicodebattle/acb/bots"
 	"github.com/aicodebattle/acb/bots/roster"
-	"github.com/aicodebattle/acb/cmd/acb/internal/host"
+	"github.com/aicodebattle/acb/internal/native"
 	"github.com/aicodebattle/acb/layers/games"
 	"github.com/aicodebattle/acb/layers/maplib"
 )
@@ -147,7 +147,7 @@ func completeBot(cmd *cobra.Command, _ []string, typed string) ([]string, cobra.
 func completeGame(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
 	var names []string
 	for _, game := range games.All() {
-		if _, native := host.Natives[game.Info().Name]; native || cmd.Name() != "host" {
+		if _, hasServer := native.Protocols[game.Info().Name]; hasServer || cmd.Name() != "host" {
 			names = append(names, game.Info().Name)
 		}
 	}
@@ -167,7 +167,7 @@ func completeMap(cmd *cobra.Command, args []string, typed string) ([]string, cob
 func completeSetting(cmd *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
 	names := games.Describe(chosenGame(cmd)).Settings
 	if cmd.Name() == "host" {
-		names = host.Natives[chosenGame(cmd)].Settings
+		names = native.Protocols[chosenGame(cmd)].Settings
 	}
 	var keys []string
 	for _, name := range names {

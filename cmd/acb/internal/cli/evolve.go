@@ -14,8 +14,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/aicodebattle/acb/cmd/acb/internal/evolve"
-	"github.com/aicodebattle/acb/cmd/acb/internal/evolve/release"
+	"github.com/aicodebattle/acb/internal/evolve"
+	"github.com/aicodebattle/acb/internal/evolve/release"
 	"github.com/aicodebattle/acb/layers/arena"
 	"github.com/aicodebattle/acb/layers/model"
 )

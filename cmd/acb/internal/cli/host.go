@@ -12,9 +12,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/aicodebattle/acb/cmd/acb/internal/host"
-	"github.com/aicodebattle/acb/cmd/acb/internal/httpserve"
 	"github.com/aicodebattle/acb/engine"
+	"github.com/aicodebattle/acb/internal/native"
+	"github.com/aicodebattle/acb/internal/shared/httpserve"
 	"github.com/aicodebattle/acb/layers/games"
 	"github.com/aicodebattle/acb/layers/userfile"
 )
@@ -22,7 +22,7 @@ import (
 type hostFlags struct {
 	game, addr, mapFile string
 	settings            []string
-	options             host.Options
+	options             native.Options
 }
 
 func hostCommand() *cobra.Command {
@@ -52,9 +52,9 @@ func hostCommand() *cobra.Command {
 }
 
 func (f *hostFlags) run(cmd *cobra.Command, _ []string) (err error) {
-	native, known := host.Natives[f.game]
+	protocol, known := native.Protocols[f.game]
 	if !known {
-		return usagef("give --game as one of %s, which have native servers; for grid, run acb serve", strings.Join(slices.Sorted(maps.Keys(host.Natives)), ", "))
+		return usagef("give --game as one of %s, which have native servers; for grid, run acb serve", strings.Join(slices.Sorted(maps.Keys(native.Protocols)), ", "))
 	}
 	game, err := games.Lookup(f.game)
 	if err != nil {
@@ -74,11 +74,11 @@ func (f *hostFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	if options.Map, err = readGameMap(game, f.mapFile); err != nil {
 		return err
 	}
-	addr := cmp.Or(f.addr, fmt.Sprint("127.0.0.1:", native.Port))
+	addr := cmp.Or(f.addr, fmt.Sprint("127.0.0.1:", protocol.Port))
 	if !cmd.Flags().Changed("allow-private-bots") {
 		options.Policy.AllowPrivate = httpserve.IsLoopbackAddr(addr)
 	}
-	serve, err := native.New(options)
+	serve, err := protocol.New(options)
 	if err != nil && options.Map != nil && !errors.As(err, new(engine.OptionError)) {
 		return fmt.Errorf("map %s: %w", f.mapFile, err)
 	} else if err != nil {
@@ -92,7 +92,7 @@ func (f *hostFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	if err := makeReplayFolder(options.OutDir); err != nil {
 		return err
 	}
-	address := native.Scheme + strings.TrimPrefix(httpserve.URL(listener), "http")
+	address := protocol.Scheme + strings.TrimPrefix(httpserve.URL(listener), "http")
 	fmt.Fprintf(options.Out, "%s is listening on %s\nReplays go to %s. Stop it with Ctrl+C.\n", f.game, address, options.OutDir)
 	return serve(cmd.Context(), listener)
 }

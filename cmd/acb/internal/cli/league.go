@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/aicodebattle/acb/cmd/acb/internal/series"
 	"github.com/aicodebattle/acb/engine"
+	"github.com/aicodebattle/acb/internal/author/series"
 	"github.com/aicodebattle/acb/layers/games"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/aicodebattle/acb/cmd/acb/internal/botarg"
+	"github.com/aicodebattle/acb/internal/author/botarg"
 	"github.com/aicodebattle/acb/layers/story"
 	"github.com/aicodebattle/acb/layers/userfile"
 )

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/aicodebattle/acb/cmd/acb/internal/testbot"
+	"github.com/aicodebattle/acb/internal/shared/testbot"
 	"github.com/aicodebattle/acb/layers/gz"
 )
 

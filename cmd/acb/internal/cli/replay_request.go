@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/aicodebattle/acb/cmd/acb/internal/rerun"
 	"github.com/aicodebattle/acb/engine"
+	"github.com/aicodebattle/acb/internal/author/rerun"
 	"github.com/aicodebattle/acb/layers/games"
 )
 

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/aicodebattle/acb/cmd/acb/internal/httpserve"
-	"github.com/aicodebattle/acb/cmd/acb/internal/viewer"
+	"github.com/aicodebattle/acb/internal/author/viewer"
+	"github.com/aicodebattle/acb/internal/shared/httpserve"
 )
 
 func replayViewCommand() *cobra.Command {

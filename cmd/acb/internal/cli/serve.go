@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/aicodebattle/acb/cmd/acb/internal/httpserve"
-	"github.com/aicodebattle/acb/cmd/acb/internal/local"
+	"github.com/aicodebattle/acb/internal/operator/local"
+	"github.com/aicodebattle/acb/internal/shared/httpserve"
 	"github.com/aicodebattle/acb/layers/arena"
 	"github.com/aicodebattle/acb/layers/evolved"
 	"github.com/aicodebattle/acb/layers/model"

@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/aicodebattle/acb/cmd/acb/internal/testbot"
+	"github.com/aicodebattle/acb/internal/shared/testbot"
 	"github.com/aicodebattle/acb/layers/published"
 )
 

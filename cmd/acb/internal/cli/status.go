@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/aicodebattle/acb/cmd/acb/internal/apiclient"
+	"github.com/aicodebattle/acb/internal/shared/apiclient"
 	"github.com/aicodebattle/acb/layers/published"
 	"github.com/aicodebattle/acb/layers/store"
 )

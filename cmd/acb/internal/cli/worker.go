@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/aicodebattle/acb/bots/roster"
-	"github.com/aicodebattle/acb/cmd/acb/internal/httpserve"
-	"github.com/aicodebattle/acb/cmd/acb/internal/worker"
+	"github.com/aicodebattle/acb/internal/operator/worker"
+	"github.com/aicodebattle/acb/internal/shared/httpserve"
 )
 
 func workerCommand() *cobra.Command {

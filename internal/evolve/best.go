@@ -1,0 +1,47 @@
+package evolve
+
+import (
+	"context"
+	"errors"
+
+	"github.com/aicodebattle/acb/internal/evolve/duel"
+	"github.com/aicodebattle/acb/internal/untrusted/builder"
+	"github.com/aicodebattle/acb/layers/published"
+	"github.com/aicodebattle/acb/layers/store"
+)
+
+// Contender is a bred program, ready to play.
+type Contender struct {
+	published.Program
+	Player duel.Player
+	// Ancestor is the seed that it descends from by first parents.
+	Ancestor duel.Player
+}
+
+// Best finds the highest rated bred program on an island, or on any for "". It only reads, so an evolver may be running.
+func Best(ctx context.Context, s *store.Store, f *builder.Builder, islandName string) (*Contender, error) {
+	saved, err := loadPopulation(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	var best *Contender
+	for _, is := range saved.islands {
+		for _, m := range is.Members {
+			if m.Origin != seeded && (islandName == "" || islandName == is.Name) && (best == nil || m.Elo > best.Elo) {
+				best = &Contender{Program: m.Program}
+			}
+		}
+	}
+	if best == nil {
+		return nil, errors.New("no program has been promoted there: run acb evolve first")
+	}
+	p := saved.program(best.ProgramID)
+	if err := p.build(ctx, s, f); err != nil {
+		return nil, err
+	}
+	for best.Player = p.player(); p.Origin != seeded; {
+		p = saved.program(p.Parents[0])
+	}
+	best.Ancestor = p.player()
+	return best, nil
+}

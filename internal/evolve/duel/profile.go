@@ -1,0 +1,45 @@
+package duel
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+
+	"github.com/aicodebattle/acb/internal/evolve/niche"
+)
+
+// Profile is how a bot plays against some house bots.
+type Profile struct {
+	// Pairs has one for each.
+	Pairs []Pair
+	Style niche.Style
+	// Moves is a digest of all the games.
+	Moves string
+}
+
+// Profile uses the same maps and dice for every bot, so that luck tells none from another.
+func (t *Table) Profile(ctx context.Context, p Player, house []string) (profile Profile, err error) {
+	var fixtures []Fixture
+	for i, name := range house {
+		fixtures = append(fixtures, Fixture{A: p, B: InProcess(name), Seed: uint64(i + 1), Turns: niche.Turns})
+	}
+	if profile.Pairs, err = t.Play(ctx, fixtures); err != nil {
+		return profile, err
+	}
+	var styles []niche.Style
+	digest := sha256.New()
+	for _, pair := range profile.Pairs {
+		for _, game := range pair {
+			style, err := niche.Measure(game.Replay, game.Seat)
+			if err != nil {
+				return profile, err
+			}
+			styles = append(styles, style)
+			for _, turn := range game.Replay.Turns {
+				digest.Write(turn)
+			}
+		}
+	}
+	profile.Style, profile.Moves = niche.Mean(styles), fmt.Sprintf("%x", digest.Sum(nil)[:8])
+	return profile, nil
+}

@@ -1,0 +1,161 @@
+package evolve
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/aicodebattle/acb/internal/evolve/duel"
+	"github.com/aicodebattle/acb/internal/evolve/island"
+	"github.com/aicodebattle/acb/internal/untrusted/builder"
+	"github.com/aicodebattle/acb/layers/published"
+	"github.com/aicodebattle/acb/layers/store"
+)
+
+const mixed = "mixed"
+
+var islandNames = []string{"python", "go", "rust", mixed}
+
+func islandOf(language string) string {
+	if slices.Contains(islandNames, language) {
+		return language
+	}
+	return mixed
+}
+
+// A program's origins.
+const seeded, bred, migrated = "seed", "bred", "migrated"
+
+// population is all that the store keeps but attempts. While candidates play, each island belongs to one goroutine.
+type population struct {
+	progress progress
+	islands  []*island.Island
+
+	mu      sync.Mutex
+	lineage map[string]*program
+}
+
+const progressKey = "progress"
+
+func islandKey(is *island.Island) string { return "island/" + is.Name }
+
+// progress, program and attempt are stored as JSON, so their names are for ever.
+type progress struct {
+	// Generation is the last that was finished.
+	Generation int               `json:"generation"`
+	Seed       uint64            `json:"seed"`
+	Totals     published.Yield   `json:"totals"`
+	History    []published.Epoch `json:"history"`
+}
+
+// program is one that has had a place. While it has, its island holds its latest rating and record.
+type program struct {
+	published.Program
+	Kin string `json:"kin"`
+	// HintIDs stand for the notes, so that one that is deleted is no longer published.
+	HintIDs []string `json:"hint_ids"`
+
+	built *builder.Program
+}
+
+func (p *program) row(source string) store.Program {
+	return store.Program{ID: p.ProgramID, Facts: p, Source: source}
+}
+
+func newPopulation() *population {
+	p := &population{lineage: map[string]*program{}, progress: progress{History: []published.Epoch{}}}
+	for _, name := range islandNames {
+		p.islands = append(p.islands, &island.Island{Name: name})
+	}
+	return p
+}
+
+func loadPopulation(ctx context.Context, s *store.Store) (*population, error) {
+	p := newPopulation()
+	err := s.EvolutionState(ctx, progressKey, &p.progress)
+	for i := 0; i < len(p.islands) && err == nil; i++ {
+		err = s.EvolutionState(ctx, islandKey(p.islands[i]), p.islands[i])
+	}
+	if err != nil {
+		return nil, err
+	}
+	return p, s.EachProgram(ctx, func(facts json.RawMessage) error {
+		var known program
+		err := json.Unmarshal(facts, &known)
+		p.lineage[known.ProgramID] = &known
+		return err
+	})
+}
+
+func (p *population) island(name string) *island.Island {
+	return p.islands[slices.Index(islandNames, name)]
+}
+
+func (p *population) program(id string) *program {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.lineage[id]
+}
+
+func (p *population) add(newcomer *program) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.lineage[newcomer.ProgramID] = newcomer
+}
+
+// programs are oldest first.
+func (p *population) programs() []*program {
+	return slices.SortedFunc(maps.Values(p.lineage), func(a, b *program) int {
+		return cmp.Or(a.Generation-b.Generation, cmp.Compare(a.Name, b.Name))
+	})
+}
+
+// state is the progress and every island, to be saved.
+func (p *population) state() map[string]any {
+	state := map[string]any{progressKey: p.progress}
+	for _, is := range p.islands {
+		state[islandKey(is)] = is
+	}
+	return state
+}
+
+// luck draws all that is random from the seed and from what it is for, so that neither the order of work nor a kill changes it.
+func (p *population) luck(purpose ...any) uint64 {
+	digest := sha256.Sum256(fmt.Appendln(nil, p.progress.Seed, purpose))
+	return binary.BigEndian.Uint64(digest[:]) >> 24
+}
+
+// fixture gives each round between two programs a map of its own.
+func (p *population) fixture(a, b *program, round int) duel.Fixture {
+	return duel.Fixture{A: a.player(), B: b.player(), Seed: p.luck(min(a.ProgramID, b.ProgramID), max(a.ProgramID, b.ProgramID), round)}
+}
+
+// player plays a seed by its twin in Go, which makes the same moves. Any other program must have been built, and runs in the jail.
+func (p *program) player() duel.Player {
+	if p.Origin == seeded {
+		return duel.Player{Name: p.Name, Start: duel.InProcess(p.Kin).Start}
+	}
+	return duel.Player{Name: p.Name, Start: p.built.Bot}
+}
+
+func (p *program) build(ctx context.Context, s *store.Store, f *builder.Builder) error {
+	if p.Origin == seeded || p.built != nil {
+		return nil
+	}
+	source, err := s.ProgramSource(ctx, p.ProgramID)
+	if err == nil {
+		p.built, err = f.Build(ctx, p.Language, source)
+	}
+	return err
+}
+
+func count(r *published.Record, halfPoints int) {
+	r.Games++
+	*[]*int{&r.Losses, &r.Draws, &r.Wins}[halfPoints]++
+}

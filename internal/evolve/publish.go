@@ -1,0 +1,204 @@
+package evolve
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"path"
+	"slices"
+
+	"github.com/aicodebattle/acb/internal/evolve/prompt"
+	"github.com/aicodebattle/acb/internal/evolve/release"
+	"github.com/aicodebattle/acb/layers/arena"
+	"github.com/aicodebattle/acb/layers/published"
+	"github.com/aicodebattle/acb/layers/store"
+)
+
+const (
+	// The log is of so many generations, and so many have their own files.
+	loggedGenerations, publishedGenerations = 20, 2000
+	mostEpochs                              = 100
+	releaseTries                            = 3
+)
+
+// announce brings the ladder and the published files into line with the store. It can be cut off and repeated.
+func (e *evolver) announce(ctx context.Context) error {
+	for _, p := range e.programs() {
+		if err := e.release(ctx, p); err != nil {
+			return err
+		}
+		if p.DroppedIn != 0 && p.built != nil {
+			p.built.Discard()
+			p.built = nil
+		}
+	}
+	return e.publish(ctx)
+}
+
+// Republish writes the files of an evolution that is in the store, as after a restore. It needs no jail, and no lease.
+func Republish(ctx context.Context, env *arena.Env) error {
+	saved, err := loadPopulation(ctx, env.Store)
+	if err != nil || len(saved.lineage) == 0 {
+		return err
+	}
+	return (&evolver{Env: env, population: saved, files: map[string]bool{}}).publish(ctx)
+}
+
+func (e *evolver) publish(ctx context.Context) error {
+	if e.files == nil {
+		keys, err := e.Public.List(ctx, path.Dir(published.LogKey)+"/")
+		if err != nil {
+			return err
+		}
+		e.files = map[string]bool{}
+		for _, key := range keys {
+			e.files[key] = true
+		}
+	}
+	// What a list points to comes before the list.
+	for _, publish := range []func(context.Context) error{e.publishLineage, e.publishLog, e.publishMeta} {
+		if err := publish(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// release gives up on a program after a few generations, until the next start.
+func (e *evolver) release(ctx context.Context, p *program) error {
+	if p.Origin == seeded || p.BotID != "" || e.refusals[p.ProgramID] >= releaseTries || !e.builds(p.Language) {
+		return nil
+	}
+	source, err := e.Store.ProgramSource(ctx, p.ProgramID)
+	if err != nil {
+		return err
+	}
+	_, botID, err := e.releaser.Release(ctx, release.Entrant{Language: p.Language, Source: source, Generation: p.Generation, Island: p.Island, Program: p.built})
+	if ctx.Err() != nil {
+		return ctx.Err()
+	} else if err != nil {
+		if e.refusals[p.ProgramID]++; errors.Is(err, release.ErrNoPublicURL) {
+			e.refusals[p.ProgramID] = releaseTries
+		}
+		e.Log.Warn("a promoted program is not on the ladder", "error", err)
+		return nil
+	}
+	p.BotID = botID
+	e.Log.Info("released", "name", p.Name, "bot_id", botID)
+	return e.save(ctx, store.EvolutionStep{Programs: []store.Program{p.row("")}})
+}
+
+// releasedSource goes by the name, since a kill may have come before the bot's id was saved.
+func (e *evolver) releasedSource(ctx context.Context, name, _ string) (language, source string, err error) {
+	for _, p := range e.programs() {
+		if p.Name == name {
+			source, err = e.Store.ProgramSource(ctx, p.ProgramID)
+			return p.Language, source, err
+		}
+	}
+	return "", "", fmt.Errorf("the lineage has no program %s", name)
+}
+
+func (e *evolver) put(ctx context.Context, key string, value any) error {
+	data, err := json.Marshal(value)
+	if err == nil {
+		err = e.Public.Put(ctx, key, data)
+	}
+	e.files[key] = err == nil
+	return err
+}
+
+func (e *evolver) publishLineage(ctx context.Context) error {
+	programs, hintIDs := e.programs(), []string{}
+	for _, p := range programs {
+		hintIDs = append(hintIDs, p.HintIDs...)
+	}
+	slices.Sort(hintIDs)
+	notes, err := e.Store.NotesByID(ctx, slices.Compact(hintIDs))
+	if err != nil {
+		return err
+	}
+	lineage := published.Lineage{UpdatedAt: e.now()}
+	for _, p := range programs {
+		if key := published.SourceKey(p.ProgramID); !e.files[key] {
+			source, err := e.Store.ProgramSource(ctx, p.ProgramID)
+			if err == nil {
+				err = e.put(ctx, key, published.Source{ProgramID: p.ProgramID, File: prompt.File(p.Language), Source: source})
+			}
+			if err != nil {
+				return err
+			}
+		}
+		entry := p.Program
+		if m := e.island(p.Island).Find(p.ProgramID); m != nil {
+			entry.Elo, entry.Record = m.Elo, m.Record
+		}
+		entry.Hints = slices.DeleteFunc(append([]*published.Note{}, notes...), func(n *published.Note) bool { return !slices.Contains(p.HintIDs, n.FeedbackID) })
+		lineage.Programs = append(lineage.Programs, entry)
+	}
+	return e.put(ctx, published.LineageKey, lineage)
+}
+
+// publishLog also writes the generations' files that are missing, as after a restore, and deletes the oldest.
+func (e *evolver) publishLog(ctx context.Context) error {
+	log, last := published.Log{UpdatedAt: e.now(), Attempts: []published.Outcome{}}, e.progress.Generation
+	for number := last; number > max(last-keptRecords, 0); number-- {
+		key, logged := published.GenerationKey(number), number > last-loggedGenerations
+		if e.files[key] && !logged {
+			continue
+		}
+		attempts, err := e.attempts(ctx, number)
+		file := published.Generation{Generation: number, Attempts: []published.Attempt{}}
+		for i := 0; i < len(attempts) && err == nil; i++ {
+			if file.Attempts = append(file.Attempts, attempts[i].Attempt); logged {
+				log.Attempts = append(log.Attempts, attempts[len(attempts)-1-i].Outcome)
+			}
+		}
+		if err == nil && !e.files[key] {
+			err = e.put(ctx, key, file)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if key := published.GenerationKey(last - publishedGenerations); e.files[key] {
+		if err := e.Public.Delete(ctx, key); err != nil {
+			return err
+		}
+		delete(e.files, key)
+	}
+	return e.put(ctx, published.LogKey, log)
+}
+
+func (e *evolver) publishMeta(ctx context.Context) error {
+	meta := published.Meta{UpdatedAt: e.now(), Generation: e.progress.Generation, Totals: e.progress.Totals, History: e.progress.History}
+	for _, is := range e.islands {
+		meta.Islands = append(meta.Islands, is.Published())
+	}
+	return e.put(ctx, published.MetaKey, meta)
+}
+
+func (e *evolver) epoch(generation int) published.Epoch {
+	epoch := published.Epoch{Generation: generation, At: e.now(), Totals: e.progress.Totals, Mixes: map[string][]published.Weight{}, Diversity: map[string]float64{}}
+	for _, is := range e.islands {
+		summary := is.Published()
+		epoch.Mixes[is.Name], epoch.Diversity[is.Name] = summary.Mix, summary.Diversity
+	}
+	return epoch
+}
+
+// thinned drops the epoch that leaves the smallest gap, so that the rest stay spread over the whole history.
+func thinned(history []published.Epoch) []published.Epoch {
+	if len(history) <= mostEpochs {
+		return history
+	}
+	gap := func(i int) int { return history[i+1].Generation - history[i-1].Generation }
+	least := 1
+	for i := 2; i < len(history)-1; i++ {
+		if gap(i) < gap(least) {
+			least = i
+		}
+	}
+	return slices.Delete(history, least, least+1)
+}

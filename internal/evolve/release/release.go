@@ -1,0 +1,146 @@
+// Package release puts promoted programs on the ladder, and hosts those that hostbot cannot (docs/evolved-bots.md).
+package release
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+
+	"github.com/aicodebattle/acb/internal/untrusted/builder"
+	"github.com/aicodebattle/acb/layers/evolved"
+	"github.com/aicodebattle/acb/layers/games"
+	"github.com/aicodebattle/acb/layers/keyring"
+	"github.com/aicodebattle/acb/layers/store"
+)
+
+// ErrNoPublicURL leaves nothing behind, so the program can be released on a later run.
+var ErrNoPublicURL = errors.New("it does not build to WebAssembly, and the cloud cannot reach this machine: " +
+	"start acb evolve with --public-url to release such programs")
+
+// Entrant is a promoted program.
+type Entrant struct {
+	Language, Source string
+	Generation       int
+	Island           string
+	// Program is built from Source if it is nil.
+	Program *builder.Program
+}
+
+// Name is the same for the same program.
+func Name(language string, generation int, source string) string {
+	const longest = 32
+	hash := sha256.Sum256([]byte(source))
+	name := fmt.Sprintf("evo-%s-g%d-%x", language, generation, hash[:4])
+	return name[:min(len(name), longest)]
+}
+
+// Release makes a program an active bot. Repeated, it finishes what was cut off, and leaves a retired or suspended bot so.
+func (r *Releaser) Release(ctx context.Context, e Entrant) (name, botID string, err error) {
+	r.releasing.Lock()
+	defer r.releasing.Unlock()
+	name = Name(e.Language, e.Generation, e.Source)
+	bot, err := r.release(ctx, name, e)
+	if err != nil {
+		return "", "", fmt.Errorf("%s is not released: %w", name, err)
+	}
+	return name, bot.ID, nil
+}
+
+func (r *Releaser) release(ctx context.Context, name string, e Entrant) (*store.Bot, error) {
+	bot, err := r.env.Store.Bot(ctx, name)
+	switch {
+	case errors.Is(err, store.ErrNotFound):
+		bot = nil
+	case err != nil:
+		return nil, err
+	case bot.Kind != store.Evolved:
+		return nil, store.ErrNameTaken
+	case bot.Status != store.Pending && (!bot.OnLadder() || !evolved.AtEvolver(bot) || r.serves(bot.ID)):
+		return bot, nil
+	}
+	if e.Program == nil {
+		if e.Program, err = r.builder.Build(ctx, e.Language, e.Source); err != nil {
+			return nil, err
+		}
+	}
+	if bot != nil && bot.OnLadder() {
+		return bot, r.bringBack(ctx, bot, e.Program)
+	}
+	module, err := e.Program.Wasm(ctx)
+	if err != nil {
+		return nil, err
+	} else if module == nil && r.publicURL == "" {
+		return nil, ErrNoPublicURL
+	}
+	if bot == nil {
+		if bot, err = r.register(ctx, name, e); err != nil {
+			return nil, err
+		}
+	}
+	if err := r.place(ctx, bot, e.Program, module); err != nil {
+		return nil, err
+	}
+	return bot, r.admit(ctx, bot)
+}
+
+// register adds a pending bot. Nobody is ever shown its secret.
+func (r *Releaser) register(ctx context.Context, name string, e Entrant) (*store.Bot, error) {
+	ring, err := r.env.Keys.Load(ctx)
+	if err != nil {
+		return nil, err
+	}
+	bot := &store.Bot{
+		Name: name, Owner: "evolution", Game: games.Default, Kind: store.Evolved, URL: evolved.Stored, CreatedAt: r.env.Now(),
+		Description: fmt.Sprintf("Bred on the %s island, in generation %d.", cmp.Or(e.Island, e.Language), e.Generation),
+	}
+	secret := keyring.NewSecret()
+	return bot, r.env.Store.AddBot(ctx, bot, func(id string) string { return ring.Seal(id, secret) })
+}
+
+// place sets the bot's URL to a host at which it has passed verification. A module that fails it may still play as a process.
+func (r *Releaser) place(ctx context.Context, bot *store.Bot, program *builder.Program, module []byte) error {
+	if module != nil {
+		if err := r.env.Private.Put(ctx, evolved.ModuleKey(bot.ID), module); err != nil {
+			return err
+		}
+		if bot.URL = evolved.Stored; r.env.Hostbot == nil {
+			// acb serve may not be running, so its hostbot's work is done here.
+			r.bots.Store(bot.ID, opener(r.openStored))
+		}
+		err := r.verify(ctx, bot)
+		if r.drop(bot.ID); err == nil || ctx.Err() != nil || r.publicURL == "" {
+			return err
+		}
+		r.env.Log.Warn("a module fails verification, so the evolver hosts its bot", "name", bot.Name, "error", err)
+	}
+	bot.URL = r.publicURL
+	r.bots.Store(bot.ID, jailed(program))
+	err := r.verify(ctx, bot)
+	if err != nil {
+		r.drop(bot.ID)
+	}
+	return err
+}
+
+// admit makes room first, so that the ladder is never over its cap.
+func (r *Releaser) admit(ctx context.Context, bot *store.Bot) error {
+	others, err := r.env.Store.BotsWithStatus(ctx, store.Active, store.Inactive)
+	if err != nil {
+		return err
+	}
+	for _, lowest := range evolved.Surplus(others, evolved.MaxActive-1) {
+		if err := evolved.Retire(ctx, r.env.Store, lowest.ID); err != nil {
+			return err
+		}
+		r.env.Log.Info("evolved bot retires to make room", "bot_id", lowest.ID, "name", lowest.Name)
+	}
+	_, err = r.env.Store.EditBot(ctx, bot.ID, func(b *store.Edit) error {
+		if b.URL = bot.URL; b.Status == store.Pending {
+			b.Activate(r.env.Now())
+		}
+		return nil
+	})
+	return err
+}

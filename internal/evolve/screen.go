@@ -1,0 +1,116 @@
+package evolve
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/aicodebattle/acb/internal/evolve/gates"
+	"github.com/aicodebattle/acb/internal/evolve/prompt"
+	"github.com/aicodebattle/acb/layers/published"
+	"github.com/aicodebattle/acb/layers/store"
+)
+
+const sourceGate = "source"
+
+func (e *evolver) takeAnswer(ctx context.Context, a *attempt, answer string, cutOff bool) error {
+	source, err := prompt.Extract(a.Language, answer, cutOff)
+	if err != nil {
+		return e.fail(ctx, a, published.Gate{Name: sourceGate, Reason: strings.ToUpper(err.Error()[:1]) + err.Error()[1:] + "."})
+	}
+	return e.takeSource(ctx, a, source)
+}
+
+func (e *evolver) takeSource(ctx context.Context, a *attempt, source string) error {
+	if len(source) > e.MaxBytes {
+		return e.fail(ctx, a, published.Gate{Name: sourceGate, Reason: fmt.Sprintf("The file has %d bytes, and the limit is %d.", len(source), e.MaxBytes)})
+	}
+	a.Source, a.Candidate = source, prompt.ProgramID(a.Language, source)
+	a.Gates = append(a.Gates, published.Gate{Name: sourceGate, Passed: true, Reason: fmt.Sprintf("It is a strategy file of %d bytes.", len(source))})
+	return nil
+}
+
+// fail takes the results of some gates, of which the last was not passed.
+func (e *evolver) fail(ctx context.Context, a *attempt, results ...published.Gate) error {
+	a.Gates = append(a.Gates, results...)
+	last := results[len(results)-1]
+	reason := strings.Join(strings.Fields(last.Reason), " ")
+	if most := 200; len(reason) > most {
+		reason = strings.ToValidUTF8(reason[:most], "") + "…"
+	}
+	return e.decide(ctx, a, invalid, fmt.Sprintf("It fails the %s gate. %s", last.Name, reason), store.EvolutionStep{})
+}
+
+// screen decides the attempts that are not fit to play. Mending may make a duplicate, so it looks for those twice.
+func (e *evolver) screen(ctx context.Context, attempts []*attempt) error {
+	if err := e.dropDuplicates(ctx, attempts); err != nil {
+		return err
+	}
+	if err := each(ctx, e.Jobs, undecided(attempts), e.passGates); err != nil {
+		return err
+	}
+	return e.dropDuplicates(ctx, attempts)
+}
+
+func (e *evolver) dropDuplicates(ctx context.Context, attempts []*attempt) error {
+	first := map[string]*attempt{}
+	for _, a := range attempts {
+		earlier := first[a.Candidate]
+		if earlier == nil {
+			first[a.Candidate] = a
+		}
+		if a.Verdict != "" {
+			continue
+		}
+		tried, err := e.Store.FirstTried(ctx, a.Candidate, a.Generation)
+		same := ""
+		switch known := e.program(a.Candidate); {
+		case err != nil:
+			return err
+		case known != nil:
+			same = known.Name
+		case tried > 0:
+			same = fmt.Sprint("an attempt of generation ", tried)
+		case earlier != nil:
+			same = fmt.Sprintf("attempt %d of this generation", earlier.Number)
+		default:
+			continue
+		}
+		if err := e.decide(ctx, a, duplicate, "But for comments and white space, its code is that of "+same+".", store.EvolutionStep{}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *evolver) passGates(ctx context.Context, a *attempt) error {
+	if !e.builds(a.Language) {
+		return e.fail(ctx, a, published.Gate{Name: gates.Compile, Reason: "The evolver no longer has its language's toolchain."})
+	}
+	built, results, err := gates.Check(ctx, e.builder, a.Language, a.Source)
+	if err != nil {
+		return err
+	} else if built != nil {
+		a.built, a.Gates = built, append(a.Gates, results...)
+		return nil
+	}
+	last := results[len(results)-1]
+	if last.Name != gates.Compile || a.Mend != "" || a.Model == mutateName || e.Fast == nil {
+		return e.fail(ctx, a, results...)
+	}
+	answer, cutOff, silence, err := e.ask(ctx, a, prompt.Mend(a.Language, a.Source, last.Reason))
+	if err != nil {
+		return err
+	} else if silence != "" {
+		last.Reason += "\nThe model could not mend it, because " + silence + "."
+		return e.fail(ctx, a, last)
+	}
+	a.Gates, a.Mend = append(a.Gates, last), e.clip(answer)+"\n"
+	if err := e.takeAnswer(ctx, a, answer, cutOff); err != nil || a.Verdict != "" {
+		return err
+	}
+	if err := e.save(context.WithoutCancel(ctx), store.EvolutionStep{Attempts: []store.Attempt{a.row()}}); err != nil {
+		return err
+	}
+	return e.passGates(ctx, a)
+}

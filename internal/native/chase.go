@@ -1,0 +1,182 @@
+package native
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"net"
+	"net/http"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/gorilla/websocket"
+
+	"github.com/aicodebattle/acb/engine/chase"
+	"github.com/aicodebattle/acb/layers/botcall"
+	"github.com/aicodebattle/acb/layers/match"
+)
+
+// A client that takes no state for this long counts as gone, as does one that never agrees to close.
+const chaseWriteTimeout, chaseCloseTimeout = 10 * time.Second, time.Second
+
+type chaseHost struct {
+	venue
+	timeout, pause, registerTimeout time.Duration
+	// teams is by token.
+	teams map[string]string
+}
+
+func newChase(options Options) (Server, error) {
+	h := &chaseHost{timeout: chase.Game{}.Info().Timeout, pause: 50 * time.Millisecond, registerTimeout: 500 * time.Second, teams: map[string]string{}}
+	err := h.open(chase.Game{}, options, 1, map[string]ownSetting{
+		"turn_timeout": duration(&h.timeout, time.Millisecond), "pause": duration(&h.pause, 0),
+		"register_timeout": duration(&h.registerTimeout, time.Millisecond), "tokens": h.setTokens,
+	})
+	return func(ctx context.Context, listener net.Listener) error {
+		upgrader := websocket.Upgrader{CheckOrigin: func(*http.Request) bool { return true }} // serveWeb has checked it.
+		return h.serveWeb(ctx, listener, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			if conn, err := upgrader.Upgrade(w, r, nil); err == nil && !h.spawn(func() { h.serve(ctx, conn) }) {
+				conn.Close()
+			}
+		}))
+	}, err
+}
+
+func (h *chaseHost) setTokens(text string) error {
+	for pair := range strings.SplitSeq(text, ",") {
+		token, team, _ := strings.Cut(pair, ":")
+		if token, team = strings.TrimSpace(token), strings.TrimSpace(team); token == "" || team == "" {
+			return errors.New("a list like TOKEN:TEAM,TOKEN:TEAM")
+		}
+		h.teams[token] = team
+	}
+	return nil
+}
+
+func (h *chaseHost) serve(ctx context.Context, conn *websocket.Conn) {
+	defer conn.Close()
+	defer context.AfterFunc(ctx, func() { conn.Close() })()
+	conn.SetReadLimit(botcall.MaxReply)
+	team, refusal := h.register(conn)
+	c := &chaseClient{conn: conn, commands: make(chan chaseCommand, 1), gone: make(chan struct{})}
+	go c.read()
+	if refusal != "" {
+		c.hangUp(websocket.ClosePolicyViolation, refusal)
+		return
+	}
+	r, err := h.begin([]string{team}, h.Settings)
+	if err != nil {
+		h.print(h.Warnings, "warning: no game for %q: %v", team, err)
+		return
+	}
+	for r.state.Result() == nil && ctx.Err() == nil {
+		if !r.Calls[0].Crashed {
+			h.ask(c, r)
+		}
+		if r.step(); r.state.Result() == nil && !r.Calls[0].Crashed {
+			pause(ctx, h.pause)
+		}
+	}
+	if ctx.Err() == nil {
+		h.finish(r)
+		c.hangUp(websocket.CloseNormalClosure, "")
+	}
+}
+
+func (h *chaseHost) register(conn *websocket.Conn) (team, refusal string) {
+	_ = conn.SetReadDeadline(time.Now().Add(h.registerTimeout)) // If it fails, so does the read.
+	kind, text, err := conn.ReadMessage()
+	var message object
+	if err != nil || kind != websocket.TextMessage || json.Unmarshal(text, &message) != nil || message["type"] != "REGISTER" {
+		return "", `the first message must be {"type":"REGISTER","teamName":"…"}`
+	}
+	_ = conn.SetReadDeadline(time.Time{})
+	if message["token"] != nil {
+		token, _ := message["token"].(string)
+		if h.teams[token] == "" {
+			return "", "unknown token: unset TOKEN, or start the server with --set tokens=TOKEN:TEAM"
+		}
+		return h.teams[token], ""
+	}
+	if team, _ = message["teamName"].(string); team == "" || len(team) > longestName {
+		return "", "teamName must be text of 1 to 250 bytes"
+	}
+	return team, ""
+}
+
+func (h *chaseHost) ask(c *chaseClient, r *recording) {
+	started := time.Now()
+	answer := c.exchange(r.state.Turn()+1, r.state.AppendRequest(nil, 0, ""), h.timeout)
+	ignored, failure := match.Order(r.state, 0, match.Seat{}, answer)
+	r.answered(0, time.Since(started), ignored, failure)
+	r.Calls[0].Crashed = failure != nil && failure.Kind == botcall.Unreachable
+}
+
+type chaseCommand struct {
+	tick int
+	text []byte
+}
+
+type chaseClient struct {
+	conn *websocket.Conn
+	// awaited is the tick whose command is wanted, or 0.
+	awaited  atomic.Int64
+	commands chan chaseCommand
+	gone     chan struct{}
+}
+
+// read passes on the first command for the awaited tick, and discards all else.
+func (c *chaseClient) read() {
+	defer close(c.gone)
+	for {
+		_, text, err := c.conn.ReadMessage()
+		if err != nil {
+			return
+		}
+		var message object
+		_ = json.Unmarshal(text, &message) // What is no object has no tick.
+		tick, _ := message["tick"].(float64)
+		if message["type"] == "COMMAND" && tick >= 1 && tick == float64(int64(tick)) && c.awaited.CompareAndSwap(int64(tick), 0) {
+			// A command that only just missed its tick may still lie there.
+			select {
+			case <-c.commands:
+			default:
+			}
+			c.commands <- chaseCommand{int(tick), text}
+		}
+	}
+}
+
+func (c *chaseClient) exchange(tick int, state []byte, timeout time.Duration) botcall.Answer {
+	gone := botcall.Answer{Failure: &botcall.Failure{Kind: botcall.Unreachable, Detail: "the connection has ended"}}
+	c.awaited.Store(int64(tick))
+	defer c.awaited.Store(0)
+	if errors.Join(c.conn.SetWriteDeadline(time.Now().Add(chaseWriteTimeout)), c.conn.WriteMessage(websocket.TextMessage, state)) != nil {
+		return gone
+	}
+	for timeUp := time.After(timeout); ; {
+		select {
+		case command := <-c.commands:
+			if command.tick == tick {
+				return botcall.Answer{Body: command.text}
+			}
+		case <-c.gone:
+			if len(c.commands) == 0 {
+				return gone
+			}
+		case <-timeUp:
+			return botcall.Answer{Failure: &botcall.Failure{Kind: botcall.Timeout, Detail: "no valid command within " + timeout.String()}}
+		}
+	}
+}
+
+// hangUp waits for the client's own close, without which it might not get to read ours.
+func (c *chaseClient) hangUp(code int, reason string) {
+	if c.conn.WriteControl(websocket.CloseMessage, websocket.FormatCloseMessage(code, reason), time.Now().Add(chaseCloseTimeout)) == nil {
+		select {
+		case <-c.gone:
+		case <-time.After(chaseCloseTimeout):
+		}
+	}
+}

@@ -1,0 +1,145 @@
+package native
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"math"
+	"net"
+	"strconv"
+	"time"
+
+	"github.com/aicodebattle/acb/engine/life"
+)
+
+const never time.Duration = math.MaxInt64
+
+type lifeHost struct {
+	venue
+	length, identifyTimeout, turnTimeout, trainingWait time.Duration
+	// paced is set if no cap was asked for. The game is then slowed, so that the clock ends it before its limit does.
+	paced    bool
+	arrivals chan *lifeClient
+	table    *lifeTable
+	// nextFirst has, for two names in order, the one that moves first when they next meet.
+	nextFirst map[[2]string]string
+}
+
+func newLife(options Options) (Server, error) {
+	h := &lifeHost{
+		length: 300 * time.Second, identifyTimeout: 10 * time.Second, turnTimeout: life.Game{}.Info().Timeout, trainingWait: 10 * time.Second,
+		arrivals: make(chan *lifeClient), nextFirst: map[[2]string]string{},
+	}
+	err := h.open(life.Game{}, options, 2, map[string]ownSetting{
+		"duration": duration(&h.length, time.Millisecond), "identify_timeout": duration(&h.identifyTimeout, time.Millisecond),
+		"turn_timeout": duration(&h.turnTimeout, time.Millisecond), "training_wait": h.setTrainingWait,
+	})
+	if err != nil {
+		return nil, err
+	}
+	if h.paced = h.Settings["max_generations"] == ""; h.paced {
+		h.Settings["max_generations"] = strconv.Itoa(life.MaxGenerations)
+	}
+	h.table, err = loadLifeTable(options.OutDir)
+	return h.serve, err
+}
+
+func (h *lifeHost) setTrainingWait(text string) error {
+	if h.trainingWait = never; text == "never" {
+		return nil
+	}
+	return duration(&h.trainingWait, 0)(text)
+}
+
+func (h *lifeHost) serve(ctx context.Context, listener net.Listener) error {
+	defer h.close()
+	defer context.AfterFunc(ctx, func() { listener.Close() })()
+	h.spawn(func() { h.pair(ctx) })
+	for {
+		conn, err := listener.Accept()
+		if errors.Is(err, net.ErrClosed) {
+			return nil
+		} else if err != nil { // Out of files, which passes when a client leaves.
+			pause(ctx, 100*time.Millisecond)
+			continue
+		}
+		h.spawn(func() { h.attend(ctx, conn.(*net.TCPConn)) })
+	}
+}
+
+func (h *lifeHost) attend(ctx context.Context, conn *net.TCPConn) {
+	defer conn.Close()
+	defer context.AfterFunc(ctx, func() { conn.Close() })()
+	if c := identify(conn, h.identifyTimeout); c != nil {
+		select {
+		case h.arrivals <- c:
+			c.listen()
+		case <-ctx.Done():
+		}
+	}
+}
+
+// pair starts a game for every two clients, or with the training bot for one that has waited.
+func (h *lifeHost) pair(ctx context.Context) {
+	for {
+		var waiting, other *lifeClient
+		select {
+		case <-ctx.Done():
+			return
+		case waiting = <-h.arrivals:
+		}
+		for timeUp := time.After(h.trainingWait); waiting != nil && other == nil; {
+			select {
+			case <-ctx.Done():
+				return
+			case <-waiting.broken:
+				waiting.hangUp()
+				waiting = nil
+			case <-timeUp:
+				other = &lifeClient{name: trainingPrefix + trainer}
+			case other = <-h.arrivals:
+				if isClosed(waiting.broken) {
+					waiting.hangUp()
+					waiting, other, timeUp = other, nil, time.After(h.trainingWait)
+				}
+			}
+		}
+		if waiting != nil {
+			h.start(ctx, [2]*lifeClient{waiting, other})
+		}
+	}
+}
+
+func isClosed(signal chan struct{}) bool {
+	select {
+	case <-signal:
+		return true
+	default:
+		return false
+	}
+}
+
+// start tosses when two names first meet, and alternates from then on.
+func (h *lifeHost) start(ctx context.Context, clients [2]*lifeClient) {
+	const mostRemembered = 10_000
+	names, settings := []string{clients[0].name, clients[1].name}, maps.Clone(h.Settings)
+	meeting := [2]string{min(names[0], names[1]), max(names[0], names[1])}
+	for seat, name := range names {
+		if h.nextFirst[meeting] == name && names[0] != names[1] && h.Settings["first"] == "" {
+			settings["first"] = strconv.Itoa(seat)
+		}
+	}
+	r, err := h.begin(names, settings)
+	if err != nil {
+		h.print(h.Warnings, "warning: no game for %q: %v", names, err)
+		clients[0].hangUp()
+		clients[1].hangUp()
+		return
+	}
+	g := &lifeGame{lifeHost: h, recording: r, duel: r.state.(*life.Duel), clients: clients}
+	if len(h.nextFirst) == mostRemembered {
+		clear(h.nextFirst)
+	}
+	h.nextFirst[meeting] = names[1-g.duel.Mover()]
+	h.spawn(func() { g.play(ctx) })
+}
