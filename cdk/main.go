@@ -39,7 +39,8 @@ func synthesize() error {
 	switch asked := app.Node().TryGetContext(new("bots")); asked {
 	case nil, "go":
 	case "native":
-		if native, err = buildNativeBots(filepath.Join(folder, "bots"), goArch); err != nil {
+		native, err = buildNativeBots(filepath.Join(folder, "bots"), goArch)
+		if err != nil {
 			return err
 		}
 	default:

@@ -115,7 +115,8 @@ func TestOnlyThisJobsLeaseIsTaken(t *testing.T) {
 	key := w.ring.Derive("acb-job")[0]
 	token := func(method jwt.SigningMethod, key any, claim string, value any) string {
 		claims := jwt.MapClaims{"sub": job.JobID, "aud": "acb-job", "attempt": 1, "exp": w.Now().Unix() + 60}
-		if claims[claim] = value; value == nil {
+		claims[claim] = value
+		if value == nil {
 			delete(claims, claim)
 		}
 		signed, err := jwt.NewWithClaims(method, claims).SignedString(key)

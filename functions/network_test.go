@@ -101,7 +101,8 @@ func (w *world) callAs(client arena.Client, route, bearer string, body any) repl
 	method, path, _ := strings.Cut(route, " ")
 	request := func() *http.Request {
 		r := httptest.NewRequestWithContext(arena.WithClient(w.Context(), client), method, path, strings.NewReader(text))
-		if r.Header.Set("Content-Type", "application/json"); bearer != "" {
+		r.Header.Set("Content-Type", "application/json")
+		if bearer != "" {
 			r.Header.Set("Authorization", "Bearer "+bearer)
 		}
 		return r

@@ -104,7 +104,8 @@ func TestRivalriesRankLongAndClosePairs(t *testing.T) {
 	meet := func(a, b, outcomes string) (ids []string) {
 		for i, outcome := range outcomes {
 			ids = append(ids, w.inventMatch([]string{w.bot(a).ID, w.bot(b).ID}, func(m *standing.Match) {
-				if m.Seats[0].Score = min(1+(i-3)*(i-3), 5); outcome != 'L' {
+				m.Seats[0].Score = min(1+(i-3)*(i-3), 5)
+				if outcome != 'L' {
 					m.Seats[0].Place = 1
 				}
 				if outcome != 'W' {

@@ -44,7 +44,8 @@ func (w *world) webhook(path, key string) (check func() []string, refuse *bool) 
 	refuse = new(bool)
 	server := httptest.NewServer(http.HandlerFunc(func(out http.ResponseWriter, r *http.Request) {
 		var body obj
-		if _ = json.NewDecoder(r.Body).Decode(&body); *refuse {
+		_ = json.NewDecoder(r.Body).Decode(&body)
+		if *refuse {
 			out.WriteHeader(http.StatusBadGateway)
 			return
 		}

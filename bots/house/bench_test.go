@@ -33,7 +33,8 @@ func BenchmarkTurn(b *testing.B) {
 			b.ReportAllocs()
 			for i := 0; b.Loop(); i++ {
 				var err error
-				if reply, err = bot.Turn(reply[:0], "a", requests[i%len(requests)]); err != nil {
+				reply, err = bot.Turn(reply[:0], "a", requests[i%len(requests)])
+				if err != nil {
 					b.Fatal(err)
 				}
 			}

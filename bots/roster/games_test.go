@@ -32,7 +32,8 @@ func play(t testing.TB, options engine.Options, forget map[int]bool, names ...st
 			if bot, _ := house.Find(name); err == nil && state.Asks(engine.Seat(seat)) {
 				request, started := state.AppendRequest(nil, engine.Seat(seat), ""), time.Now()
 				var reply []byte
-				if reply, err = bot.Strategy.Turn(nil, fmt.Sprint("b_", seat), request); err == nil {
+				reply, err = bot.Strategy.Turn(nil, fmt.Sprint("b_", seat), request)
+				if err == nil {
 					slowest = max(slowest, time.Since(started))
 					_, err = state.Order(engine.Seat(seat), reply, "")
 				}

@@ -54,7 +54,8 @@ func newHost(log *slog.Logger) (h *host, err error) {
 		return nil, fmt.Errorf("$%s is %q, which is no function's name", deployment.FunctionVariable, name)
 	}
 	h = &host{Lambda: all[i]}
-	if h.cloud, err = cloudenv.Open(context.Background(), log); err != nil {
+	h.cloud, err = cloudenv.Open(context.Background(), log)
+	if err != nil {
 		return nil, err
 	}
 	if h.Needs.Has(deployment.Workflow) {

@@ -76,15 +76,18 @@ func buffered(serve func(http.ResponseWriter, *http.Request) error) any {
 func requestOf(ctx context.Context, event events.LambdaFunctionURLRequest) (r *http.Request, err error) {
 	body := []byte(event.Body)
 	if event.IsBase64Encoded {
-		if body, err = base64.StdEncoding.DecodeString(event.Body); err != nil {
+		body, err = base64.StdEncoding.DecodeString(event.Body)
+		if err != nil {
 			return nil, err
 		}
 	}
 	target := url.URL{Scheme: "https", Host: event.RequestContext.DomainName, RawPath: event.RawPath, RawQuery: event.RawQueryString}
-	if target.Path, err = url.PathUnescape(event.RawPath); err != nil {
+	target.Path, err = url.PathUnescape(event.RawPath)
+	if err != nil {
 		return nil, err
 	}
-	if r, err = http.NewRequestWithContext(ctx, event.RequestContext.HTTP.Method, target.String(), bytes.NewReader(body)); err != nil {
+	r, err = http.NewRequestWithContext(ctx, event.RequestContext.HTTP.Method, target.String(), bytes.NewReader(body))
+	if err != nil {
 		return nil, err
 	}
 	for name, value := range event.Headers {

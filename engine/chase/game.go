@@ -65,7 +65,8 @@ func (Game) Start(setup engine.Setup, snapshot json.RawMessage) (engine.State, e
 		return nil, fmt.Errorf("chase takes 1 player, and max_ticks from 1 to %d", maze.LastTick)
 	}
 	var err error
-	if _, r.maze, err = parseMap(setup.Map); err != nil {
+	_, r.maze, err = parseMap(setup.Map)
+	if err != nil {
 		return nil, fmt.Errorf("map: %w", err)
 	}
 	r.state = r.maze.Start()

@@ -32,7 +32,8 @@ func (s *start) UnmarshalJSON(text []byte) error {
 	x, hasX := ParseWhole(given.X)
 	y, hasY := ParseWhole(given.Y)
 	z, hasZ := ParseWhole(given.Z)
-	if *s = (start{given.Name, x, y, z}); err != nil || !hasX || !hasY || !hasZ {
+	*s = (start{given.Name, x, y, z})
+	if err != nil || !hasX || !hasY || !hasZ {
 		return fmt.Errorf("the start %.80s needs x, y and z, each a whole number from 0, and may have a name", bytes.Join(bytes.Fields(text), nil))
 	}
 	return nil

@@ -154,7 +154,8 @@ func (m *Match) Step() {
 func (m *Match) takePlans(living []engine.Seat) {
 	m.now.NextPlan = m.now.Tick + m.now.Config.Plan
 	for _, seat := range living {
-		if m.now.Bots[seat].Plan = m.coming.Moves[seat]; m.coming.Moves[seat] == nil {
+		m.now.Bots[seat].Plan = m.coming.Moves[seat]
+		if m.coming.Moves[seat] == nil {
 			m.lose(seat, NoPlan)
 		}
 	}

@@ -73,7 +73,8 @@ func (m *Match) Order(seat engine.Seat, reply []byte, _ engine.Dialect) ([]engin
 			unknown++
 		}
 	}
-	if m.accept(seat, plan); unknown > 0 {
+	m.accept(seat, plan)
+	if unknown > 0 {
 		return []engine.Ignored{{Reason: "unknown task", Count: unknown}}, nil
 	}
 	return nil, nil
@@ -119,7 +120,8 @@ func (t *task) UnmarshalJSON(text []byte) error {
 	if json.Unmarshal(text, &fields) != nil || json.Unmarshal(fields["task"], &name) != nil || name == nil {
 		return errors.New(`must be an object with a "task"`)
 	}
-	switch *t = (task{}); *name {
+	*t = (task{})
+	switch *name {
 	case "MOVE":
 		_ = json.Unmarshal(fields["direction"], &t.direction) // Anything but a string leaves it empty.
 		t.direction = strings.ToUpper(t.direction)
@@ -128,7 +130,8 @@ func (t *task) UnmarshalJSON(text []byte) error {
 		}
 	case "BOMB", "PLACE_BOMB":
 		for axis, key := range [3]string{"x", "y", "z"} {
-			if t.target[axis], t.isBomb = ParseWhole(fields[key]); !t.isBomb {
+			t.target[axis], t.isBomb = ParseWhole(fields[key])
+			if !t.isBomb {
 				return errors.New("needs x, y and z, each a whole number from 0")
 			}
 		}

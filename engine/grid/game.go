@@ -56,11 +56,13 @@ func (Game) Prepare(options engine.Options) (engine.Setup, error) {
 	}
 	var layout *gridmap.Map
 	if options.Map == nil {
-		if layout, err = gridmap.Generate(params); err != nil {
+		layout, err = gridmap.Generate(params)
+		if err != nil {
 			return engine.Setup{}, engine.OptionError(err.Error())
 		}
 	} else {
-		if layout, err = gridmap.Parse(options.Map); err != nil {
+		layout, err = gridmap.Parse(options.Map)
+		if err != nil {
 			return engine.Setup{}, err
 		}
 		if err := agreeWithMap(params, layout); err != nil {
@@ -69,7 +71,8 @@ func (Game) Prepare(options engine.Options) (engine.Setup, error) {
 	}
 	config.Rows, config.Cols = layout.Rows, layout.Cols
 	var setup engine.Setup
-	if setup.Config, err = json.Marshal(config); err != nil {
+	setup.Config, err = json.Marshal(config)
+	if err != nil {
 		return engine.Setup{}, err
 	}
 	setup.Map, err = json.Marshal(layout)
@@ -90,7 +93,8 @@ func (Game) Start(setup engine.Setup, snapshot json.RawMessage) (engine.State, e
 		return nil, fmt.Errorf("the map has %d seats, but there are %d players", layout.Players, len(setup.Names))
 	}
 	s := newState(config, layout)
-	if s.text, err = newWireText(setup.MatchID, config); err != nil {
+	s.text, err = newWireText(setup.MatchID, config)
+	if err != nil {
 		return nil, err
 	}
 	if snapshot == nil {

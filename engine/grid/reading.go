@@ -34,7 +34,8 @@ func (s *state) outlooks() (all [maxSeats]outlook) {
 			continue
 		}
 		owner := &all[c.owner]
-		if owner.cores++; owner.cores == 1 {
+		owner.cores++
+		if owner.cores == 1 {
 			owner.army += float64(s.players[c.owner].Energy) / float64(s.config.SpawnCost)
 		}
 		for _, u := range s.units {
@@ -74,7 +75,8 @@ func (s *state) AppendSignals(dst []float64, seat engine.Seat) []float64 {
 	var best outlook
 	ahead, alive := 1, 0
 	for other, q := range s.players {
-		if alive += min(q.units, 1); other == int(seat) {
+		alive += min(q.units, 1)
+		if other == int(seat) {
 			continue
 		}
 		o := s.outlook[other]

@@ -68,7 +68,8 @@ func (s *state) orderAsWritten(text []byte) bool {
 			col := c.number()
 			c.expect(`],"dir":"`)
 			dir := c.direction()
-			if c.expect(`"}`); c.failed || seat >= len(s.players) {
+			c.expect(`"}`)
+			if c.failed || seat >= len(s.players) {
 				return false
 			} else if u := s.unitOf(seatID(seat), row, col); u != nil {
 				u.order = dir

@@ -94,7 +94,8 @@ func appendOwned(dst []byte, at tile, owner uint8, nested bool) []byte {
 	if nested {
 		dst = append(dst, `{"position":`...)
 	}
-	if dst = colText.put(rowText.put(withRoom(dst, 2), at.row()), at.col()); nested {
+	dst = colText.put(rowText.put(withRoom(dst, 2), at.row()), at.col())
+	if nested {
 		dst = append(dst, '}')
 	}
 	return append(append(dst, `,"owner":`...), '0'+owner)

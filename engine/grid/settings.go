@@ -101,7 +101,8 @@ func applySetting(c *config, params *gridmap.Params, name, text string) error {
 	for _, setting := range settings {
 		if setting.name == name {
 			var err error
-			if *setting.value, err = strconv.Atoi(text); err != nil {
+			*setting.value, err = strconv.Atoi(text)
+			if err != nil {
 				return setting.refuse(strconv.Quote(text))
 			}
 			return setting.check()

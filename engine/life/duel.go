@@ -104,7 +104,8 @@ func (d *Duel) Step() {
 	case d.config.MaxGenerations == 1:
 		d.now.Condition = generationLimit
 	default:
-		if d.plant(mover); d.now.Turn%2 == 0 {
+		d.plant(mover)
+		if d.now.Turn%2 == 0 {
 			d.board.Step()
 			d.now.Counts = [2]int{d.board.Count(0), d.board.Count(1)}
 			d.now.Condition = d.ending()
@@ -220,7 +221,8 @@ func (d *Duel) Redo(text []byte) error {
 		if !isSeatOrNil(recorded.Forfeit) {
 			return record{}, errors.New("forfeit names no seat")
 		}
-		if d.coming.Forfeit = recorded.Forfeit; recorded.TimeUp {
+		d.coming.Forfeit = recorded.Forfeit
+		if recorded.TimeUp {
 			d.TimeUp()
 		}
 		err := d.Propose(recorded.Moves[d.Mover()])

@@ -45,7 +45,8 @@ func Step(ctx context.Context, env *arena.Env, ref workflow.Ref) (workflow.Ref, 
 		return ref, err
 	}
 	// The verdict is stored before the replay, so that twins write the same.
-	if m, err = judge(ctx, env, m, reading); err != nil {
+	m, err = judge(ctx, env, m, reading)
+	if err != nil {
 		return ref, err
 	}
 	// An owner may ask at any moment, and this write may have replaced the one that answered.
@@ -67,7 +68,8 @@ func save(ctx context.Context, env *arena.Env, r *replay.Replay) (*standing.Matc
 		return nil, err
 	}
 	return env.Store.EditTelling(ctx, r.MatchID, len(packed), func(t *standing.Telling) {
-		if t.By = r.CommentaryBy; t.Asked && !slices.Contains(t.Highlights, asked) {
+		t.By = r.CommentaryBy
+		if t.Asked && !slices.Contains(t.Highlights, asked) {
 			t.Highlights = append(t.Highlights, asked)
 		}
 	})
@@ -86,7 +88,8 @@ func commentate(ctx context.Context, env *arena.Env, m *standing.Match, reading 
 	if config != nil && err == nil {
 		var answer string
 		question := model.Question{System: story.Instructions, Prompt: reading.Prompt(setting), MaxTokens: modelTokens}
-		if answer, err = config.Ask(ctx, question, env.Store.Spender("commentary", env.Now())); err == nil {
+		answer, err = config.Ask(ctx, question, env.Store.Spender("commentary", env.Now()))
+		if err == nil {
 			err = reading.Adopt(setting, config.Name, answer)
 		}
 	}

@@ -61,11 +61,13 @@ func (p *publisher) publishRecent(ctx context.Context, game string, fresh []publ
 		list.Matches = list.Matches[:min(len(list.Matches), published.PageSize)]
 	}
 	if !patched || hasGaps(list.Matches) {
-		if list.Matches, err = p.listed(ctx, game, math.MaxInt32); err != nil {
+		list.Matches, err = p.listed(ctx, game, math.MaxInt32)
+		if err != nil {
 			return err
 		}
 	}
-	if list.UpdatedAt = p.now; len(list.Matches) > 0 {
+	list.UpdatedAt = p.now
+	if len(list.Matches) > 0 {
 		list.Total = list.Matches[0].Number
 		list.Pages = list.Total / published.PageSize
 	}

@@ -45,7 +45,8 @@ func next(env *arena.Env, r *http.Request) (api.Answer, error) {
 
 	var m *store.OpenMatch
 	if free > 0 {
-		if m, err = env.Store.Lease(ctx, worker.Name, env.Now()); err == nil {
+		m, err = env.Store.Lease(ctx, worker.Name, env.Now())
+		if err == nil {
 			free--
 		} else if !errors.Is(err, store.ErrNotFound) {
 			return api.Answer{}, err
@@ -80,10 +81,12 @@ func newJob(ctx context.Context, env *arena.Env, m *store.OpenMatch) (lease.Job,
 }
 
 func position(ctx context.Context, env *arena.Env, m *store.OpenMatch, written int, last *match.Chunk) (at lease.Position, err error) {
-	if at.Chunk = written; last != nil {
+	at.Chunk = written
+	if last != nil {
 		at.Checkpoint = last.Checkpoint()
 	}
-	if at.Lease, err = signLease(ctx, env, m); err == nil {
+	at.Lease, err = signLease(ctx, env, m)
+	if err == nil {
 		at.Seats, err = env.SeatCredentials(ctx, m)
 	}
 	return at, err

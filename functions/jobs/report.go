@@ -67,13 +67,15 @@ func unlessLost(err error) error {
 
 func takeReport(env *arena.Env, r *http.Request) (p progress, err error) {
 	ctx := r.Context()
-	if p.OpenMatch, err = leased(env, r); err != nil {
+	p.OpenMatch, err = leased(env, r)
+	if err != nil {
 		return p, err
 	}
 	if err := readReport(r, &p.report); err != nil {
 		return p, err
 	}
-	if p.Chunks, p.last, err = checkpoint.Latest(ctx, env.Private, p.ID, p.Chunks); err != nil {
+	p.Chunks, p.last, err = checkpoint.Latest(ctx, env.Private, p.ID, p.Chunks)
+	if err != nil {
 		return p, err
 	}
 	// A chunk with an earlier number is one sent twice, or one that another attempt got in first.
@@ -85,7 +87,8 @@ func takeReport(env *arena.Env, r *http.Request) (p progress, err error) {
 			env.Log.Error("a worker's turns do not verify", "match_id", p.ID, "worker", p.Worker, "error", err)
 			return p, api.Errorf(http.StatusUnprocessableEntity, "does_not_verify", "%v. Run the same version of acb as the arena.", err).In("checkpoint")
 		}
-		if p.last, err = checkpoint.Save(ctx, env.Private, p.ID, p.Chunks, chunk); err != nil {
+		p.last, err = checkpoint.Save(ctx, env.Private, p.ID, p.Chunks, chunk)
+		if err != nil {
 			return p, err
 		}
 		p.Chunks++
@@ -100,7 +103,8 @@ func readReport(r *http.Request, report *lease.Report) error {
 		return err
 	}
 	if unpacker, err := gzip.NewReader(bytes.NewReader(body)); err == nil {
-		if body, err = api.Read(unpacker, lease.MaxReportUnpacked); err != nil {
+		body, err = api.Read(unpacker, lease.MaxReportUnpacked)
+		if err != nil {
 			return err
 		}
 	}

@@ -62,7 +62,8 @@ func simulate(spread float64, seed uint64) (result fairness) {
 				s := byID[bot.ID]
 				s.byDay[minute/(24*60)]++
 				result.longestWait = max(result.longestWait, now.Sub(cmp.Or(s.Summary.LastPaired, midnight)))
-				if m.BotIDs = append(m.BotIDs, bot.ID); now.Add(s.length).After(m.TouchedAt) {
+				m.BotIDs = append(m.BotIDs, bot.ID)
+				if now.Add(s.length).After(m.TouchedAt) {
 					m.TouchedAt = now.Add(s.length)
 				}
 			}

@@ -27,7 +27,8 @@ func Run(ctx context.Context, env *arena.Env) error {
 	p := makePlan(pool, env.Settings, now, rand.New(rand.NewPCG(rand.Uint64(), 0)))
 	matches := make([]*store.OpenMatch, len(p.tables))
 	for i, bots := range p.tables {
-		if matches[i], err = lineup.New(bots, nextMap(&pool.Pacing, bots), now); err != nil {
+		matches[i], err = lineup.New(bots, nextMap(&pool.Pacing, bots), now)
+		if err != nil {
 			return err
 		}
 	}

@@ -41,7 +41,8 @@ func Step(ctx context.Context, env *arena.Env, ref workflow.Ref) (workflow.Ref, 
 		var cancel context.CancelFunc
 		saving, cancel = context.WithTimeout(saving, saveTime)
 		defer cancel()
-		if last, err = checkpoint.Save(saving, env.Private, m.ID, written, chunk); err != nil {
+		last, err = checkpoint.Save(saving, env.Private, m.ID, written, chunk)
+		if err != nil {
 			return ref, err
 		}
 		written, ref.PlayedAt = written+1, env.Now().Unix()
@@ -53,7 +54,8 @@ func Step(ctx context.Context, env *arena.Env, ref workflow.Ref) (workflow.Ref, 
 	} else if err != nil {
 		return ref, err
 	}
-	if ref.Chunk, ref.Finished = written, last.Result != nil; ref.Finished {
+	ref.Chunk, ref.Finished = written, last.Result != nil
+	if ref.Finished {
 		env.House.Forget(m.Header.MatchID)
 	}
 	env.Log.Debug("chunk played", "match_id", m.ID, "attempt", ref.Attempt, "chunks", written, "turns", last.NextTurn())

@@ -71,11 +71,13 @@ func tooOld(ctx context.Context, env *arena.Env, progress *pruning) (ids []strin
 			}
 			if month := monthOf(m); month.After(progress.Month) {
 				progress.Month = month
-				if progress.Kept, err = env.Store.MostInteresting(ctx, progress.Old, month.AddDate(0, 1, 0), keptPerMonth); err != nil {
+				progress.Kept, err = env.Store.MostInteresting(ctx, progress.Old, month.AddDate(0, 1, 0), keptPerMonth)
+				if err != nil {
 					return nil, err
 				}
 			}
-			if progress.Old = m.Seq; m.ReplayBytes > 0 && !slices.Contains(progress.Kept, m.ID) {
+			progress.Old = m.Seq
+			if m.ReplayBytes > 0 && !slices.Contains(progress.Kept, m.ID) {
 				ids = append(ids, m.ID)
 			}
 		}
@@ -99,7 +101,8 @@ func houseSurplus(ctx context.Context, env *arena.Env, progress *pruning) (ids [
 	from := max(progress.House, progress.Old)
 	matches, err := env.Store.MatchesAfter(ctx, from, min(max(latest[0].Seq-env.HouseReplays-from, 0), prunePerRun))
 	for _, m := range matches {
-		if progress.House = m.Seq; !m.HasOutsideBot() && m.ReplayBytes > 0 {
+		progress.House = m.Seq
+		if !m.HasOutsideBot() && m.ReplayBytes > 0 {
 			ids = append(ids, m.ID)
 		}
 	}

@@ -46,7 +46,8 @@ func retireEvolved(ctx context.Context, env *arena.Env) error {
 	retire := func(bot *store.Bot, why string) {
 		env.Log.Info("evolved bot retires", "bot_id", bot.ID, "name", bot.Name, "because", why)
 		failed := evolved.Retire(ctx, env.Store, bot.ID)
-		if err = errors.Join(err, failed); failed == nil {
+		err = errors.Join(err, failed)
+		if failed == nil {
 			bot.Status = store.Retired
 		}
 	}

@@ -44,7 +44,8 @@ func askCommentary(env *arena.Env, r *http.Request) (api.Answer, error) {
 	if m.Telling.By != "" {
 		return accepted, nil
 	}
-	if m, err = env.Store.EditTelling(ctx, m.ID, 0, func(t *standing.Telling) { t.Asked = true }); err != nil {
+	m, err = env.Store.EditTelling(ctx, m.ID, 0, func(t *standing.Telling) { t.Asked = true })
+	if err != nil {
 		return api.Answer{}, err
 	}
 	// A negative attempt gives the execution a name that none of the match's own has had.

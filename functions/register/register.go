@@ -69,7 +69,8 @@ func register(env *arena.Env, r *http.Request) (api.Answer, error) {
 		outcome.Problems[0].Message = tokenMend(token)
 	}
 	if own != "" {
-		if outcome, err = verifyBot(ctx, env, bot, secret); err != nil {
+		outcome, err = verifyBot(ctx, env, bot, secret)
+		if err != nil {
 			env.Log.Error("a new bot could not be verified", "bot_id", bot.ID, "error", err)
 			outcome = verdict{store.Pending, []problem{{"not_verified", "The arena had a fault of its own. Call verify in a moment."}}}
 		}

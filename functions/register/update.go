@@ -59,7 +59,8 @@ func update(env *arena.Env, r *http.Request) (api.Answer, error) {
 	tried := wanted.URL != bot.URL || wanted.Dialect != bot.Dialect || form.EndpointURL != nil && !bot.Verified
 	if tried {
 		wanted.Verified = bot.Verified && wanted.URL == bot.URL
-		if problems, err = probe(ctx, env, &wanted, api.Bearer(r)); err != nil {
+		problems, err = probe(ctx, env, &wanted, api.Bearer(r))
+		if err != nil {
 			return api.Answer{}, err
 		}
 	}
@@ -111,7 +112,8 @@ func rotate(env *arena.Env, r *http.Request) (api.Answer, error) {
 		if err := api.Authorize(env, r, b.Bot); err != nil {
 			return err
 		}
-		if b.SealedSecret = ring.Seal(b.ID, secret); form.Retire {
+		b.SealedSecret = ring.Seal(b.ID, secret)
+		if form.Retire {
 			b.Status = store.Retired
 		}
 		return nil

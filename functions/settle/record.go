@@ -81,7 +81,8 @@ func noteCrash(bot *store.Bot, crashed bool, now time.Time) {
 		bot.CrashStreak = 0
 		return
 	}
-	if bot.CrashStreak++; bot.CrashStreak%crashesBeforePause == 0 {
+	bot.CrashStreak++
+	if bot.CrashStreak%crashesBeforePause == 0 {
 		bot.PausedUntil = now.Add(pause)
 	}
 }

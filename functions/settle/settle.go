@@ -61,7 +61,8 @@ func reason(caught json.RawMessage) string {
 func settle(ctx context.Context, env *arena.Env, open *store.OpenMatch, chunkCount int) (err error) {
 	chunks := make([]*match.Chunk, chunkCount)
 	for n := range chunks {
-		if chunks[n], err = checkpoint.Load(ctx, env.Private, open.ID, n); err != nil {
+		chunks[n], err = checkpoint.Load(ctx, env.Private, open.ID, n)
+		if err != nil {
 			return err
 		}
 	}

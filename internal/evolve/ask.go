@@ -72,7 +72,8 @@ func (e *evolver) ask(ctx context.Context, a *attempt, text string) (answer stri
 	case errors.Is(err, model.ErrCapReached):
 		silence, mend = "the day's dollar cap has no room for another answer", "wait for midnight UTC, raise --daily-usd, or set the model's own prices"
 	case status(err) != 0:
-		if silence = fmt.Sprintf("its endpoint answered with status %d", status(err)); status(err) <= http.StatusNotFound {
+		silence = fmt.Sprintf("its endpoint answered with status %d", status(err))
+		if status(err) <= http.StatusNotFound {
 			mend = "check the model's name, key and URL"
 		}
 	default:

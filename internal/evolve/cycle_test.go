@@ -96,7 +96,8 @@ func (r *rig) start(line string, environment ...string) *process {
 func (r *rig) await(p *process, pattern string) {
 	r.Helper()
 	for wanted := regexp.MustCompile(pattern); p.log.Scan(); {
-		if r.T.Log(p.log.Text()); wanted.Match(p.log.Bytes()) {
+		r.T.Log(p.log.Text())
+		if wanted.Match(p.log.Bytes()) {
 			return
 		}
 	}
@@ -109,7 +110,8 @@ func (r *rig) end(p *process, code int) []byte {
 	for p.log.Scan() {
 		r.T.Log(p.log.Text())
 	}
-	if _ = p.Wait(); p.ProcessState.ExitCode() != code {
+	_ = p.Wait()
+	if p.ProcessState.ExitCode() != code {
 		r.Fatalf("%v: %v", p.Args, p.ProcessState)
 	}
 	return p.stdout.Bytes()
@@ -200,7 +202,8 @@ func (r *rig) checkFates() (better string) {
 			name == "worse" && len(games) != 1 || a.Dollars != 0.0015 && a.Mend == "" {
 			r.Errorf("%s, after %v and $%v: %s", name, games, a.Dollars, fate)
 		}
-		if delete(fates, name); name == "better" {
+		delete(fates, name)
+		if name == "better" {
 			better = a.ProgramID
 		}
 	}
@@ -311,11 +314,13 @@ func TestACopyOfTheChampionSeldomPassesTheGateInTheJail(t *testing.T) {
 	for seed := range uint64(trials) {
 		e.progress.Seed = seed
 		verdict, err := e.newBout(is, a).Beats(t.Context(), "mix", mix)
-		if must(t, err); verdict.Passed {
+		must(t, err)
+		if verdict.Passed {
 			passed++
 		}
 	}
-	if t.Logf("%d of %d passed", passed, trials); 10*passed >= trials {
+	t.Logf("%d of %d passed", passed, trials)
+	if 10*passed >= trials {
 		t.Fail()
 	}
 }

@@ -84,7 +84,8 @@ func Run(ctx context.Context, env *arena.Env, o Options) (*Report, error) {
 }
 
 func (e *evolver) run(ctx context.Context) (err error) {
-	if e.builder, err = builder.Open(ctx, e.WorkDir); err != nil {
+	e.builder, err = builder.Open(ctx, e.WorkDir)
+	if err != nil {
 		return err
 	}
 	ctx, leave, err := e.enter(ctx)
@@ -102,7 +103,8 @@ func (e *evolver) run(ctx context.Context) (err error) {
 	if err := starting.Wait(); err != nil {
 		return err
 	}
-	if e.releaser, err = release.Open(ctx, e.Env, e.builder, release.Options{Addr: e.Addr, PublicURL: e.PublicURL, Source: e.releasedSource}); err != nil {
+	e.releaser, err = release.Open(ctx, e.Env, e.builder, release.Options{Addr: e.Addr, PublicURL: e.PublicURL, Source: e.releasedSource})
+	if err != nil {
 		return err
 	}
 	defer e.releaser.Close()
@@ -139,7 +141,8 @@ func (e *evolver) keepOn(ctx context.Context) error {
 			faults = 0
 		}
 		for err != nil {
-			if faults++; errors.Is(context.Cause(ctx), errLeaseLost) || errors.Is(err, errLeaseLost) {
+			faults++
+			if errors.Is(context.Cause(ctx), errLeaseLost) || errors.Is(err, errLeaseLost) {
 				return errLeaseLost
 			} else if ctx.Err() != nil || e.Cycles > 0 && faults == triesWithCycles {
 				return err

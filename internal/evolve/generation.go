@@ -173,7 +173,8 @@ func (e *evolver) finish(ctx context.Context, number int, attempts []*attempt) e
 	}
 	e.report.Cycles++
 	for _, a := range attempts {
-		if tally(&e.report.Yield, a.Verdict); a.StandIn {
+		tally(&e.report.Yield, a.Verdict)
+		if a.StandIn {
 			e.report.StandIns++
 		}
 	}

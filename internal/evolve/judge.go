@@ -119,7 +119,8 @@ func (b *bout) contest(ctx context.Context) (won bool, reason string, err error)
 	case holder.Benched:
 		return false, short + ", and its cell's holder cannot play on this machine.", nil
 	}
-	if verdict, err = b.Beats(ctx, "holder", []published.Weight{{ProgramID: holder.ProgramID, Weight: 1}}); verdict.Passed {
+	verdict, err = b.Beats(ctx, "holder", []published.Weight{{ProgramID: holder.ProgramID, Weight: 1}})
+	if verdict.Passed {
 		return true, fmt.Sprintf("It outdoes %s, the holder of its cell, taking %v.", holder.Name, verdict), err
 	}
 	return false, fmt.Sprintf("%s, nor its cell's holder %s, taking %v.", short, holder.Name, verdict), err
@@ -162,7 +163,8 @@ func (b *bout) log(stage, opponent string, pair duel.Pair) (err error) {
 		i, b.a.Games = len(b.a.Games), append(b.a.Games, published.Duels{Opponent: opponent, Stage: stage})
 	}
 	for _, game := range pair {
-		if count(&b.a.Games[i].Record, game.HalfPoints); game.Forfeit != "" {
+		count(&b.a.Games[i].Record, game.HalfPoints)
+		if game.Forfeit != "" {
 			err = forfeit(fmt.Sprintf("It broke down against %s: %s.", opponent, game.Forfeit))
 		}
 	}

@@ -116,7 +116,8 @@ func (d *draft) write(ctx context.Context) error {
 		write = d.carry
 	}
 	source, summary, err := write(ctx)
-	if d.a.PromptSummary = standIn + "No prompt: mutate is not a language model. " + summary; err != nil {
+	d.a.PromptSummary = standIn + "No prompt: mutate is not a language model. " + summary
+	if err != nil {
 		return err
 	} else if source == "" {
 		return d.decide(ctx, d.a, unanswered, "mutate found no tuning constant to work on.", store.EvolutionStep{})
@@ -152,7 +153,8 @@ func (d *draft) drawParents(ctx context.Context) ([]prompt.Parent, error) {
 // adopt makes these the attempt's parents.
 func (d *draft) adopt(ctx context.Context, language string, members ...*island.Member) (parents []prompt.Parent, err error) {
 	a := d.a
-	if a.Language, a.Kin, a.Elo, a.Parents = language, members[0].Kin, members[0].Elo, nil; d.migrant != nil {
+	a.Language, a.Kin, a.Elo, a.Parents = language, members[0].Kin, members[0].Elo, nil
+	if d.migrant != nil {
 		a.Origin = migrated
 	}
 	for _, m := range members {

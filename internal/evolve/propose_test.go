@@ -68,7 +68,8 @@ func TestEveryIslandHasCandidatesInEveryCycleAndTheStrongModelInTurn(t *testing.
 		}
 		all, strong := map[string]int{}, map[string]int{}
 		for _, s := range append(e.plan(1), e.plan(2)...) {
-			if all[s.island.Name]++; s.strong {
+			all[s.island.Name]++
+			if s.strong {
 				strong[s.island.Name]++
 			}
 		}
@@ -81,7 +82,8 @@ func TestEveryIslandHasCandidatesInEveryCycleAndTheStrongModelInTurn(t *testing.
 func TestASeedDecidesWhatMutateProposes(t *testing.T) {
 	outputs := func(seed uint64) (outputs []string) {
 		for _, a := range proposed(t, planted(t, seed), 1) {
-			if outputs = append(outputs, a.Output+a.Foreigner); a.Model != "mutate" || a.Source == "" || len(a.Parents) < 2 || a.HintIDs != nil {
+			outputs = append(outputs, a.Output+a.Foreigner)
+			if a.Model != "mutate" || a.Source == "" || len(a.Parents) < 2 || a.HintIDs != nil {
 				t.Errorf("%+v", a)
 			}
 		}
@@ -122,7 +124,8 @@ func TestCodeThatWasTriedBeforeIsDropped(t *testing.T) {
 			t.Errorf("%d: %s", number, a.Reason)
 		}
 	}
-	if must(t, e.takeSource(t.Context(), attempts[2], strings.Repeat("x", 10241))); !strings.Contains(attempts[2].Reason, "the limit is 10240") {
+	must(t, e.takeSource(t.Context(), attempts[2], strings.Repeat("x", 10241)))
+	if !strings.Contains(attempts[2].Reason, "the limit is 10240") {
 		t.Error(attempts[2].Reason)
 	}
 }
@@ -157,7 +160,8 @@ func TestMutateStandsInAtTheCapAndForAModelThatIsDown(t *testing.T) {
 		e.Strong = e.Fast
 		dollars := 0.0
 		for _, a := range proposed(t, e, 1) {
-			if dollars += a.Dollars; a.StandIn != (a.Model == "mutate") || a.StandIn && !strings.Contains(a.PromptSummary, c.because) {
+			dollars += a.Dollars
+			if a.StandIn != (a.Model == "mutate") || a.StandIn && !strings.Contains(a.PromptSummary, c.because) {
 				t.Errorf("%s: %s", name, a.PromptSummary)
 			}
 		}

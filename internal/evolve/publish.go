@@ -78,7 +78,8 @@ func (e *evolver) release(ctx context.Context, p *program) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
 	} else if err != nil {
-		if e.refusals[p.ProgramID]++; errors.Is(err, release.ErrNoPublicURL) {
+		e.refusals[p.ProgramID]++
+		if errors.Is(err, release.ErrNoPublicURL) {
 			e.refusals[p.ProgramID] = releaseTries
 		}
 		e.Log.Warn("a promoted program is not on the ladder", "error", err)
@@ -151,7 +152,8 @@ func (e *evolver) publishLog(ctx context.Context) error {
 		attempts, err := e.attempts(ctx, number)
 		file := published.Generation{Generation: number, Attempts: []published.Attempt{}}
 		for i := 0; i < len(attempts) && err == nil; i++ {
-			if file.Attempts = append(file.Attempts, attempts[i].Attempt); logged {
+			file.Attempts = append(file.Attempts, attempts[i].Attempt)
+			if logged {
 				log.Attempts = append(log.Attempts, attempts[len(attempts)-1-i].Outcome)
 			}
 		}

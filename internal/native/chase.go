@@ -74,7 +74,8 @@ func (h *chaseHost) serve(ctx context.Context, conn *websocket.Conn) {
 		if !r.Calls[0].Crashed {
 			h.ask(c, r)
 		}
-		if r.step(); r.state.Result() == nil && !r.Calls[0].Crashed {
+		r.step()
+		if r.state.Result() == nil && !r.Calls[0].Crashed {
 			pause(ctx, h.pause)
 		}
 	}

@@ -59,7 +59,8 @@ func (c *cubeClient) handle(event string, payload json.RawMessage) {
 		err = c.start(payload)
 	case event == "GAME_SETUP_UPDATE" && running:
 		var setup cubeSetup
-		if setup, err = c.readSetup(payload); err == nil {
+		setup, err = c.readSetup(payload)
+		if err == nil {
 			if err = setup.Check(c.living); err == nil {
 				c.update = &setup.Config
 			}
@@ -80,7 +81,8 @@ func (c *cubeClient) start(configuration json.RawMessage) error {
 		names[seat] = player.name
 		g.seats = append(g.seats, match.Seat{Bot: &botcall.HTTP{Transport: c.transport, URL: player.url, Unsigned: true}, URL: player.text})
 	}
-	if g.recording, err = c.begin(names, setup.settings()); err != nil {
+	g.recording, err = c.begin(names, setup.settings())
+	if err != nil {
 		return err
 	}
 	g.match, c.living, c.update = g.state.(*cube.Match), len(players), nil
@@ -158,7 +160,8 @@ func (g *cubeGame) askForPlans() []*botcall.Failure {
 	for _, seat := range g.match.Living() {
 		ignored, failure := match.Order(g.match, seat, g.seats[seat], answers[seat])
 		g.answered(seat, answers[seat].Took, ignored, failure)
-		if failures[seat] = failure; failure != nil && g.ctx.Err() == nil {
+		failures[seat] = failure
+		if failure != nil && g.ctx.Err() == nil {
 			g.Calls[seat].Crashed = true
 			g.print(g.Warnings, "%q gave no plan in tick %d: %q", g.players[seat].name, g.match.Turn(), failure.Explain())
 		}
@@ -184,7 +187,8 @@ func (g *cubeGame) announce(event cube.Event, failure *botcall.Failure) {
 		g.emit(name, payload)
 		return
 	}
-	if payload["cause"] = cubeCauses[event.Kind]; failure != nil && failure.Kind == botcall.Schema {
+	payload["cause"] = cubeCauses[event.Kind]
+	if failure != nil && failure.Kind == botcall.Schema {
 		payload["cause"] = object{"error": "VALIDATION_ERROR", "details": []object{{"message": failure.Detail}}}
 	}
 	g.losers = append(g.losers, event.Seat)

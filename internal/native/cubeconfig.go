@@ -53,7 +53,8 @@ func readList(what string, text json.RawMessage) (items []json.RawMessage, _ err
 func readWholes(fields map[string]json.RawMessage, into map[string]*int) error {
 	for _, key := range slices.Sorted(maps.Keys(into)) {
 		var whole bool
-		if *into[key], whole = cube.ParseWhole(fields[key]); !whole {
+		*into[key], whole = cube.ParseWhole(fields[key])
+		if !whole {
 			return fmt.Errorf("%s must be given, as a whole number that is not negative", key)
 		}
 	}
@@ -119,7 +120,8 @@ func (h *cubeHost) readConfiguration(text json.RawMessage) (setup cubeSetup, pla
 	if err != nil {
 		return setup, nil, err
 	}
-	if setup, err = h.readSetup(fields["setup"]); err != nil {
+	setup, err = h.readSetup(fields["setup"])
+	if err != nil {
 		return setup, nil, err
 	}
 	entries, err := readList("players", fields["players"])
@@ -141,11 +143,13 @@ func (h *cubeHost) readPlayer(text json.RawMessage) (player cubePlayer, _ error)
 	if err != nil {
 		return player, err
 	}
-	if player.name, err = readName(fields); err != nil {
+	player.name, err = readName(fields)
+	if err != nil {
 		return player, err
 	}
 	_ = json.Unmarshal(fields["url"], &player.text) // Anything but text leaves it empty, which is no URL.
-	if player.url, err = botcall.ParseEndpoint(player.text, true); err == nil {
+	player.url, err = botcall.ParseEndpoint(player.text, true)
+	if err == nil {
 		err = h.Policy.CheckURL(player.url)
 	}
 	if err != nil {

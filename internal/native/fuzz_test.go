@@ -20,7 +20,8 @@ import (
 func splitFrames(stream []byte) (name string, moves [][]byte) {
 	for len(stream) >= 2 && len(stream) >= 2+int(stream[1]) {
 		kind, value := stream[0], stream[2:2+int(stream[1])]
-		switch stream = stream[2+len(value):]; {
+		stream = stream[2+len(value):]
+		switch {
 		case name == "" && kind == 'I' && len(value) >= 1 && len(value) <= 250 && utf8.Valid(value):
 			name = string(value)
 		case name != "" && kind == 'M' && len(value)%4 == 0 && len(value) <= 120:
@@ -56,7 +57,8 @@ func FuzzLifeFrames(f *testing.F) {
 		} else if !good {
 			return
 		}
-		if c.listen(); len(c.moves) != len(moves) || c.fault == nil {
+		c.listen()
+		if len(c.moves) != len(moves) || c.fault == nil {
 			t.Fatalf("%d moves and the fault %v; want %d", len(c.moves), c.fault, len(moves))
 		}
 		for _, want := range moves {
@@ -96,7 +98,8 @@ func FuzzCubeControl(f *testing.F) {
 				t.Fatalf("%s does not read back from %s: %v", payload, text, err)
 			}
 			prepared, err := cube.Game{}.Prepare(engine.Options{Seats: len(players), Settings: setup.settings()})
-			if prepared.Names = names; err != nil {
+			prepared.Names = names
+			if err != nil {
 				return
 			}
 			if state, err := (cube.Game{}).Start(prepared, nil); err == nil && state.(*cube.Match).Config() != setup.Config {

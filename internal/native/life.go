@@ -45,7 +45,8 @@ func newLife(options Options) (Server, error) {
 }
 
 func (h *lifeHost) setTrainingWait(text string) error {
-	if h.trainingWait = never; text == "never" {
+	h.trainingWait = never
+	if text == "never" {
 		return nil
 	}
 	return duration(&h.trainingWait, 0)(text)

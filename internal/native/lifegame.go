@@ -40,7 +40,8 @@ func (g *lifeGame) play(ctx context.Context) {
 			g.duel.TimeUp()
 		}
 		relayed := g.duel.Asks(mover) && !forfeited
-		if g.step(); relayed {
+		g.step()
+		if relayed {
 			g.clients[1-mover].queue('M', encodeCells(g.duel.Planted()))
 		}
 		if relayed && endsRound {

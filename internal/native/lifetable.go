@@ -66,7 +66,8 @@ func (t *lifeTable) count(names [2]string, places []int) (string, error) {
 	}
 	slices.SortFunc(t.rows, func(a, b *lifeRow) int { return cmp.Or(b.margin()-a.margin(), strings.Compare(a.Name, b.Name)) })
 	for i, row := range t.rows {
-		if row.Rank = i + 1; i > 0 && row.margin() == t.rows[i-1].margin() {
+		row.Rank = i + 1
+		if i > 0 && row.margin() == t.rows[i-1].margin() {
 			row.Rank = t.rows[i-1].Rank
 		}
 	}

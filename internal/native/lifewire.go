@@ -74,7 +74,8 @@ func (c *lifeClient) listen() {
 	fits := func(length int) bool { return length%bytesPerCell == 0 && length <= life.MaxCells*bytesPerCell }
 	for {
 		var value []byte
-		if value, c.fault = c.read(isAnswer, fits); c.fault != nil {
+		value, c.fault = c.read(isAnswer, fits)
+		if c.fault != nil {
 			close(c.broken)
 			_, _ = io.Copy(io.Discard, c.in)
 			return

@@ -57,7 +57,8 @@ func (r *recording) answered(seat engine.Seat, took time.Duration, ignored []eng
 
 func (r *recording) step() {
 	const timingSize = 5
-	if r.state.Step(); r.tooLarge() {
+	r.state.Step()
+	if r.tooLarge() {
 		return
 	}
 	record := r.state.AppendRecord(nil)

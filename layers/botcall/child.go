@@ -54,7 +54,8 @@ func startChild(start func(stdin, stdout *os.File) (Process, error)) *child {
 	}
 	_ = fromChild.Close()
 	go func() {
-		if c.exit = err; err == nil {
+		c.exit = err
+		if err == nil {
 			c.exit = c.process.Wait()
 		}
 		close(c.exited)

@@ -29,7 +29,8 @@ func ParseEndpoint(text string, unsigned bool) (*url.URL, error) {
 			return nil, errors.New("the URL's port must be from 1 to 65535")
 		}
 	}
-	if u.Fragment, u.RawFragment = "", ""; unsigned {
+	u.Fragment, u.RawFragment = "", ""
+	if unsigned {
 		return u, nil
 	}
 	trim := func(path string) string {

@@ -208,7 +208,8 @@ func TestWarmUpWaitsForAColdBot(t *testing.T) {
 			w.WriteHeader(http.StatusServiceUnavailable)
 		}
 	})+"/base/?code=1")
-	if bot.WarmUp(t.Context()); calls.Load() != 2 {
+	bot.WarmUp(t.Context())
+	if calls.Load() != 2 {
 		t.Errorf("got %d calls, want one refused and one answered", calls.Load())
 	}
 }

@@ -36,7 +36,8 @@ func (l *Local) Turn(_ context.Context, call Call) (answer Answer) {
 		answer.Took = time.Since(started)
 	}()
 	var err error
-	if l.reply, err = l.Strategy.Turn(l.reply[:0], call.BotID, call.Body); err != nil {
+	l.reply, err = l.Strategy.Turn(l.reply[:0], call.BotID, call.Body)
+	if err != nil {
 		return fail(err)
 	}
 	return Answer{Body: l.reply}

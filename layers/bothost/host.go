@@ -47,7 +47,8 @@ func Admit(env *arena.Env, w http.ResponseWriter, r *http.Request) (_ evolved.Ca
 			http.Error(w, "the master key cannot be read", http.StatusServiceUnavailable)
 			return call, "", false
 		}
-		if secret, err = ring.Open(call.BotID, call.SealedSecret); err == nil {
+		secret, err = ring.Open(call.BotID, call.SealedSecret)
+		if err == nil {
 			return call, secret, true
 		}
 	}

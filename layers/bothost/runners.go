@@ -92,7 +92,8 @@ func (h *Host) open(r *runner) {
 	ctx, cancel := context.WithTimeout(context.Background(), openTime)
 	defer cancel()
 	defer close(r.opened)
-	if r.bot, r.err = h.Open(ctx, r.id); r.err != nil {
+	r.bot, r.err = h.Open(ctx, r.id)
+	if r.err != nil {
 		h.Env.Log.Error("an evolved bot cannot start", "bot_id", r.id, "error", r.err)
 	}
 	h.giveBack(r, r.err != nil)

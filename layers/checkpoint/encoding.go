@@ -26,7 +26,8 @@ func pack(chunk *match.Chunk) ([]byte, error) {
 		return nil, err
 	}
 	for i, turn := range chunk.Turns {
-		if size += len(turn) + 1; !jx.Valid(turn) {
+		size += len(turn) + 1
+		if !jx.Valid(turn) {
 			return nil, fmt.Errorf("turn %d is not JSON", chunk.FirstTurn+i)
 		}
 	}

@@ -141,7 +141,8 @@ func scanNumber(number float64, target any) error {
 	case *bool:
 		*target = number != 0
 	case *time.Time:
-		if *target = (time.Time{}); number != 0 {
+		*target = (time.Time{})
+		if number != 0 {
 			*target = time.UnixMilli(int64(number)).UTC()
 		}
 	default:

@@ -24,14 +24,16 @@ func FuzzMap(f *testing.F) {
 		file, _ := graft(t, s.options.Map, place, text)
 		var header replay.Header
 		var err error
-		if frugally(t, file, func() { header, err = s.header(file) }); err != nil {
+		frugally(t, file, func() { header, err = s.header(file) })
+		if err != nil {
 			return
 		}
 		if bytes.Contains(file, []byte("{")) && !json.Valid(bytes.TrimPrefix(file, []byte("\uFEFF"))) {
 			t.Fatalf("broken JSON is taken for a map: %q", file)
 		}
 		again, err := s.header(header.Map)
-		if must(t, err); !bytes.Equal(again.Map, header.Map) {
+		must(t, err)
+		if !bytes.Equal(again.Map, header.Map) {
 			t.Fatalf("%s reads back as %s", header.Map, again.Map)
 		}
 		if _, _, err := header.Start(nil); err != nil && s.game == "cube" {
@@ -63,17 +65,20 @@ func FuzzReplay(f *testing.F) {
 		var r *replay.Replay
 		var err error
 		frugally(t, file, func() {
-			if r, err = replay.Parse(file); err == nil {
+			r, err = replay.Parse(file)
+			if err == nil {
 				err = r.Verify()
 			}
 		})
-		if blameTheFile(t, err); err != nil {
+		blameTheFile(t, err)
+		if err != nil {
 			return
 		}
 		saved, err := replay.Parse(encode(t, r))
 		must(t, err)
 		must(t, saved.Verify())
-		if saved.Turns = saved.Turns[:len(saved.Turns)-1]; saved.Verify() == nil {
+		saved.Turns = saved.Turns[:len(saved.Turns)-1]
+		if saved.Verify() == nil {
 			t.Fatal("it verifies without its last turn")
 		}
 		truth, err := replay.Parse(original)
@@ -119,7 +124,8 @@ func FuzzCheckpoint(f *testing.F) {
 			must(t, played.Verify())
 		}
 		rest, err := s.play(header, &stored, mostTurns)
-		if blameTheFile(t, err); err != nil {
+		blameTheFile(t, err)
+		if err != nil {
 			return
 		}
 		if s.game == "cube" && !bytes.Contains(rest.Snapshot, []byte(`"maxNumOfTicks":6,`)) {

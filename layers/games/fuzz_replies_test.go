@@ -194,7 +194,8 @@ func FuzzChaseReply(f *testing.F) {
 					tile[axis] = int(max(-5, min(math.Floor(number+0.5), 999)))
 				}
 			}
-			if actions[i] = (object{}); slices.Contains(types, field(action, "type")) {
+			actions[i] = (object{})
+			if slices.Contains(types, field(action, "type")) {
 				actions[i] = object{"type": field(action, "type"), "position": tile}
 			}
 		}

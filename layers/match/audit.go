@@ -61,7 +61,8 @@ func (log *SeatLog) audit(c *Chunk, before SeatLog, crashAfter int) error {
 			return errors.New("it was asked after it had crashed")
 		}
 		failed := len(faults) > 0 && faults[0].Turn == c.FirstTurn+i
-		if before.count(failed, crashAfter); failed {
+		before.count(failed, crashAfter)
+		if failed {
 			if f := faults[0]; !slices.Contains(failureKinds, f.Kind) || max(len(f.Detail), len(f.Body), len(f.Cause)) > maxText {
 				return fmt.Errorf("the failure on turn %d is of no known kind, or too long", f.Turn)
 			}

@@ -37,7 +37,8 @@ type SeatLog struct {
 
 // count notes a turn in which the bot was asked.
 func (log *SeatLog) count(failed bool, crashAfter int) {
-	if log.FailedInARow++; !failed {
+	log.FailedInARow++
+	if !failed {
 		log.FailedInARow = 0
 	}
 	log.Crashed = log.FailedInARow >= crashAfter

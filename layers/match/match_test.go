@@ -124,7 +124,8 @@ func TestChunksOfAnySizeGiveTheSameReplayAndItVerifies(t *testing.T) {
 func TestTenFailuresInARowAreACrash(t *testing.T) {
 	var asked []int
 	m := newMatch(0, 30, stay, func(call botcall.Call) botcall.Answer {
-		if asked = append(asked, call.Turn); call.Turn == 9 {
+		asked = append(asked, call.Turn)
+		if call.Turn == 9 {
 			return stay(call)
 		}
 		return says([]string{`{"moves":[`, `{"orders":[]}`}[call.Turn%2])
@@ -227,7 +228,8 @@ func TestAuditBelievesOnlyTheMoves(t *testing.T) {
 		},
 	} {
 		forged := stored(last)
-		if forge(forged); Audit(m.Header, first, forged) == nil {
+		forge(forged)
+		if Audit(m.Header, first, forged) == nil {
 			t.Errorf("%s: the forged chunk was taken", name)
 		}
 	}

@@ -199,7 +199,8 @@ func (r *runner) takeAnswer(seat engine.Seat) {
 	for _, skipped := range ignored {
 		log.Ignored = append(log.Ignored, replay.Ignored{Turn: turn, Count: skipped.Count, Reason: skipped.Reason})
 	}
-	if log.count(failure != nil, r.crashAfter); failure != nil {
+	log.count(failure != nil, r.crashAfter)
+	if failure != nil {
 		log.Faults = append(log.Faults, Fault{turn, *failure})
 	}
 }

@@ -43,7 +43,8 @@ func FromEnvironment(variable string, getenv func(string) string) (*Config, erro
 	if c.Provider, c.Name, _ = strings.Cut(get(variable), ":"); c.Name == "" || c.Provider != Anthropic && c.Provider != OpenAI {
 		return nil, fmt.Errorf("$%s must be anthropic:MODEL, openai:MODEL or none", variable)
 	}
-	if c.Key = get(variable + "_KEY"); c.URL == "" {
+	c.Key = get(variable + "_KEY")
+	if c.URL == "" {
 		vendors := strings.ToUpper(c.Provider) + "_API_KEY"
 		if c.Key = cmp.Or(c.Key, get(vendors)); c.Key == "" {
 			return nil, fmt.Errorf("$%s needs a key in $%s_KEY or $%s", variable, variable, vendors)

@@ -192,7 +192,8 @@ func (s *Summary) notePairing(m *Match, seat int) {
 	for s.Hourly[len(s.Hourly)-1] == 0 {
 		s.Hourly = s.Hourly[:len(s.Hourly)-1]
 	}
-	if s.LastPaired = m.CompletedAt; len(m.Seats) == 1 {
+	s.LastPaired = m.CompletedAt
+	if len(m.Seats) == 1 {
 		s.LastMap = m.MapID
 	}
 

@@ -94,7 +94,8 @@ type Edit struct {
 // EditBot changes a bot and returns it. change may be called more than once, each time with the bot as it then is.
 func (s *Store) EditBot(ctx context.Context, idOrName string, change func(*Edit) error) (bot *Bot, err error) {
 	err = untilSettled(ctx, func() error {
-		if bot, err = s.Bot(ctx, idOrName); err != nil {
+		bot, err = s.Bot(ctx, idOrName)
+		if err != nil {
 			return err
 		}
 		before, edit := *bot, Edit{Bot: bot}

@@ -42,7 +42,8 @@ func (s *Store) Recompute(ctx context.Context, mend bool) (Recomputed, error) {
 				return r.found, err
 			}
 		}
-		if r.found.WrongBots = len(r.wrong); r.clean || !mend {
+		r.found.WrongBots = len(r.wrong)
+		if r.clean || !mend {
 			return r.found, nil
 		}
 	}
@@ -116,7 +117,8 @@ func (r *recomputation) fold(ctx context.Context, m *standing.Match) error {
 	if slices.EqualFunc(stored, m.Seats, func(a, b standing.Seat) bool { return a.Before == b.Before && a.After == b.After }) {
 		return nil
 	}
-	if r.found.WrongMatches++; !r.mend {
+	r.found.WrongMatches++
+	if !r.mend {
 		return nil
 	}
 	return r.write(ctx, sql("UPDATE matches SET record = ? WHERE seq = ?", m, m.Seq), noteChange(MatchChanged, m.ID))
@@ -134,7 +136,8 @@ func (r *recomputation) compare(ctx context.Context, ids []string) error {
 	}
 	var statements []statement
 	for _, bot := range bots {
-		if bot.SetStanding(r.standing(bot.ID)); r.mend {
+		bot.SetStanding(r.standing(bot.ID))
+		if r.mend {
 			statements = append(append(statements, saveTotals([]*Totals{bot})...), noteChange(BotChanged, bot.ID))
 		} else {
 			statements = append(statements, guardRevision(&bot.Bot))

@@ -17,7 +17,8 @@ func (s *Store) Match(ctx context.Context, id string) (*standing.Match, error) {
 // A replayBytes other than 0 is the replay's new size.
 func (s *Store) EditTelling(ctx context.Context, id string, replayBytes int, change func(*standing.Telling)) (m *standing.Match, err error) {
 	err = untilSettled(ctx, func() error {
-		if m, err = s.Match(ctx, id); err != nil {
+		m, err = s.Match(ctx, id)
+		if err != nil {
 			return err
 		}
 		before := m.Telling

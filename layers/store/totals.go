@@ -40,7 +40,8 @@ func (s *Store) Ladder(ctx context.Context) ([]*Totals, error) {
 	for after := ""; ; after = all[len(all)-1].ID {
 		page, err := list(ctx, s, func(t *Totals) []any { return append(t.fields(), &t.Periods) },
 			sql("SELECT "+botColumns+", periods"+botsWithTotals+"WHERE id > ? AND activated_at > 0 ORDER BY id LIMIT ?", after, pageSize))
-		if all = append(all, page...); err != nil || len(page) < pageSize {
+		all = append(all, page...)
+		if err != nil || len(page) < pageSize {
 			return all, err
 		}
 	}

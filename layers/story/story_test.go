@@ -67,7 +67,8 @@ func TestOddsStartEvenAddUpAndEndWithTheResult(t *testing.T) {
 		for turn, row := range r.WinProb {
 			sum := 0.0
 			for seat, chance := range row {
-				if sum += chance; turn == 0 && math.Abs(chance-1/float64(len(row))) > 0.02 || turn == len(r.Turns)-1 && (chance > 0) != (r.Result.Places[seat] == 1) {
+				sum += chance
+				if turn == 0 && math.Abs(chance-1/float64(len(row))) > 0.02 || turn == len(r.Turns)-1 && (chance > 0) != (r.Result.Places[seat] == 1) {
 					t.Errorf("turn %d of %d reads %v", turn, len(r.Turns), row)
 				}
 			}

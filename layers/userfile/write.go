@@ -37,7 +37,8 @@ func CheckWritable(path string) error {
 	to, err := locate(path)
 	if err == nil && to.replace {
 		var draft *os.File
-		if draft, err = to.draft(); err == nil {
+		draft, err = to.draft()
+		if err == nil {
 			err = cmp.Or(draft.Close(), os.Remove(draft.Name()))
 		}
 	}

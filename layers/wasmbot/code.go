@@ -32,10 +32,12 @@ func Load(ctx context.Context, file, code []byte) (m *Module, fresh []byte, err 
 	if err != nil {
 		return nil, nil, err
 	}
-	if m, err = compile(ctx, file, cache); err != nil {
+	m, err = compile(ctx, file, cache)
+	if err != nil {
 		return nil, nil, err
 	}
-	if fresh, err = packAllBut(dir, given); err != nil {
+	fresh, err = packAllBut(dir, given)
+	if err != nil {
 		m.Close()
 		return nil, nil, err
 	}

@@ -20,7 +20,8 @@ func FuzzWasmTables(f *testing.F) {
 		for r := (reader{rest: capped[len(magic):]}); len(r.rest) > 0; {
 			id, size := r.number(), r.number()
 			body, entries := reader{rest: r.rest[:size]}, uint64(0)
-			if r.rest = r.rest[size:]; id != tableSection {
+			r.rest = r.rest[size:]
+			if id != tableSection {
 				if !bytes.Contains(sections, body.rest) {
 					t.Fatalf("section %d was changed", id)
 				}

@@ -76,7 +76,8 @@ func (m *Module) compile(ctx context.Context, file []byte) (err error) {
 	if _, err = wasi_snapshot_preview1.Instantiate(ctx, m.runtime); err != nil {
 		return err
 	}
-	if m.compiled, err = m.runtime.CompileModule(ctx, file); err != nil {
+	m.compiled, err = m.runtime.CompileModule(ctx, file)
+	if err != nil {
 		return fmt.Errorf("the module does not load: %w", err)
 	}
 	return errors.Join(m.checkImports(), m.checkExports())

@@ -27,7 +27,8 @@ func capTables(file []byte) ([]byte, error) {
 		r.rest = r.rest[size:]
 		if id == tableSection {
 			var err error
-			if body, err = capSection(body); err != nil {
+			body, err = capSection(body)
+			if err != nil {
 				return nil, err
 			}
 		}

@@ -67,7 +67,8 @@ func (b *Bot) Turn(dst []byte, botID string, body []byte) ([]byte, error) {
 		if game == nil || request.Turn <= game.Turn || request.Config != game.Config {
 			game = newGame(request.Config)
 		}
-		if game.observe(request); len(game.Units) > 0 {
+		game.observe(request)
+		if len(game.Units) > 0 {
 			b.strategy(game)
 		}
 		s.game, s.bodyHash = game, hash

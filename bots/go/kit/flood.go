@@ -70,7 +70,8 @@ func (g *Game) flood(units []*Unit, limit, reach int, stance Stance, targets []T
 					// Of two waves from one tile, it is the later that holds it.
 					w.end(g.ground, slices.Contains(targets[k+1:], targets[k]))
 				}
-				if ordered++; ordered == limit {
+				ordered++
+				if ordered == limit {
 					return ordered
 				} else if w.served {
 					break

@@ -70,7 +70,8 @@ func (g *Game) Garrison(limit int, stance Stance) {
 		if !u.Busy {
 			continue
 		}
-		if u.Stance = stance; u.Steps <= room {
+		u.Stance = stance
+		if u.Steps <= room {
 			u.Steps, u.closer = 0, [4]bool{}
 		}
 	}

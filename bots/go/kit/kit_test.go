@@ -67,7 +67,8 @@ func TestTheQuickReaderAgreesWithTheStandardOne(t *testing.T) {
 		if !quick.scan(body) {
 			continue
 		}
-		if taken++; json.Unmarshal(body, &standard) != nil || !reflect.DeepEqual(quick, standard) {
+		taken++
+		if json.Unmarshal(body, &standard) != nil || !reflect.DeepEqual(quick, standard) {
 			t.Fatalf("%s is read as %+v", body, quick)
 		}
 	}

@@ -91,7 +91,8 @@ func TestTheSearchesGiveThePlainOnesOrders(t *testing.T) {
 			}
 			got := search(quick.Units[skip:], limit, reach, stance, targets...)
 			want := plainSearch(plain, plain.Units[skip:], limit, reach, stance, targets, oneEach)
-			if total += got; got != want || !slices.Equal(quick.units, plain.units) {
+			total += got
+			if got != want || !slices.Equal(quick.units, plain.units) {
 				t.Fatalf("seed %d: %d orders, not %d:\n%v\n%v", seed, got, want, quick.units, plain.units)
 			}
 		}

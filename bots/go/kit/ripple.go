@@ -32,7 +32,8 @@ func (g *Game) ripple(units []*Unit, reach int, stance Stance, targets []Tile) (
 	}
 	for steps := 1; steps <= reach && len(g.soughtWords) > 0; steps++ {
 		g.ring, g.inner = g.inner, g.ring
-		if top, height = wrap(top-1, g.rows), height+2; height >= g.rows {
+		top, height = wrap(top-1, g.rows), height+2
+		if height >= g.rows {
 			top, height = 0, g.rows
 		}
 		if !g.widen(top, height) {

@@ -83,7 +83,8 @@ func (s *scanner) list(key string, list []Sighting) []Sighting {
 			s.ownership(&seen)
 			s.expect("}")
 		}
-		if list = append(list, seen); !s.skip(",") {
+		list = append(list, seen)
+		if !s.skip(",") {
 			s.expect("]")
 			break
 		}

@@ -34,7 +34,8 @@ func (g *Game) Select(units []*Unit, keep func(*Unit) bool) []*Unit {
 func (g *Game) Free() []*Unit {
 	list, count := carve(&g.lists, len(g.Units))[:len(g.Units)], 0
 	for _, u := range g.Units {
-		if list[count] = u; !u.Busy {
+		list[count] = u
+		if !u.Busy {
 			count++
 		}
 	}

@@ -43,7 +43,8 @@ func (b *Board) removeDisc(s tileSet, d disc, centre Tile) {
 	top := b.Row(centre) - len(spans)/2
 	for i, span := range spans {
 		row := wrap(top+i, b.rows)
-		if s[row] &^= span[0]; span[1] != 0 {
+		s[row] &^= span[0]
+		if span[1] != 0 {
 			s[b.rows+1+row] &^= span[1]
 		}
 	}

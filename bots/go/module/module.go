@@ -37,7 +37,8 @@ func start(*byte, int32) {}
 //go:wasmexport compute_moves
 func computeMoves(body *byte, length int32) *byte {
 	var err error
-	if reply, err = bot.Turn(append(reply[:0], 0, 0, 0, 0), "", unsafe.Slice(body, length)); err != nil {
+	reply, err = bot.Turn(append(reply[:0], 0, 0, 0, 0), "", unsafe.Slice(body, length))
+	if err != nil {
 		panic(err)
 	}
 	binary.LittleEndian.PutUint32(reply, uint32(len(reply)-4))

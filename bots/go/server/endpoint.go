@@ -84,7 +84,8 @@ func play(bot *kit.Bot, botID string, body []byte) (reply []byte, status int, er
 			status, err = http.StatusInternalServerError, fmt.Errorf("the strategy failed: %v", cause)
 		}
 	}()
-	if reply, err = bot.Turn(nil, botID, body); err != nil {
+	reply, err = bot.Turn(nil, botID, body)
+	if err != nil {
 		return nil, http.StatusBadRequest, err
 	}
 	return reply, http.StatusOK, nil

@@ -45,7 +45,8 @@ func (r *runner) extend() {
 			r.line = line
 		}
 	}
-	if r.searchAt = tick + max(len(r.line)-margin, len(r.line)/4); tick+len(r.line) > maze.LastTick {
+	r.searchAt = tick + max(len(r.line)-margin, len(r.line)/4)
+	if tick+len(r.line) > maze.LastTick {
 		r.searchAt = math.MaxInt
 	}
 }

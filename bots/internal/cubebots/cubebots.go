@@ -95,7 +95,8 @@ func readView(request []byte) (_ *view, planLength int, _ error) {
 	}
 	for i, p := range sent.Items {
 		cell := cube.Cell{p.X, p.Y, p.Z}
-		if v.bombs[cell] = true; i >= len(sent.Items)-len(sent.Players)*info.NumOfTasksPerTick {
+		v.bombs[cell] = true
+		if i >= len(sent.Items)-len(sent.Players)*info.NumOfTasksPerTick {
 			v.latestBombs = append(v.latestBombs, cell)
 		}
 	}

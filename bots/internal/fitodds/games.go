@@ -87,7 +87,8 @@ func play(m sparring.Match, withBaseline bool) (g game, err error) {
 		}
 	}
 	outcome, err := m.Play()
-	if g.shares = winprob.Shares(&outcome.Result); err != nil || !withBaseline {
+	g.shares = winprob.Shares(&outcome.Result)
+	if err != nil || !withBaseline {
 		return g, err
 	}
 	for _, turn := range []int{0, g.halfTime()} {

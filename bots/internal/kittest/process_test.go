@@ -68,7 +68,8 @@ func serve(t testing.TB, folder, line string, env ...string) server {
 		close(ended)
 	}()
 	t.Cleanup(func() {
-		if <-ended; t.Failed() {
+		<-ended
+		if t.Failed() {
 			log := s.log(t)
 			t.Logf("%s logged:\n%s", line, log[max(0, len(log)-3000):])
 		}

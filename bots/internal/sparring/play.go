@@ -50,7 +50,8 @@ func (m Match) Play() (Outcome, error) {
 	}
 	bots := make([]*house.Bot, len(m.Names))
 	for seat, name := range m.Names {
-		if bots[seat], err = NewBot(name); err != nil {
+		bots[seat], err = NewBot(name)
+		if err != nil {
 			return Outcome{}, err
 		}
 	}
@@ -62,7 +63,8 @@ func (m Match) Play() (Outcome, error) {
 				continue
 			}
 			request = state.AppendRequest(request[:0], seat, "")
-			if reply, err = bots[seat].Turn(reply[:0], strconv.Itoa(int(seat)), request); err != nil {
+			reply, err = bots[seat].Turn(reply[:0], strconv.Itoa(int(seat)), request)
+			if err != nil {
 				return Outcome{}, fmt.Errorf("%s, turn %d: %w", m.Names[seat], state.Turn(), err)
 			}
 			if ignored, err := state.Order(seat, reply, ""); err != nil {

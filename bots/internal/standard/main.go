@@ -43,7 +43,8 @@ func run(games, melees int, seed uint64, only string) error {
 	for i, a := range rows {
 		for _, b := range names[i+1:] {
 			matches := sparring.Duels(a, b, games, seed)
-			if seed += uint64(games); only != "" && a != only && b != only {
+			seed += uint64(games)
+			if only != "" && a != only && b != only {
 				continue
 			}
 			outcomes, err := sparring.PlayAll(matches)

@@ -38,7 +38,8 @@ func playTest(pattern string) error {
 			}
 			f, verdict := sparring.Sum(matches, outcomes), ""
 			quiet, deaths := f.QuietTurns/f.Games, f.Deaths/f.Games/seats
-			if tested++; f.WithCombat < leastCombat || f.WithCapture < leastCaptures || quiet > mostQuietTurns || deaths < leastSeatDeaths {
+			tested++
+			if f.WithCombat < leastCombat || f.WithCapture < leastCaptures || quiet > mostQuietTurns || deaths < leastSeatDeaths {
 				verdict = "dull"
 				dull++
 			}

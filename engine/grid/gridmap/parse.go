@@ -24,13 +24,16 @@ func Parse(data []byte) (*Map, error) {
 		return nil, err
 	}
 	p := parser{m: &Map{Walls: []Pos{}, EnergyNodes: []Pos{}, Cores: []Core{}}}
-	if p.m.Rows, err = readSide("rows", fields["rows"]); err != nil {
+	p.m.Rows, err = readSide("rows", fields["rows"])
+	if err != nil {
 		return nil, err
 	}
-	if p.m.Cols, err = readSide("cols", fields["cols"]); err != nil {
+	p.m.Cols, err = readSide("cols", fields["cols"])
+	if err != nil {
 		return nil, err
 	}
-	if p.m.ID, err = readID(fields["id"]); err != nil {
+	p.m.ID, err = readID(fields["id"])
+	if err != nil {
 		return nil, err
 	}
 	p.taken = make([]claim, p.m.Rows*p.m.Cols)
@@ -43,7 +46,8 @@ func Parse(data []byte) (*Map, error) {
 	if err := p.readList(coreList, fields["cores"], p.addCore); err != nil {
 		return nil, err
 	}
-	if p.m.Players, err = readPlayers(fields["players"], p.m.Cores); err != nil {
+	p.m.Players, err = readPlayers(fields["players"], p.m.Cores)
+	if err != nil {
 		return nil, err
 	}
 	return p.m, nil

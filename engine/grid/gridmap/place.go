@@ -172,7 +172,8 @@ func (g *generator) placeFarNode(tiles []uint16) bool {
 		if room < nodeGap2 || g.gap2(p, g.motions, g.cores...) <= homeFar2 {
 			continue
 		}
-		if seen++; room > bestRoom {
+		seen++
+		if room > bestRoom {
 			best, bestRoom = p, room
 		}
 	}

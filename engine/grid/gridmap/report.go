@@ -87,7 +87,8 @@ func (b board) shortestWalk(steps []int16, goals []Pos) (shortest *int, reachabl
 		if count == unreached {
 			continue
 		}
-		if reachable++; shortest == nil || count < *shortest {
+		reachable++
+		if shortest == nil || count < *shortest {
 			shortest = &count
 		}
 	}

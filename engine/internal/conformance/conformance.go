@@ -152,7 +152,8 @@ func checkSilence(t *testing.T, game engine.Game, setup engine.Setup) {
 	again, err := game.Start(setup, nil)
 	must(t, err)
 	for state.Result() == nil {
-		if state.Step(); state.Turn() > maxTurns {
+		state.Step()
+		if state.Turn() > maxTurns {
 			t.Fatalf("the match goes on past its %d turns", maxTurns)
 		}
 		must(t, again.Redo(state.AppendRecord(nil)))

@@ -35,7 +35,8 @@ func Whole(name string, value *int, least, most int) Setting {
 // Switch is a setting that is true or false.
 func Switch(name string, value *bool) Setting {
 	return Setting{name, func(text string) (err error) {
-		if *value, err = strconv.ParseBool(text); err != nil {
+		*value, err = strconv.ParseBool(text)
+		if err != nil {
 			return Errorf("%s must be true or false, not %.40q", name, text)
 		}
 		return nil

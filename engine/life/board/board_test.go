@@ -77,7 +77,8 @@ func TestExamples(t *testing.T) {
 	} {
 		b := new(Board)
 		err := ReadRLE(before, func(colour, x, y int) { b.Plant(colour, x, y) })
-		if b.Step(); err != nil || string(b.AppendRLE(nil, 0)) != want {
+		b.Step()
+		if err != nil || string(b.AppendRLE(nil, 0)) != want {
 			t.Errorf("%s became %s, want %s (%v)", before, b.AppendRLE(nil, 0), want, err)
 		}
 	}

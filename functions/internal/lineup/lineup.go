@@ -23,7 +23,8 @@ func New(bots []*store.Bot, mapID string, now time.Time) (*store.OpenMatch, erro
 	options := engine.Options{Seats: len(bots), Seed: rand.Uint64()}
 	if mapID != "" {
 		var found bool
-		if options.Map, found = maplib.Get(bots[0].Game, mapID); !found {
+		options.Map, found = maplib.Get(bots[0].Game, mapID)
+		if !found {
 			return nil, fmt.Errorf("the library has no map %s", mapID)
 		}
 	}

@@ -68,7 +68,8 @@ func (c *fakeCloudflare) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		result, status = c.read(path, r.URL.Query().Get("name"))
 	} else if bearer == "test" {
 		result, status = c.write(r.Method, path, body)
-		if c.writes++; c.writes == c.loseAnswer {
+		c.writes++
+		if c.writes == c.loseAnswer {
 			status = http.StatusBadGateway
 		}
 	}

@@ -102,7 +102,8 @@ func BenchmarkDay(b *testing.B) {
 
 	// The first minutes publish the history and spend what the budget has from midnight, and are not counted.
 	for minute := -5; minute < 60; minute++ {
-		if now = now.Add(time.Minute); minute == 0 {
+		now = now.Add(time.Minute)
+		if minute == 0 {
 			clear(l.counts)
 		}
 		for _, f := range functions.Table() {

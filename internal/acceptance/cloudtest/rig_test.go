@@ -49,7 +49,8 @@ func deploy(t testing.TB, flags ...string) *rig {
 	// workerd reads its secrets as it starts, so it starts when link has given it the last.
 	r.cf.edit(func() {
 		r.cf.onSecret = func(name, text string) {
-			if worker.add(".dev.vars", name+"='"+text+"'\n"); name == "ENDPOINTS" {
+			worker.add(".dev.vars", name+"='"+text+"'\n")
+			if name == "ENDPOINTS" {
 				r.cf.onSecret = func(string, string) {}
 				go func() { _ = worker.start() }() // If it fails, link does.
 			}

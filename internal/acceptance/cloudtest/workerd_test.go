@@ -60,7 +60,8 @@ func serve(t testing.TB, cmd *exec.Cmd, address string) (stop func(), err error)
 		}
 	}
 	t.Cleanup(func() {
-		if stop(); t.Failed() {
+		stop()
+		if t.Failed() {
 			text, _ := os.ReadFile(log.Name())
 			if text = routineLines.ReplaceAll(text, nil); len(text) > 0 {
 				t.Logf("%s:\n%s", filepath.Base(cmd.Path), text[max(len(text)-1500, 0):])

@@ -122,7 +122,8 @@ func (a *stoppedArena) live(hosted *store.Bot) {
 	for _, ref := range a.matchmake() {
 		m, err := a.Store.OpenMatch(ctx, ref.MatchID)
 		must(t, err)
-		if a.ChunkTurns = 20; m.Header.Game == "cube" {
+		a.ChunkTurns = 20
+		if m.Header.Game == "cube" {
 			a.ChunkTurns = 1 // It may be over in six.
 		}
 		for range 2 {

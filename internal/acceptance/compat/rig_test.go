@@ -131,7 +131,8 @@ func (a *stoppedArena) call(route string, body map[string]any) (answer map[strin
 	response, err := a.RoundTrip(request)
 	must(a.t, err)
 	defer response.Body.Close()
-	if must(a.t, json.NewDecoder(response.Body).Decode(&answer)); response.StatusCode >= 300 {
+	must(a.t, json.NewDecoder(response.Body).Decode(&answer))
+	if response.StatusCode >= 300 {
 		a.t.Fatalf("%s gave %d: %v", route, response.StatusCode, answer)
 	}
 	return answer

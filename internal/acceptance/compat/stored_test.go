@@ -62,7 +62,8 @@ func (a *stoppedArena) checkWhole(release string) {
 	}))
 
 	found, err := a.Store.Recompute(ctx, false)
-	if must(t, err); found.Matches == 0 || found.WrongBots+found.WrongMatches > 0 {
+	must(t, err)
+	if found.Matches == 0 || found.WrongBots+found.WrongMatches > 0 {
 		t.Errorf("recomputing found %+v", found)
 	}
 	if status := a.call("GET /api/status/"+ownBot, nil); status["endpoint_url"] != ownURL {
@@ -136,7 +137,8 @@ func TestCheckpointsPlayOn(t *testing.T) {
 			}
 			for seat, player := range now.Players {
 				// A module may miss a turn on a busy machine, but one that cannot be run misses all.
-				if hostedPlayed = hostedPlayed || player.Evolved; now.Calls[seat].Crashed {
+				hostedPlayed = hostedPlayed || player.Evolved
+				if now.Calls[seat].Crashed {
 					t.Errorf("%s crashed in %s: %v", player.Name, id, now.Calls[seat].Failures)
 				}
 			}

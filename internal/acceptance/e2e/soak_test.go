@@ -66,7 +66,8 @@ func (r *rig) audit() int {
 		r.must(gz.Unmarshal(packed, &played))
 		r.must(played.Verify())
 		for seat, s := range m.Seats {
-			if games[s.BotID]++; s.Place != played.Result.Places[seat] || s.Crashed {
+			games[s.BotID]++
+			if s.Place != played.Result.Places[seat] || s.Crashed {
 				r.Errorf("%s: %+v does not fit %+v", m.ID, s, played.Result)
 			}
 		}

@@ -66,7 +66,8 @@ var (
 func (b *Bot) parse(arg string, game engine.Game, house botcall.House) (err error) {
 	if isURL.MatchString(arg) {
 		address, options, _ := strings.Cut(arg, "#")
-		if b.URL, err = botcall.ParseEndpoint(address, b.Unsigned); err != nil {
+		b.URL, err = botcall.ParseEndpoint(address, b.Unsigned)
+		if err != nil {
 			return err
 		}
 		return b.applyOptions(options, game)

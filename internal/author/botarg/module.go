@@ -25,7 +25,8 @@ func (b *Bot) loadModule(path string) error {
 	if err != nil {
 		return err
 	}
-	if b.Module, err = wasmbot.Compile(context.Background(), content); err != nil {
+	b.Module, err = wasmbot.Compile(context.Background(), content)
+	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
 	b.Name = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))

@@ -36,7 +36,8 @@ func expect(t *testing.T, game engine.Game, timeout time.Duration, arg, want str
 	}
 	var got []string
 	for _, f := range report.Faults {
-		if got = append(got, f.Code); f.Problem == "" || f.Mend == "" {
+		got = append(got, f.Code)
+		if f.Problem == "" || f.Mend == "" {
 			t.Errorf("%+v lacks a problem or a mend", f)
 		}
 	}

@@ -113,7 +113,8 @@ func (c *checker) crowded() (*sparring, error) {
 		for ; err == nil && s.state.Result() == nil && longest < largeEnough; err = s.skipTo(s.state.Turn() + 10) {
 			if request = s.state.AppendRequest(request[:0], tested, ""); len(request) > longest {
 				longest, best.header = len(request), s.header
-				if best.state, err = s.header.Fork(s.state); err != nil {
+				best.state, err = s.header.Fork(s.state)
+				if err != nil {
 					break
 				}
 			}

@@ -73,7 +73,8 @@ func (c *checker) playOpening(ctx context.Context, dialect engine.Dialect) (open
 			o.failure, o.failedAt = failure, turn
 			break
 		}
-		if o.atZero = cmp.Or(o.atZero, failure); failure != nil {
+		o.atZero = cmp.Or(o.atZero, failure)
+		if failure != nil {
 			seat.Bot.Close()
 			seat.Bot = bot.Open().Bot
 		}
@@ -81,7 +82,8 @@ func (c *checker) playOpening(ctx context.Context, dialect engine.Dialect) (open
 			o.ignored[entries.Reason] += entries.Count
 		}
 		var acted bool
-		if acted, err = s.step(); err != nil {
+		acted, err = s.step()
+		if err != nil {
 			break
 		}
 		o.acted = o.acted || acted

@@ -96,7 +96,8 @@ func (s Seat) Compare(ctx context.Context, turn int, to match.Seat, timeout time
 			if !last.Same {
 				differedOn = append(differedOn, at)
 			}
-			if failedInARow++; last.Failure == nil {
+			failedInARow++
+			if last.Failure == nil {
 				failedInARow = 0
 			}
 		}
@@ -122,7 +123,8 @@ func (s Seat) compareTurn(ctx context.Context, state engine.State, to match.Seat
 		return c, err
 	}
 	ignored, failure := match.Order(fork, s.Seat, to, answer)
-	if c.Failure = failure; failure == nil {
+	c.Failure = failure
+	if failure == nil {
 		c.Reply = bytes.Clone(answer.Body)
 	}
 	for _, entries := range ignored {
@@ -132,7 +134,8 @@ func (s Seat) compareTurn(ctx context.Context, state engine.State, to match.Seat
 	if err := replay.Redo(state, s.Replay.Turns[c.Turn:c.Turn+1]); err != nil {
 		return c, fmt.Errorf("the replay does not verify: %w", err)
 	}
-	if c.Answered, err = LastMoves(fork, s.Seat); err != nil {
+	c.Answered, err = LastMoves(fork, s.Seat)
+	if err != nil {
 		return c, err
 	}
 	c.Recorded, err = LastMoves(state, s.Seat)

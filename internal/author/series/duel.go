@@ -143,12 +143,14 @@ func (d *Duel) judge() {
 func (s *Sequential) judge() (verdict string) {
 	switch {
 	case s.LLR >= s.Bound:
-		if s.Accepted = "H1"; s.Elo0 < 0 {
+		s.Accepted = "H1"
+		if s.Elo0 < 0 {
 			return NotWeaker
 		}
 		return Stronger
 	case s.LLR <= -s.Bound:
-		if s.Accepted = "H0"; s.Elo1 > 0 {
+		s.Accepted = "H0"
+		if s.Elo1 > 0 {
 			return NotStronger
 		}
 		return Weaker

@@ -65,7 +65,8 @@ func (s *Series) League(ctx context.Context, rounds int) (League, error) {
 	err := s.run(ctx, fixtures(rounds, s.leagueTables()...), func(games []Game) bool {
 		var alone []Side
 		for _, game := range games {
-			if l.add(game); len(game.Sides) == 1 {
+			l.add(game)
+			if len(game.Sides) == 1 {
 				alone = append(alone, Side{Bot: game.Sides[0].Bot, Place: -game.Sides[0].Score})
 			}
 		}

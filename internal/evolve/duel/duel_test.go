@@ -89,7 +89,8 @@ func BenchmarkGivingUp(b *testing.B) {
 		changed := 0.0
 		for i, pair := range pairs {
 			for seat, game := range pair {
-				if turns[i%2] += float64(len(game.Replay.Turns)); game.HalfPoints != pairs[i-i%2][seat].HalfPoints {
+				turns[i%2] += float64(len(game.Replay.Turns))
+				if game.HalfPoints != pairs[i-i%2][seat].HalfPoints {
 					changed++
 				}
 			}

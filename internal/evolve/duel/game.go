@@ -80,7 +80,8 @@ func referee(ctx context.Context, m *match.Match, turns int) (r *replay.Replay, 
 	var thought [2]time.Duration
 	var doomed [2]int
 	for chunk == nil || chunk.Result == nil {
-		if chunk, err = m.PlayChunk(ctx, chunk, match.Limits{Turns: lookEvery}); err != nil {
+		chunk, err = m.PlayChunk(ctx, chunk, match.Limits{Turns: lookEvery})
+		if err != nil {
 			return nil, forfeits, err
 		} else if ctx.Err() != nil {
 			return nil, forfeits, context.Cause(ctx)
@@ -104,7 +105,8 @@ func referee(ctx context.Context, m *match.Match, turns int) (r *replay.Replay, 
 				return nil, forfeits, err
 			}
 			for seat, chance := range odds.Chances(winprob.Signals(state.(engine.Readable), 2)) {
-				if doomed[seat]++; chance >= hopeless {
+				doomed[seat]++
+				if chance >= hopeless {
 					doomed[seat] = 0
 				}
 			}

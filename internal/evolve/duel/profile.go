@@ -23,7 +23,8 @@ func (t *Table) Profile(ctx context.Context, p Player, house []string) (profile 
 	for i, name := range house {
 		fixtures = append(fixtures, Fixture{A: p, B: InProcess(name), Seed: uint64(i + 1), Turns: niche.Turns})
 	}
-	if profile.Pairs, err = t.Play(ctx, fixtures); err != nil {
+	profile.Pairs, err = t.Play(ctx, fixtures)
+	if err != nil {
 		return profile, err
 	}
 	var styles []niche.Style

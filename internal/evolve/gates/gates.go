@@ -45,7 +45,8 @@ func Check(ctx context.Context, f *builder.Builder, language, source string) (*b
 		if err != nil {
 			return nil, nil, err
 		}
-		if results = append(results, result); !result.Passed {
+		results = append(results, result)
+		if !result.Passed {
 			program.Discard()
 			return nil, results, nil
 		}

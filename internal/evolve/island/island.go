@@ -154,7 +154,8 @@ func (is *Island) Published() published.Island {
 	}
 	cells, apart := is.cells(), 0
 	for _, m := range is.ranked() {
-		if apart += len(is.Members) - cells[m.Niche]; is.Holder(m.Niche) == m {
+		apart += len(is.Members) - cells[m.Niche]
+		if is.Holder(m.Niche) == m {
 			summary.Cells = append(summary.Cells, published.Cell{Niche: m.Niche, ProgramID: m.ProgramID})
 		}
 	}

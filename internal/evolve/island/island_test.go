@@ -33,7 +33,8 @@ func TestAFullIslandDrops(t *testing.T) {
 	} {
 		is := &Island{}
 		for p := range Size - 1 {
-			if is.add(fmt.Sprint(p), float64(p), p/12, c.cell(p)); is.Trim(nil) != nil {
+			is.add(fmt.Sprint(p), float64(p), p/12, c.cell(p))
+			if is.Trim(nil) != nil {
 				t.Fatal("an island with room dropped a program")
 			}
 		}
@@ -78,7 +79,8 @@ func TestParentsComeFromGoodClustersAndAreShort(t *testing.T) {
 	is.add("foreign", 3000, 2, 0).Language = "php"
 	for range 2000 {
 		parents := is.Parents(rng, 3, func(m *Member) bool { return m.Language != "php" })
-		if first[parents[0].ProgramID]++; len(parents) != 3 || slices.Contains(parents, is.Find("foreign")) || parents[0] == parents[1] || parents[1] == parents[2] {
+		first[parents[0].ProgramID]++
+		if len(parents) != 3 || slices.Contains(parents, is.Find("foreign")) || parents[0] == parents[1] || parents[1] == parents[2] {
 			t.Fatal(parents)
 		}
 	}

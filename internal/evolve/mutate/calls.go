@@ -62,7 +62,8 @@ func (f *file) arguments(from int) []span {
 				start := from + strings.Index(text, trimmed)
 				found = append(found, span{start, start + len(trimmed)})
 			}
-			if from = i + 1; c != ',' {
+			from = i + 1
+			if c != ',' {
 				return found
 			}
 		}

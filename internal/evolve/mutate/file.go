@@ -43,7 +43,8 @@ func (f *file) add(at span, format string, genes ...*gene) {
 		return
 	}
 	for _, g := range genes {
-		if f.taken[key(g.name)]++; f.taken[key(g.name)] > 1 {
+		f.taken[key(g.name)]++
+		if f.taken[key(g.name)] > 1 {
 			g.name += fmt.Sprint("#", f.taken[key(g.name)])
 		}
 	}

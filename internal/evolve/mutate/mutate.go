@@ -43,7 +43,8 @@ func Breed(rng *rand.Rand, language string, parents []string, heat float64) (sou
 			}
 		}
 	}
-	if summary = "Mutated " + list(mutated) + "."; crossed != nil {
+	summary = "Mutated " + list(mutated) + "."
+	if crossed != nil {
 		summary += " Took from the other parents " + list(crossed) + "."
 	}
 	return child.write(), summary, nil

@@ -42,7 +42,8 @@ func TestTwinsHaveTheSameGenes(t *testing.T) {
 		}
 		if own, twin := valuesIn(source), valuesIn(seed(t, "go", strategy)); len(own) == 0 || !maps.Equal(own, twin) {
 			// Rust's rusher asks ahead(n, 0), where Go's counts its units.
-			if delete(own, "aheadpercent"); strategy != "rusher" || !maps.Equal(own, twin) {
+			delete(own, "aheadpercent")
+			if strategy != "rusher" || !maps.Equal(own, twin) {
 				t.Errorf("%v\nis not Go's\n%v", own, twin)
 			}
 		}

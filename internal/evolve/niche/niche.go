@@ -94,10 +94,12 @@ func Measure(r *replay.Replay, seat int) (Style, error) {
 			return Style{}, fmt.Errorf("turn %d: %w", turn, err)
 		}
 		for _, unit := range a.units {
-			if entered[gridmap.Pos{unit[0] / blockSide, unit[1] / blockSide}] = true; turn%sampleEvery != 0 {
+			entered[gridmap.Pos{unit[0] / blockSide, unit[1] / blockSide}] = true
+			if turn%sampleEvery != 0 {
 				continue
 			}
-			if units++; a.isForward(unit) {
+			units++
+			if a.isForward(unit) {
 				forward++
 			}
 			if a.hasFriend(unit) {

@@ -80,7 +80,8 @@ func ProgramID(language, source string) string {
 		switch token := found[0]; {
 		case found[1] != "":
 		case token[0] != '\n':
-			if line = append(line, token); len(token) == 1 {
+			line = append(line, token)
+			if len(token) == 1 {
 				open += strings.Count("([{", token) - strings.Count(")]}", token)
 			}
 		case language == "python" && open == 0:

@@ -59,7 +59,8 @@ func TestEveryKitsStrategiesAreFoundAndItsJobsAreShown(t *testing.T) {
 				t.Errorf("%s lacks %s", kit.Language, part)
 			}
 		}
-		if t.Log(kit.Language, len(system)); len(system) > 18_000 {
+		t.Log(kit.Language, len(system))
+		if len(system) > 18_000 {
 			t.Errorf("%s takes %d bytes", kit.Language, len(system))
 		}
 	}

@@ -64,7 +64,8 @@ func Open(ctx context.Context, env *arena.Env, f *builder.Builder, o Options) (*
 		if err != nil {
 			return nil, fmt.Errorf("--public-url: %w", err)
 		}
-		if r.publicURL = address.String(); o.Addr == "" || o.Addr == DefaultAddr {
+		r.publicURL = address.String()
+		if o.Addr == "" || o.Addr == DefaultAddr {
 			return nil, errors.New("--public-url needs a port to lead to: give one with --addr, such as 127.0.0.1:8788")
 		}
 	}
@@ -158,7 +159,8 @@ func (r *Releaser) verify(ctx context.Context, bot *store.Bot) error {
 		return err
 	}
 	called := *bot
-	if called.URL, err = r.address(ctx, bot); err != nil {
+	called.URL, err = r.address(ctx, bot)
+	if err != nil {
 		return err
 	}
 	for try := 1; ; try++ {

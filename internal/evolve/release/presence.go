@@ -57,7 +57,8 @@ func (r *Releaser) bringBack(ctx context.Context, bot *store.Bot, program *build
 	}
 	failure := (&botcall.HTTP{Transport: r.env.Transport, URL: address}).Health(ctx, healthLimit)
 	_, err = r.env.Store.EditBot(ctx, bot.ID, func(b *store.Edit) error {
-		if b.URL = r.publicURL; b.OnLadder() && failure == nil {
+		b.URL = r.publicURL
+		if b.OnLadder() && failure == nil {
 			b.Status, b.HealthyAt, b.HealthFailures = store.Active, r.env.Now(), 0
 		}
 		return nil

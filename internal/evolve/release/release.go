@@ -61,7 +61,8 @@ func (r *Releaser) release(ctx context.Context, name string, e Entrant) (*store.
 		return bot, nil
 	}
 	if e.Program == nil {
-		if e.Program, err = r.builder.Build(ctx, e.Language, e.Source); err != nil {
+		e.Program, err = r.builder.Build(ctx, e.Language, e.Source)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -75,7 +76,8 @@ func (r *Releaser) release(ctx context.Context, name string, e Entrant) (*store.
 		return nil, ErrNoPublicURL
 	}
 	if bot == nil {
-		if bot, err = r.register(ctx, name, e); err != nil {
+		bot, err = r.register(ctx, name, e)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -105,12 +107,14 @@ func (r *Releaser) place(ctx context.Context, bot *store.Bot, program *builder.P
 		if err := r.env.Private.Put(ctx, evolved.ModuleKey(bot.ID), module); err != nil {
 			return err
 		}
-		if bot.URL = evolved.Stored; r.env.Hostbot == nil {
+		bot.URL = evolved.Stored
+		if r.env.Hostbot == nil {
 			// acb serve may not be running, so its hostbot's work is done here.
 			r.bots.Store(bot.ID, opener(r.openStored))
 		}
 		err := r.verify(ctx, bot)
-		if r.drop(bot.ID); err == nil || ctx.Err() != nil || r.publicURL == "" {
+		r.drop(bot.ID)
+		if err == nil || ctx.Err() != nil || r.publicURL == "" {
 			return err
 		}
 		r.env.Log.Warn("a module fails verification, so the evolver hosts its bot", "name", bot.Name, "error", err)
@@ -137,7 +141,8 @@ func (r *Releaser) admit(ctx context.Context, bot *store.Bot) error {
 		r.env.Log.Info("evolved bot retires to make room", "bot_id", lowest.ID, "name", lowest.Name)
 	}
 	_, err = r.env.Store.EditBot(ctx, bot.ID, func(b *store.Edit) error {
-		if b.URL = bot.URL; b.Status == store.Pending {
+		b.URL = bot.URL
+		if b.Status == store.Pending {
 			b.Activate(r.env.Now())
 		}
 		return nil

@@ -54,7 +54,8 @@ func TestAReleaseThatWasCutOffIsFinishedAndTheLowestMakesRoom(t *testing.T) {
 	var others []*store.Bot
 	for i := range evolved.MaxActive {
 		others = append(others, a.add(fmt.Sprint("other-", i), func(b *store.Edit) {
-			if b.Activate(time.Now()); i == 7 {
+			b.Activate(time.Now())
+			if i == 7 {
 				b.Summary.Rating.Mu, b.Summary.Rating.Phi, b.Summary.Tally[1] = 1400, 60, 30
 			}
 		}))

@@ -35,7 +35,8 @@ var workDir string
 
 func TestMain(m *testing.M) {
 	var err error
-	if workDir, err = os.MkdirTemp("", "acb-release"); err == nil {
+	workDir, err = os.MkdirTemp("", "acb-release")
+	if err == nil {
 		defer os.RemoveAll(workDir)
 		acbtest.Main(m)
 	} else {

@@ -29,7 +29,8 @@ func (t *Trial) Meet(ctx context.Context, stage string, opponents []string) (pai
 	rounds := map[string]int{}
 	for _, opponent := range opponents {
 		m := Meeting{opponent, rounds[opponent]}
-		if wanted, rounds[opponent] = append(wanted, m), m.Round+1; m.Round >= len(t.Results[opponent]) {
+		wanted, rounds[opponent] = append(wanted, m), m.Round+1
+		if m.Round >= len(t.Results[opponent]) {
 			fresh = append(fresh, m)
 		}
 	}
@@ -104,7 +105,8 @@ func (t *Trial) Beats(ctx context.Context, stage string, mix []published.Weight)
 			owed[next]--
 			opponents = append(opponents, support[next])
 		}
-		if v.Pairs, err = t.Meet(ctx, stage, opponents); err != nil {
+		v.Pairs, err = t.Meet(ctx, stage, opponents)
+		if err != nil {
 			return v, err
 		}
 		evidence, capped := test.LLR(v.Pairs), len(opponents) >= mostPairs

@@ -52,7 +52,8 @@ func TestLuckSeldomPassesAndStrengthUsuallyDoes(t *testing.T) {
 				v, _ := simulated(func(opponent string) int {
 					return pair(rng, c.score+map[string]float64{"a": 0.05, "b": -0.15}[opponent], alike)
 				}).Beats(t.Context(), "mix", mix)
-				if games += 2 * v.Pairs.Count(); v.Passed {
+				games += 2 * v.Pairs.Count()
+				if v.Passed {
 					passed += 1.0 / trials
 				}
 			}
@@ -88,7 +89,8 @@ func TestACopyOfTheChampionSeldomBeatsTheMixOfASimulatedIsland(t *testing.T) {
 			}
 		}
 	}
-	if t.Logf("%.1f%% pass", 100*passed); passed >= 0.1 {
+	t.Logf("%.1f%% pass", 100*passed)
+	if passed >= 0.1 {
 		t.Fail()
 	}
 }

@@ -80,10 +80,12 @@ func writeArchive(ctx context.Context, env *arena.Env, archive *zip.Writer) (Man
 		return Manifest{}, err
 	}
 	manifest := Manifest{Version: backupVersion, Bots: rows["bots"], Matches: rows["matches"]}
-	if manifest.Replays, err = copyFolder(ctx, env.Public, replayFolder, archive, zip.Store); err != nil {
+	manifest.Replays, err = copyFolder(ctx, env.Public, replayFolder, archive, zip.Store)
+	if err != nil {
 		return manifest, err
 	}
-	if manifest.Modules, err = copyFolder(ctx, env.Private, evolved.ModuleFolder, archive, zip.Deflate); err != nil {
+	manifest.Modules, err = copyFolder(ctx, env.Private, evolved.ModuleFolder, archive, zip.Deflate)
+	if err != nil {
 		return manifest, err
 	}
 	return manifest, writeJSON(manifestName, manifest)

@@ -54,7 +54,8 @@ func (a *Archive) check(ctx context.Context, keyPath string) error {
 	if a.Version > backupVersion {
 		return fmt.Errorf("the backup has version %d, and this acb reads up to %d: get a newer acb", a.Version, backupVersion)
 	}
-	if a.ring, err = keyring.File(keyPath).Load(ctx); err != nil {
+	a.ring, err = keyring.File(keyPath).Load(ctx)
+	if err != nil {
 		return fmt.Errorf("%w; name the backup's key file with --key", err)
 	}
 	err = a.each(a.ring, store.Page.Check, func(string, []byte) error { return ctx.Err() })

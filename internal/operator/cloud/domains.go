@@ -52,14 +52,16 @@ func (cf *cloudflare) findZone(ctx context.Context, domain string) (*zones.Zone,
 
 // nameFilesDomain puts the bucket's name beside the site's, where the zone's free certificate covers it. It returns the zone's id.
 func (o *Operator) nameFilesDomain(ctx context.Context, config *deployment.Config) (string, error) {
-	if config.FilesDomain = ""; config.Domain == "" {
+	config.FilesDomain = ""
+	if config.Domain == "" {
 		return "", nil
 	}
 	zone, err := o.cf.findZone(ctx, config.Domain)
 	if err != nil {
 		return "", err
 	}
-	if config.FilesDomain = "files." + zone.Name; config.Domain != zone.Name {
+	config.FilesDomain = "files." + zone.Name
+	if config.Domain != zone.Name {
 		config.FilesDomain = strings.Replace(config.Domain, ".", "-files.", 1)
 	}
 	return zone.ID, nil

@@ -42,10 +42,12 @@ type inspector struct {
 // Status checks each link, in the order in which they lean on each other. It needs only AWS's credentials, and writes nothing.
 func Status(ctx context.Context, c *cloudenv.Cloud, report func(Check)) (site string, err error) {
 	in := inspector{Cloud: c, report: report}
-	if in.config, err = c.Config(ctx); err != nil {
+	in.config, err = c.Config(ctx)
+	if err != nil {
 		return "", err
 	}
-	if in.env, err = c.Env(ctx); err != nil {
+	in.env, err = c.Env(ctx)
+	if err != nil {
 		return "", err
 	}
 	api, bots, err := endpoints(ctx, c)

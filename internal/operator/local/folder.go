@@ -58,7 +58,8 @@ func Open(ctx context.Context, dir string, log *slog.Logger) (env *arena.Env, cl
 		return nil, nil, unwritable(dir, err)
 	}
 	env = &arena.Env{Settings: arena.LocalSettings(), Keys: keyring.File(filepath.Join(dir, keyFile)), House: roster.New(), Now: time.Now, Log: log}
-	if env.Public, err = blob.OpenFolder(filepath.Join(dir, "public")); err == nil {
+	env.Public, err = blob.OpenFolder(filepath.Join(dir, "public"))
+	if err == nil {
 		env.Private, err = blob.OpenFolder(filepath.Join(dir, "private"))
 	}
 	if err != nil {

@@ -75,10 +75,12 @@ func Do(ctx context.Context, arena *url.URL, call Call, into any) (http.Header, 
 func (call Call) request(ctx context.Context, arena *url.URL) (request *http.Request, err error) {
 	method, body := http.MethodGet, []byte(nil)
 	if call.Body != nil {
-		if body, err = json.Marshal(call.Body); err != nil {
+		body, err = json.Marshal(call.Body)
+		if err != nil {
 			return nil, err
 		}
-		if method = http.MethodPost; call.Gzip {
+		method = http.MethodPost
+		if call.Gzip {
 			body = gz.Pack(body)
 		}
 	}

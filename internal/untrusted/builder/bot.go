@@ -59,7 +59,8 @@ func (s *Session) start(ctx context.Context, stdin, stdout *os.File) error {
 	}
 	command := r.command(from, botLimits, r.run...)
 	command.Stdin, command.Stdout, command.Stderr = stdin, stdout, &s.log
-	if s.process, err = s.program.builder.jail.Start(command); err != nil {
+	s.process, err = s.program.builder.jail.Start(command)
+	if err != nil {
 		release()
 		return fmt.Errorf("%w: %s", err, strings.TrimSpace(s.log.String()))
 	}
@@ -74,7 +75,8 @@ func (s *Session) Turn(ctx context.Context, call botcall.Call) botcall.Answer {
 	answer := s.line.Turn(ctx, call)
 	failed := func(kind string) bool { return answer.Failure != nil && answer.Failure.Kind == kind }
 	stuck := s.late && failed(botcall.Timeout)
-	switch s.late = failed(botcall.Timeout); {
+	s.late = failed(botcall.Timeout)
+	switch {
 	case stuck || failed(botcall.Unreachable) || s.process == nil:
 		s.Close()
 		answer.Failure.Cause = cmp.Or(breach(s.exit, s.log.String(), botLimits), answer.Failure.Cause)
@@ -110,7 +112,8 @@ type Autopsy struct {
 
 // Examine closes the session, and explains its last turn. An error means that the fault was this machine's.
 func (s *Session) Examine() (Autopsy, error) {
-	if s.Close(); s.unstarted != nil {
+	s.Close()
+	if s.unstarted != nil {
 		return Autopsy{}, s.unstarted
 	}
 	log := s.log.String()

@@ -40,7 +40,8 @@ func Open(ctx context.Context, workDir string) (*Builder, error) {
 		return nil, err
 	}
 	f := &Builder{jail: j, recipes: map[string]*recipe{}, missing: map[string]string{}}
-	if f.programs, err = openShelf(filepath.Join(workDir, "programs")); err != nil {
+	f.programs, err = openShelf(filepath.Join(workDir, "programs"))
+	if err != nil {
 		return nil, err
 	}
 	cache, err := os.UserCacheDir()
@@ -48,7 +49,8 @@ func Open(ctx context.Context, workDir string) (*Builder, error) {
 		f.kits, err = openShelf(filepath.Join(cache, "acb", "kits"))
 	}
 	if err != nil {
-		if f.kits, err = openShelf(filepath.Join(workDir, "kits")); err != nil {
+		f.kits, err = openShelf(filepath.Join(workDir, "kits"))
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -34,7 +34,8 @@ func findGo(ctx context.Context) (*recipe, error) {
 	if _, err := os.Stat(root + "/bin/go"); err != nil {
 		root = places[0]
 	}
-	if root, err = filepath.EvalSymlinks(root); err != nil {
+	root, err = filepath.EvalSymlinks(root)
+	if err != nil {
 		return nil, err
 	}
 	const strategy = "build /tmp/strategy.a example.com/bot/strategy strategy/strategy.go\n"

@@ -102,7 +102,8 @@ func (f *Builder) complete(ctx context.Context, r *recipe, kit bots.Kit) (err er
 		return fmt.Errorf("%s is too old, at version %s", r.version[0], found[0])
 	}
 	r.kit = kit
-	if r.files, err = kit.Files(bots.Starter); err != nil {
+	r.files, err = kit.Files(bots.Starter)
+	if err != nil {
 		return err
 	}
 	for name, source := range r.glue {

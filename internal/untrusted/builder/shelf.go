@@ -81,8 +81,10 @@ func (s *shelf) hold(ctx context.Context, name string, fill func(dir string) err
 	release = func() {
 		s.mu.Lock()
 		defer s.mu.Unlock()
-		if it.holders--; it.holders == 0 {
-			if delete(s.items, name); it.discarded {
+		it.holders--
+		if it.holders == 0 {
+			delete(s.items, name)
+			if it.discarded {
 				s.remove(name)
 			}
 		}

@@ -62,10 +62,12 @@ func TestWhatIsHeldIsDiscardedLater(t *testing.T) {
 	s := must(openShelf(t.TempDir()))
 	_, release, err := s.hold(t.Context(), "thing", func(string) error { return nil })
 	must(0, err)
-	if s.discard("thing"); len(names(s.dir)) != 1 {
+	s.discard("thing")
+	if len(names(s.dir)) != 1 {
 		t.Error("it went while it was held")
 	}
-	if release(); names(s.dir) != nil {
+	release()
+	if names(s.dir) != nil {
 		t.Error("it stayed")
 	}
 }

@@ -179,7 +179,8 @@ func TestTheKernelCapsItsProcesses(t *testing.T) {
 	count := make([]byte, 8)
 	started, _ := strconv.Atoi(string(count[:must(output.Read(count))]))
 	process.Kill()
-	if _ = process.Wait(); started < 10 || started >= limits.Tasks {
+	_ = process.Wait()
+	if started < 10 || started >= limits.Tasks {
 		t.Errorf("it started %d processes under a cap of %d", started, limits.Tasks)
 	}
 	if limit, _ := run(t, probe("read", "/proc/self/limits")); !strings.Contains(strings.Join(strings.Fields(limit), " "), "Max processes 32 32") {

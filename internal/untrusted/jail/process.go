@@ -36,7 +36,8 @@ type Process struct {
 func (j *Jail) Start(c Command) (*Process, error) {
 	p := &Process{limits: c.Limits, exited: make(chan struct{})}
 	cmd := j.command(c)
-	if cmd.Stdout, cmd.Stderr = p.meter(c.Stdout), p.meter(c.Stderr); c.Stdin != nil {
+	cmd.Stdout, cmd.Stderr = p.meter(c.Stdout), p.meter(c.Stderr)
+	if c.Stdin != nil {
 		cmd.Stdin = c.Stdin
 	}
 	var ours [4]*os.File
@@ -83,7 +84,8 @@ func (p *Process) launch(cmd *exec.Cmd) error {
 		runtime.LockOSThread()
 		defer runtime.UnlockOSThread()
 		err := cmd.Start()
-		if started <- err; err == nil {
+		started <- err
+		if err == nil {
 			p.exit = cmd.Wait()
 			close(p.exited)
 		}

@@ -40,7 +40,8 @@ func (p *Process) watch(v *view) {
 		spent := p.cpu
 		p.mostMapped = max(p.mostMapped, used.mostMapped)
 		p.mu.Unlock()
-		switch before = used.cpu; {
+		before = used.cpu
+		switch {
 		case used.memory > p.limits.Memory:
 			p.end(ErrMemory)
 		case used.tasks >= p.limits.Tasks:

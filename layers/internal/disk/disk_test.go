@@ -17,7 +17,8 @@ func TestOnlyAFileThatIsHeldIsWaitedFor(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
 			tries := 0
 			err := persist(func(err error) bool { return errors.Is(err, held) }, func() error {
-				if tries++; tries <= c.failures {
+				tries++
+				if tries <= c.failures {
 					return c.failure
 				}
 				return nil

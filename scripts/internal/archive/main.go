@@ -75,18 +75,22 @@ func gather(acb, binary string) (*release, error) {
 	if stamp["GOOS"] == "windows" {
 		r.program += ".exe"
 	}
-	if r.date, err = time.Parse(time.RFC3339, stamp["vcs.time"]); err != nil {
+	r.date, err = time.Parse(time.RFC3339, stamp["vcs.time"])
+	if err != nil {
 		r.date = time.Now()
 	}
-	if r.files[r.program], err = os.ReadFile(binary); err != nil {
+	r.files[r.program], err = os.ReadFile(binary)
+	if err != nil {
 		return nil, err
 	}
 	for shell, name := range completions {
-		if r.files["completions/"+name], err = output(exec.Command(acb, "completion", shell)); err != nil {
+		r.files["completions/"+name], err = output(exec.Command(acb, "completion", shell))
+		if err != nil {
 			return nil, err
 		}
 	}
-	if r.files["THIRD-PARTY-NOTICES.txt"], err = notices(build.GoVersion, stamp["GOOS"], stamp["GOARCH"]); err != nil {
+	r.files["THIRD-PARTY-NOTICES.txt"], err = notices(build.GoVersion, stamp["GOOS"], stamp["GOARCH"])
+	if err != nil {
 		return nil, err
 	}
 	return r, cmp.Or(r.add("README.md"), r.add("LICENSE"), r.add("docs"))

@@ -53,7 +53,8 @@ func (c *cost) countWork(played *replay.Replay) {
 func costOf(matches int, options engine.Options, names ...string) (mean cost) {
 	const mostSeeds = 200
 	for found := 0; found < matches; {
-		if options.Seed++; options.Seed > mostSeeds {
+		options.Seed++
+		if options.Seed > mostSeeds {
 			check(errors.New("too few matches last all their turns"))
 		}
 		if c, turns := playInChunks(houseMatch(options, names...)); turns == options.MaxTurns {

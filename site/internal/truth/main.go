@@ -43,7 +43,8 @@ func run(in io.Reader, out *json.Encoder) error {
 		for seat := range engine.Seat(len(match.Players)) {
 			now.Requests = append(now.Requests, state.AppendRequest(nil, seat, ""))
 		}
-		if now.Snapshot, err = state.Snapshot(); err != nil {
+		now.Snapshot, err = state.Snapshot()
+		if err != nil {
 			return err
 		}
 		if err := out.Encode(now); err != nil || turn == len(match.Turns) {

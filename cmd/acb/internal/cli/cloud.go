@@ -215,7 +215,8 @@ func cloudStatusCommand() *cobra.Command {
 			var verdict error
 			site, err := cloud.Status(cmd.Context(), accounts, func(check cloud.Check) {
 				mark := "ok"
-				if checks = append(checks, check); !check.OK {
+				checks = append(checks, check)
+				if !check.OK {
 					mark, verdict = "FAILED", errReported
 				}
 				if !asJSON {

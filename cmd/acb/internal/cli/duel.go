@@ -53,7 +53,8 @@ func parseSPRT(text string) (*strength.SPRT, error) {
 func (f *duelFlags) run(cmd *cobra.Command, args []string) (err error) {
 	var test *strength.SPRT
 	if cmd.Flags().Changed("sprt") {
-		if test, err = parseSPRT(f.sprt); err != nil {
+		test, err = parseSPRT(f.sprt)
+		if err != nil {
 			return err
 		}
 		if !cmd.Flags().Changed("games") {

@@ -119,14 +119,16 @@ func (f *evolveFlags) chooseModels(capGiven bool, getenv func(string) string) er
 		if err != nil {
 			return usageError{err}
 		}
-		if *role.config = config; config != nil && getenv(role.variable+"_DAILY_USD") != "" {
+		*role.config = config
+		if config != nil && getenv(role.variable+"_DAILY_USD") != "" {
 			caps = append(caps, config.DailyUSD)
 		}
 	}
 	if capGiven || caps == nil {
 		caps = []float64{f.dailyUSD}
 	}
-	if f.Fast, f.Strong = cmp.Or(f.Fast, f.Strong), cmp.Or(f.Strong, f.Fast); f.Fast != nil {
+	f.Fast, f.Strong = cmp.Or(f.Fast, f.Strong), cmp.Or(f.Strong, f.Fast)
+	if f.Fast != nil {
 		f.Fast.DailyUSD, f.Strong.DailyUSD = slices.Min(caps), slices.Min(caps)
 	}
 	return nil
@@ -136,7 +138,8 @@ func (f *evolveFlags) run(cmd *cobra.Command, args []string) error {
 	if err := f.check(cmd); err != nil {
 		return err
 	}
-	if f.WorkDir = filepath.Join(f.target.data, "evolve"); f.target.cloud {
+	f.WorkDir = filepath.Join(f.target.data, "evolve")
+	if f.target.cloud {
 		cache, err := os.UserCacheDir()
 		if err != nil {
 			return fmt.Errorf("builds need a folder: %w", err)

@@ -68,10 +68,12 @@ func (f *hostFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	if !cmd.Flags().Changed("seed") {
 		options.Seed = newSeed()
 	}
-	if options.Settings, err = parseSettings(f.settings); err != nil {
+	options.Settings, err = parseSettings(f.settings)
+	if err != nil {
 		return err
 	}
-	if options.Map, err = readGameMap(game, f.mapFile); err != nil {
+	options.Map, err = readGameMap(game, f.mapFile)
+	if err != nil {
 		return err
 	}
 	addr := cmp.Or(f.addr, fmt.Sprint("127.0.0.1:", protocol.Port))

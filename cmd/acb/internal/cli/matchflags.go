@@ -53,7 +53,8 @@ func (f *callFlags) plan(cmd *cobra.Command, game engine.Game, botArgs []string)
 		return nil, usagef("--timeout must not be negative")
 	}
 	var err error
-	if plan.bots, err = botarg.Parse(botArgs, game, f.secret.value(), cmd.ErrOrStderr()); err != nil {
+	plan.bots, err = botarg.Parse(botArgs, game, f.secret.value(), cmd.ErrOrStderr())
+	if err != nil {
 		return nil, usageError{err}
 	}
 	return plan, nil
@@ -125,7 +126,8 @@ func (f *matchFlags) plan(cmd *cobra.Command, botArgs []string) (*matchPlan, err
 	case given("map") && f.mapFile == "":
 		return nil, usagef("--map needs a file's name")
 	}
-	if plan.options.Settings, err = parseSettings(f.settings); err != nil {
+	plan.options.Settings, err = parseSettings(f.settings)
+	if err != nil {
 		return nil, err
 	}
 	plan.options.Map, err = readGameMap(plan.game, f.mapFile)

@@ -38,7 +38,8 @@ func acbInBackground(t *testing.T, args ...string) string {
 		exited <- code
 	}()
 	t.Cleanup(func() {
-		if cancel(); <-exited != 0 {
+		cancel()
+		if <-exited != 0 {
 			t.Errorf("acb %q did not stop cleanly", args)
 		}
 	})
@@ -172,7 +173,8 @@ func TestBadInputNamesItsCause(t *testing.T) {
 	} {
 		for line, want := range cases {
 			got := acb(t, code, line)
-			if mentions(t, got.stderr, want); got.stdout != "" {
+			mentions(t, got.stderr, want)
+			if got.stdout != "" {
 				t.Errorf("acb %s printed %q", line, got.stdout)
 			}
 		}

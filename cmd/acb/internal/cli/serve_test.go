@@ -41,7 +41,8 @@ func fetch(t *testing.T, url string, header ...string) (int, http.Header, string
 		t.Fatal(err)
 	}
 	for pair := range slices.Chunk(header, 2) {
-		if request.Header.Set(pair[0], pair[1]); pair[0] == "Host" {
+		request.Header.Set(pair[0], pair[1])
+		if pair[0] == "Host" {
 			request.Host = pair[1]
 		}
 	}
@@ -93,7 +94,8 @@ func TestOutsideBotsRegisterBothWaysAndAreRanked(t *testing.T) {
 		for encoding, opening := range map[string]string{"": "{", "identity": "\x1f\x8b"} {
 			_, _, replay := fetch(t, url+"/"+published.ReplayKey(profile.Matches[0].MatchID), "Accept-Encoding", encoding)
 			file := filepath.Join(t.TempDir(), "m.json.gz")
-			if save(t, file, replay); !strings.HasPrefix(replay, opening) {
+			save(t, file, replay)
+			if !strings.HasPrefix(replay, opening) {
 				t.Errorf("with Accept-Encoding %q the replay begins %.9q", encoding, replay)
 			}
 			acb(t, 0, "replay verify", file)

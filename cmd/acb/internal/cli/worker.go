@@ -23,7 +23,8 @@ from "acb admin worker add". A worker is given bots' secrets, so run it only on 
 		Example: "  ACB_WORKER_KEY=… acb worker --arena https://arena.example.com --slots 50",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
-			if w.Arena, err = arena.url(); err != nil {
+			w.Arena, err = arena.url()
+			if err != nil {
 				return err
 			}
 			w.Key, w.Log = strings.TrimSpace(os.Getenv("ACB_WORKER_KEY")), logs.logger(cmd)

@@ -47,7 +47,8 @@ func loadState(dst []byte, s state) ([]byte, error) {
 		return nil, err
 	}
 	header = replay.NewHeader(grid.Game{}, setup, match.LocalID(s.Seed), time.Now(), s.Players)
-	if stepper, err = match.NewStepper(header, s.Checkpoint); err != nil {
+	stepper, err = match.NewStepper(header, s.Checkpoint)
+	if err != nil {
 		return nil, err
 	}
 	return appendPosition(dst)
@@ -98,7 +99,8 @@ func appendEnding(dst []byte) ([]byte, error) {
 	}
 	ending := map[string]any{"turn": stepper.Turn(), "result": chunk.Result}
 	if chunk.FirstTurn == 0 {
-		if ending["replay"], ending["faults"], err = match.Assemble(header, []*match.Chunk{chunk}); err != nil {
+		ending["replay"], ending["faults"], err = match.Assemble(header, []*match.Chunk{chunk})
+		if err != nil {
 			return nil, err
 		}
 	}

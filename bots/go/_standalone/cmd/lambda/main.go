@@ -25,7 +25,8 @@ func main() {
 		body, header := []byte(event.Body), http.Header{}
 		if event.IsBase64Encoded {
 			var err error
-			if body, err = base64.StdEncoding.DecodeString(event.Body); err != nil {
+			body, err = base64.StdEncoding.DecodeString(event.Body)
+			if err != nil {
 				return events.LambdaFunctionURLResponse{}, err
 			}
 		}

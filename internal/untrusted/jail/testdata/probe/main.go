@@ -33,7 +33,8 @@ func main() {
 		fmt.Print(err)
 	case "hog":
 		memory, err := syscall.Mmap(-1, 0, number(args[0])<<20, syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANONYMOUS|syscall.MAP_POPULATE)
-		if fmt.Print(len(memory), err); err == nil {
+		fmt.Print(len(memory), err)
+		if err == nil {
 			time.Sleep(time.Minute)
 		}
 	case "overlay": // Go's heap grows in this way, over addresses that it has reserved.
