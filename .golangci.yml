@@ -18,41 +18,34 @@ linters:
             - { pkg: net, desc: rules do no I/O }
             - { pkg: sync, desc: rules start no goroutines }
             - { pkg: crypto/rand, desc: randomness comes from a seed }
-        grid:
-          files: ["**/engine/grid/**"]
-          deny:
-            - { pkg: github.com/aicodebattle/acb/engine/cube, desc: a game imports no other game }
-            - { pkg: github.com/aicodebattle/acb/engine/life, desc: a game imports no other game }
-            - { pkg: github.com/aicodebattle/acb/engine/chase, desc: a game imports no other game }
-        cube:
-          files: ["**/engine/cube/**"]
-          deny:
-            - { pkg: github.com/aicodebattle/acb/engine/grid, desc: a game imports no other game }
-            - { pkg: github.com/aicodebattle/acb/engine/life, desc: a game imports no other game }
-            - { pkg: github.com/aicodebattle/acb/engine/chase, desc: a game imports no other game }
-        life:
-          files: ["**/engine/life/**"]
-          deny:
-            - { pkg: github.com/aicodebattle/acb/engine/grid, desc: a game imports no other game }
-            - { pkg: github.com/aicodebattle/acb/engine/cube, desc: a game imports no other game }
-            - { pkg: github.com/aicodebattle/acb/engine/chase, desc: a game imports no other game }
-        chase:
-          files: ["**/engine/chase/**"]
-          deny:
-            - { pkg: github.com/aicodebattle/acb/engine/grid, desc: a game imports no other game }
-            - { pkg: github.com/aicodebattle/acb/engine/cube, desc: a game imports no other game }
-            - { pkg: github.com/aicodebattle/acb/engine/life, desc: a game imports no other game }
         layers:
           files: ["**/layers/**"]
           deny:
             - { pkg: github.com/aicodebattle/acb/functions, desc: imports point down }
+        below-the-programs:
+          files: ["**/engine/**", "**/layers/**", "**/functions/**", "**/bots/**"]
+          deny:
+            - { pkg: github.com/aicodebattle/acb/internal, desc: imports point down }
+        # The last slash leaves out the contract itself. A test in internal/acceptance/registry checks that no game imports another.
         layers-know-no-game:
           files: ["**/layers/**", "**/functions/**", "!$test", "!**/layers/games/**", "!**/layers/maplib/**"]
           deny:
-            - { pkg: github.com/aicodebattle/acb/engine/grid, desc: know a game only by its contract }
-            - { pkg: github.com/aicodebattle/acb/engine/cube, desc: know a game only by its contract }
-            - { pkg: github.com/aicodebattle/acb/engine/life, desc: know a game only by its contract }
-            - { pkg: github.com/aicodebattle/acb/engine/chase, desc: know a game only by its contract }
+            - { pkg: github.com/aicodebattle/acb/engine/, desc: know a game only by its contract }
+        only-commands-use-the-evolver:
+          files: ["**/internal/author/**", "**/internal/operator/**", "**/internal/native/**"]
+          deny:
+            - { pkg: github.com/aicodebattle/acb/internal/evolve, desc: let cmd pass in what you need of the evolver }
+        shared-by-the-programs:
+          files: ["**/internal/untrusted/**", "**/internal/shared/**"]
+          deny:
+            - { pkg: github.com/aicodebattle/acb/internal/author, desc: shared code imports none of its users }
+            - { pkg: github.com/aicodebattle/acb/internal/operator, desc: shared code imports none of its users }
+            - { pkg: github.com/aicodebattle/acb/internal/evolve, desc: shared code imports none of its users }
+            - { pkg: github.com/aicodebattle/acb/internal/native, desc: shared code imports none of its users }
+        test-helpers:
+          files: ["!$test", "!**/internal/acceptance/**"]
+          deny:
+            - { pkg: github.com/aicodebattle/acb/internal/acceptance, desc: only tests use it }
         one-function:
           files: ["**/functions/*/*.go", "!$test"]
           list-mode: lax

@@ -1,4 +1,4 @@
-// Command cdk is the arena's AWS stack. `cdk deploy` runs it (docs/deploy.md).
+// Command cdk is the arena's AWS stack. `cdk deploy` runs it (docs/operators/deploy.md).
 package main
 
 import (

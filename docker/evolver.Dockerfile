@@ -1,5 +1,5 @@
 # In a clone: docker build -f docker/evolver.Dockerfile -t acb-evolver .
-# The jail needs three options of docker run, which docs/evolved-bots.md gives.
+# The jail needs three options of docker run, which docs/operators/evolved-bots.md gives.
 FROM golang:1.26-bookworm AS build
 WORKDIR /src
 COPY go.mod go.sum ./

@@ -39,7 +39,7 @@ type Info struct {
 	CrashAfter int
 	// Conditions explains each way to end, as a clause that can follow "because".
 	Conditions map[string]string
-	// Manual is the page that has the protocol, such as docs/protocol.md.
+	// Manual is the page that has the protocol, such as docs/authors/protocol.md.
 	Manual string
 	// Unsigned is set if bots are plain HTTP: their URL is called as it is, without a
 	// signature or a health route, and the status of an answer does not count.

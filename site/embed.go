@@ -1,4 +1,4 @@
-// Package site serves the built site, which is committed in dist (docs/site.md).
+// Package site serves the built site, which is committed in dist (docs/contributors/site.md).
 package site
 
 import (

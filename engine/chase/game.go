@@ -1,4 +1,4 @@
-// Package chase is a solo game of keeping away from threats in a maze. docs/chase.md has the rules.
+// Package chase is a solo game of keeping away from threats in a maze. docs/games/chase.md has the rules.
 package chase
 
 import (
@@ -34,7 +34,7 @@ type Game struct{}
 func (Game) Info() engine.Info {
 	return engine.Info{
 		Name: "chase", MinSeats: 1, MaxSeats: 1, Formats: []int{1},
-		Timeout: time.Second, CrashAfter: 10, Manual: "docs/chase.md", League: engine.ByMeanScore, PerfectScore: scoreAfter(maze.LastTick),
+		Timeout: time.Second, CrashAfter: 10, Manual: "docs/games/chase.md", League: engine.ByMeanScore, PerfectScore: scoreAfter(maze.LastTick),
 		Settings:   []string{"max_ticks", "capture", "strict"},
 		Conditions: map[string]string{caught: "a threat caught it", tickLimit: "it lasted to the last tick"},
 	}

@@ -1,4 +1,4 @@
-// Package cube is a game of bots that step through a cube and drop bombs. docs/cube.md has the rules.
+// Package cube is a game of bots that step through a cube and drop bombs. docs/games/cube.md has the rules.
 package cube
 
 import (
@@ -69,7 +69,7 @@ type Game struct{}
 func (Game) Info() engine.Info {
 	return engine.Info{
 		Name: "cube", MinSeats: 1, MaxSeats: MaxPlayers, Formats: []int{2, 3, 4, 6},
-		Timeout: 5 * time.Second, CrashAfter: 1, Manual: "docs/cube.md", Unsigned: true, League: engine.Championship,
+		Timeout: 5 * time.Second, CrashAfter: 1, Manual: "docs/games/cube.md", Unsigned: true, League: engine.Championship,
 		Settings: []string{"maxNumOfTicks", "edgeLength", "numOfTasksPerTick", "speed", "playerStartPositions"},
 		Conditions: map[string]string{
 			lastAlive:  "no other bot was left",

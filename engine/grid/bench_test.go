@@ -131,7 +131,7 @@ func (s stretch) onReference(b *testing.B, views bool) (micros, allocations floa
 	})
 }
 
-// BenchmarkStep is a part of scripts/bench, and docs/speed.md has its method.
+// BenchmarkStep is a part of scripts/bench, and docs/figures.md has its method.
 func BenchmarkStep(b *testing.B) {
 	few, many := battles(b, 50, "rusher"), battles(b, 200, "hunter")
 	samples := map[string][][]float64{}

@@ -1,4 +1,4 @@
-// Package grid is the main game: armies under fog on a torus. docs/rules.md has the rules.
+// Package grid is the main game: armies under fog on a torus. docs/games/rules.md has the rules.
 package grid
 
 import (
@@ -34,7 +34,7 @@ func (Game) Info() engine.Info {
 		Dialects:   []engine.Dialect{Nested},
 		Timeout:    3 * time.Second,
 		CrashAfter: 10,
-		Manual:     "docs/protocol.md",
+		Manual:     "docs/authors/protocol.md",
 		Settings: []string{
 			"max_turns", "vision_radius2", "attack_radius2", "spawn_cost", "energy_interval",
 			"rows", "cols", "energy_nodes", "cores_per_player", "wall_density",

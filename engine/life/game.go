@@ -1,4 +1,4 @@
-// Package life is a duel of two colours in the Game of Life. docs/life.md has the rules.
+// Package life is a duel of two colours in the Game of Life. docs/games/life.md has the rules.
 package life
 
 import (
@@ -42,7 +42,7 @@ type Game struct{}
 func (Game) Info() engine.Info {
 	return engine.Info{
 		Name: "life", MinSeats: 2, MaxSeats: 2, Formats: []int{2},
-		Timeout: 10 * time.Second, CrashAfter: 1, Manual: "docs/life.md", League: engine.ByMargin,
+		Timeout: 10 * time.Second, CrashAfter: 1, Manual: "docs/games/life.md", League: engine.ByMargin,
 		Settings: []string{"max_generations", "first"},
 		Conditions: map[string]string{
 			forfeit:         "the other side broke the protocol, ran out of time or left",

@@ -1,4 +1,4 @@
-// Package hostbot serves the evolved bots that are WebAssembly modules (docs/evolved-bots.md). It never asks the database.
+// Package hostbot serves the evolved bots that are WebAssembly modules (docs/operators/evolved-bots.md). It never asks the database.
 package hostbot
 
 import (

@@ -1,4 +1,4 @@
-// Package register is everything that a bot's owner does (docs/api.md).
+// Package register is everything that a bot's owner does (docs/authors/api.md).
 package register
 
 import (

@@ -1,4 +1,4 @@
-// Package evolve breeds bots, and puts those that earn it on the ladder (docs/evolution.md).
+// Package evolve breeds bots, and puts those that earn it on the ladder (docs/operators/evolution.md).
 package evolve
 
 import (

@@ -2,7 +2,7 @@ package arena
 
 import "time"
 
-// Settings are an arena's pace and limits. docs/operating.md explains those that an operator sets.
+// Settings are an arena's pace and limits. docs/operators/operating.md explains those that an operator sets.
 type Settings struct {
 	// Capacity is the number of matches that the arena itself plays at once. Workers add theirs.
 	Capacity int

@@ -1,5 +1,5 @@
 // Package evolved is what the arena and the evolver agree on about bred bots: their names,
-// where they are called, where their modules are kept, and how many may play (docs/evolved-bots.md).
+// where they are called, where their modules are kept, and how many may play (docs/operators/evolved-bots.md).
 package evolved
 
 import (

@@ -1,4 +1,4 @@
-// Package lease is what the arena and its workers say to each other (docs/workers.md).
+// Package lease is what the arena and its workers say to each other (docs/operators/workers.md).
 package lease
 
 import (

@@ -1,4 +1,4 @@
-// Package replay is the file that records a match of any game (docs/replays.md).
+// Package replay is the file that records a match of any game (docs/games/replays.md).
 package replay
 
 import (

@@ -1,4 +1,4 @@
-// Package signing makes and checks the signatures of the bot protocol (docs/protocol.md).
+// Package signing makes and checks the signatures of the bot protocol (docs/authors/protocol.md).
 package signing
 
 import (

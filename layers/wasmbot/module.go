@@ -1,4 +1,4 @@
-// Package wasmbot plays a bot that is a WebAssembly module (docs/sandbox.md), under caps on time
+// Package wasmbot plays a bot that is a WebAssembly module (docs/authors/sandbox.md), under caps on time
 // and memory. A module gets no files, network or environment, so it may be a stranger's.
 package wasmbot
 
@@ -104,7 +104,7 @@ func (m *Module) checkExports() error {
 	for _, want := range required {
 		function := m.compiled.ExportedFunctions()[want.name]
 		if function == nil {
-			return fmt.Errorf("the module does not export %q: it needs %s (docs/sandbox.md)", want.name, want.shape)
+			return fmt.Errorf("the module does not export %q: it needs %s (docs/authors/sandbox.md)", want.name, want.shape)
 		}
 		if !slices.Equal(function.ParamTypes(), i32s(want.params)) || !slices.Equal(function.ResultTypes(), i32s(want.results)) {
 			return fmt.Errorf("the export %q has the wrong type: it must be %s", want.name, want.shape)

@@ -1,5 +1,6 @@
 /** Builds the site's docs from the Markdown in docs/. */
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import hljs from "highlight.js";
 import { Marked, Renderer } from "marked";
 import { MANUAL_INDEX, type ManualPage, manualPath } from "../src/data/manual.ts";
@@ -7,26 +8,26 @@ import { drawDiagram } from "./diagram.ts";
 
 const DOCS = new URL("../../docs/", import.meta.url);
 
-/** The pages for bot authors and visitors, in order. */
+/** The pages for bot authors and visitors, in order. A page's address is its file's name, whatever its folder. */
 const PAGES = [
-  "getting-started",
-  "install",
-  "sandbox",
-  "rules",
-  "protocol",
-  "kits",
-  "tools",
-  "house-bots",
-  "maps",
-  "ladder",
-  "api",
-  "replays",
-  "stories",
-  "evolution",
-  "evolved-bots",
-  "cube",
-  "life",
-  "chase",
+  "authors/getting-started",
+  "authors/install",
+  "authors/sandbox",
+  "games/rules",
+  "authors/protocol",
+  "authors/kits",
+  "authors/tools",
+  "authors/house-bots",
+  "games/maps",
+  "authors/ladder",
+  "authors/api",
+  "games/replays",
+  "authors/stories",
+  "operators/evolution",
+  "operators/evolved-bots",
+  "games/cube",
+  "games/life",
+  "games/chase",
 ];
 
 function escapeHtml(text: string): string {
@@ -65,15 +66,16 @@ export function renderPage(markdown: string, names: string[], useImage: (path: s
       },
       link({ href, tokens }) {
         const text = this.parser.parseInline(tokens);
-        const [, name, anchor = ""] = /^(?:\.\/)?([\w-]+)\.md(#.*)?$/.exec(href) ?? [];
+        const [, name, anchor = ""] = /^(?:[\w.-]+\/)*([\w-]+)\.md(#.*)?$/.exec(href) ?? [];
         if (names.includes(name)) return `<a href="/docs/${name}${escapeHtml(anchor)}">${text}</a>`;
         // Any other file is in the repository only.
         return /^(https?:|#)/.test(href) ? `<a href="${escapeHtml(href)}">${text}</a>` : text;
       },
       image({ href, text }) {
-        if (!/^images\/[\w.-]+$/.test(href)) return escapeHtml(text);
-        useImage(href);
-        return `<img src="/manual/${href}" alt="${escapeHtml(text)}" loading="lazy">`;
+        const [, path] = /^(?:\.\.\/)?(images\/[\w.-]+)$/.exec(href) ?? [];
+        if (!path) return escapeHtml(text);
+        useImage(path);
+        return `<img src="/manual/${path}" alt="${escapeHtml(text)}" loading="lazy">`;
       },
       html: ({ text }) => (text.startsWith("<!--") ? "" : escapeHtml(text)),
     },
@@ -85,9 +87,11 @@ export function renderPage(markdown: string, names: string[], useImage: (path: s
 /** Each file's content, by its path on the site. */
 export function manualFiles(): Map<string, string | Uint8Array> {
   const files = new Map<string, string | Uint8Array>();
-  const contents = PAGES.map((name) => {
-    const markdown = readFileSync(new URL(`${name}.md`, DOCS), "utf8");
-    const page = renderPage(markdown, PAGES, (image) =>
+  const names = PAGES.map((path) => basename(path));
+  const contents = PAGES.map((path) => {
+    const name = basename(path);
+    const markdown = readFileSync(new URL(`${path}.md`, DOCS), "utf8");
+    const page = renderPage(markdown, names, (image) =>
       files.set(`/manual/${image}`, readFileSync(new URL(image, DOCS))),
     );
     files.set(manualPath(name), JSON.stringify(page));

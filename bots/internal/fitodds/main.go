@@ -1,5 +1,5 @@
 // Command fitodds fits the grid game's model of win probability on self-play, and scores it
-// beside random play-outs on maps and bots that it was not fitted on (docs/stories.md).
+// beside random play-outs on maps and bots that it was not fitted on (docs/authors/stories.md).
 package main
 
 import (

@@ -1,4 +1,4 @@
-// Command standard measures the house bots, and prints the tables of docs/house-bots.md.
+// Command standard measures the house bots, and prints the tables of docs/authors/house-bots.md.
 package main
 
 import (

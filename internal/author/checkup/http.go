@@ -117,7 +117,7 @@ func (c *checker) explainRefusal(status int) {
 		return
 	}
 	c.fault("secret", `Give the bot's own secret with --secret or $ACB_SECRET; a kit takes "dev" only with --dev or ACB_DEV=1. `+
-		"If the secrets agree, try the bot's signing on the example in docs/protocol.md.",
+		"If the secrets agree, try the bot's signing on the example in docs/authors/protocol.md.",
 		"The bot answers %d to a request with a good signature, and no common slip explains it", status)
 }
 

@@ -9,7 +9,7 @@ import (
 	"github.com/aicodebattle/acb/layers/published"
 )
 
-// House anchors the ratings of all islands. Its figures are fitted to the cross table in docs/house-bots.md.
+// House anchors the ratings of all islands. Its figures are fitted to the cross table in docs/authors/house-bots.md.
 var House = [...]struct {
 	Name string
 	Elo  float64

@@ -1,4 +1,4 @@
-// Package release puts promoted programs on the ladder, and hosts those that hostbot cannot (docs/evolved-bots.md).
+// Package release puts promoted programs on the ladder, and hosts those that hostbot cannot (docs/operators/evolved-bots.md).
 package release
 
 import (

@@ -37,7 +37,7 @@ var accountShape = regexp.MustCompile(`^[0-9a-f]{32}$`)
 func openCloudflare() (*cloudflare, error) {
 	token, account := strings.TrimSpace(os.Getenv("CLOUDFLARE_API_TOKEN")), strings.TrimSpace(os.Getenv("CLOUDFLARE_ACCOUNT_ID"))
 	if token == "" {
-		return nil, errors.New("set $CLOUDFLARE_API_TOKEN to a token with the permissions that docs/deploy.md lists")
+		return nil, errors.New("set $CLOUDFLARE_API_TOKEN to a token with the permissions that docs/operators/deploy.md lists")
 	}
 	if !accountShape.MatchString(account) {
 		return nil, errors.New("set $CLOUDFLARE_ACCOUNT_ID to the 32 hex digits that follow dash.cloudflare.com/ in the dashboard's address")

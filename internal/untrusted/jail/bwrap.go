@@ -101,7 +101,7 @@ func (j *Jail) try(ctx context.Context) error {
 	}
 	return fmt.Errorf("%w. It needs Linux 5.14, bubblewrap 0.5, and the right to make user namespaces: "+
 		"sysctl user.max_user_namespaces must be above 0, Ubuntu needs an AppArmor profile that grants userns to bwrap, and Docker needs "+
-		"--security-opt seccomp=unconfined --security-opt apparmor=unconfined --security-opt systempaths=unconfined (see docs/jail.md)",
+		"--security-opt seccomp=unconfined --security-opt apparmor=unconfined --security-opt systempaths=unconfined (see docs/operators/jail.md)",
 		withLog(err, log.String()))
 }
 

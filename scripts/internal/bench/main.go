@@ -1,6 +1,6 @@
 //go:build linux
 
-// Command bench measures one part of scripts/bench, and prints its rows. docs/speed.md has the methods.
+// Command bench measures one part of scripts/bench, and prints its rows. docs/figures.md has the methods.
 package main
 
 import (

@@ -24,7 +24,7 @@ import (
 func cloudCommand() *cobra.Command {
 	cmd := group("cloud", "Set up and check an arena on AWS and Cloudflare", "  acb cloud setup --dry-run\n  acb cloud status",
 		cloudSetupCommand(), cloudLinkCommand(), cloudStatusCommand(), cloudTeardownCommand())
-	cmd.Long = `scripts/deploy runs these in their order, with wrangler and cdk between them (docs/deploy.md).
+	cmd.Long = `scripts/deploy runs these in their order, with wrangler and cdk between them (docs/operators/deploy.md).
 
 They find the AWS account and region as the AWS CLI does. All but status also need
 $CLOUDFLARE_API_TOKEN and $CLOUDFLARE_ACCOUNT_ID.`

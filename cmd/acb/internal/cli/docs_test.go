@@ -14,7 +14,7 @@ const projectRoot = "../../../.."
 
 func TestTheProtocolPagesBotPassesTheCheck(t *testing.T) {
 	t.Parallel()
-	_, rest, _ := strings.Cut(load(t, projectRoot+"/docs/protocol.md"), "```python\n")
+	_, rest, _ := strings.Cut(load(t, projectRoot+"/docs/authors/protocol.md"), "```python\n")
 	source, _, _ := strings.Cut(rest, "```")
 	addr := freeAddress(t)
 	_, port, _ := net.SplitHostPort(addr)
@@ -33,6 +33,8 @@ func TestTheProtocolPagesBotPassesTheCheck(t *testing.T) {
 
 func TestLinksInTheDocsLeadSomewhere(t *testing.T) {
 	pages, _ := filepath.Glob(projectRoot + "/docs/*.md")
+	inFolders, _ := filepath.Glob(projectRoot + "/docs/*/*.md")
+	pages = append(pages, inFolders...)
 	link, notInAnchor := regexp.MustCompile(`\]\(([\w./-]+)(?:#([\w-]+))?\)`), regexp.MustCompile(`[^\w\n -]`)
 	for _, page := range append(pages, projectRoot+"/README.md") {
 		for _, found := range link.FindAllStringSubmatch(load(t, page), -1) {

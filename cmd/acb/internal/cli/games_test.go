@@ -33,7 +33,7 @@ func TestEachGameOverHTTP(t *testing.T) {
 func TestCheckNamesTheFaultOfAnUnsignedBot(t *testing.T) {
 	for reply, want := range map[string]string{`{"task":"NOOP"}`: "Turn 0 failed", `[{"task":"NOOP"}]`: "numOfTasksPerTick is 3"} {
 		bot := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, reply) }))
-		mentions(t, acb(t, 1, "check --game cube", bot.URL).stdout, want, "docs/cube.md", "Found 1 fault")
+		mentions(t, acb(t, 1, "check --game cube", bot.URL).stdout, want, "docs/games/cube.md", "Found 1 fault")
 		bot.Close()
 	}
 }
