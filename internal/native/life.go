@@ -40,7 +40,7 @@ func newLife(options Options) (Server, error) {
 	if h.paced = h.Settings["max_generations"] == ""; h.paced {
 		h.Settings["max_generations"] = strconv.Itoa(life.MaxGenerations)
 	}
-	h.table, err = loadLifeTable(options.OutDir)
+	h.table, err = loadLifeTable(options.OutDir, options.Warnings)
 	return h.serve, err
 }
 

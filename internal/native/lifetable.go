@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"path/filepath"
 	"slices"
@@ -15,7 +16,7 @@ import (
 	"github.com/aicodebattle/acb/layers/userfile"
 )
 
-// lifeTable is the league table. It is kept beside the replays, and goes on after a restart.
+// lifeTable is the league table. It is saved beside the replays, so it survives a restart.
 type lifeTable struct {
 	path string
 	mu   sync.Mutex
@@ -32,16 +33,16 @@ type lifeRow struct {
 
 func (r *lifeRow) margin() int { return r.Wins - r.Losses }
 
-func loadLifeTable(folder string) (*lifeTable, error) {
+func loadLifeTable(folder string, warnings io.Writer) (*lifeTable, error) {
 	t := &lifeTable{path: filepath.Join(folder, "life-table.json")}
-	data, err := userfile.Read(t.path)
+	data, err := userfile.ReadAndWarn(t.path, warnings)
 	if errors.Is(err, fs.ErrNotExist) {
 		return t, nil
 	} else if err != nil {
 		return nil, err
 	}
 	if json.Unmarshal(data, &t.rows) != nil || slices.Contains(t.rows, nil) {
-		return nil, fmt.Errorf("%s is damaged: mend it, or move it away to begin a new table", t.path)
+		return nil, fmt.Errorf("%s is damaged: fix it, or move it away to begin a new table", t.path)
 	}
 	return t, nil
 }
@@ -53,7 +54,8 @@ func (t *lifeTable) count(names [2]string, places []int) (string, error) {
 	for seat, name := range names {
 		i := slices.IndexFunc(t.rows, func(row *lifeRow) bool { return row.Name == name })
 		if i < 0 {
-			i, t.rows = len(t.rows), append(t.rows, &lifeRow{Name: name})
+			i = len(t.rows)
+			t.rows = append(t.rows, &lifeRow{Name: name})
 		}
 		switch row := t.rows[i]; cmp.Compare(places[seat], places[1-seat]) {
 		case -1:

@@ -23,12 +23,21 @@ import (
 
 const text = "{\"id\":\"café\",\n\"rows\":60}\n"
 
-func packed(data []byte) []byte {
+func gzipped(data []byte) []byte {
 	var out bytes.Buffer
-	packer := gzip.NewWriter(&out)
-	_, _ = packer.Write(data)
-	packer.Close()
+	writer := gzip.NewWriter(&out)
+	_, _ = writer.Write(data)
+	writer.Close()
 	return out.Bytes()
+}
+
+func decodeStream(r io.Reader) ([]byte, error) {
+	data, err := readAll(r)
+	if err != nil {
+		return nil, err
+	}
+	text, _, err := decodeFile(data)
+	return text, err
 }
 
 func wide(order binary.ByteOrder, units any) []byte {
@@ -46,9 +55,9 @@ func TestDecodeGivesTheSameTextHoweverItWasSaved(t *testing.T) {
 		}
 	}
 	for name, data := range forms {
-		for layers, file := range [][]byte{data, packed(data), packed(packed(data))} {
-			if got, err := decodeFile(bytes.NewReader(file)); err != nil || string(got) != text {
-				t.Errorf("%q packed %d times: got %q, %v", name, layers, got, err)
+		for layers, file := range [][]byte{data, gzipped(data), gzipped(gzipped(data))} {
+			if got, err := decodeStream(bytes.NewReader(file)); err != nil || string(got) != text {
+				t.Errorf("%q gzipped %d times: got %q, %v", name, layers, got, err)
 			}
 		}
 	}
@@ -63,19 +72,19 @@ func TestAFileInAnEastAsianCodePageIsStillJSON(t *testing.T) {
 		if err != nil || json.Valid([]byte(file)) {
 			t.Fatalf("%s holds no false escape: %v", test.name, err)
 		}
-		data, err := decodeFile(strings.NewReader(file))
+		data, err := decodeStream(strings.NewReader(file))
 		var got struct{ Note string }
 		if err = errors.Join(err, json.Unmarshal(data, &got)); err != nil || got.Note != "a\nb" {
 			t.Errorf("%s: %q, %v", test.name, data, err)
 		}
 	}
-	if got, err := decodeFile(strings.NewReader("\"caf\xe9\\n\"")); err != nil || string(got) != `"café\n"` {
+	if got, err := decodeStream(strings.NewReader("\"caf\xe9\\n\"")); err != nil || string(got) != `"café\n"` {
 		t.Errorf("a true escape after a Western letter: %q, %v", got, err)
 	}
 }
 
-func TestReadNamesTheFault(t *testing.T) {
-	whole := packed([]byte(text))
+func TestReadNamesTheProblem(t *testing.T) {
+	whole := gzipped([]byte(text))
 	damaged := bytes.Clone(whole)
 	damaged[len(damaged)-6]++
 	for _, c := range []struct {
@@ -84,10 +93,10 @@ func TestReadNamesTheFault(t *testing.T) {
 	}{
 		{nil, "is empty"},
 		{[]byte("\xff\xfe\r\x00\n\x00"), "is empty"},
-		{packed(nil), "is empty"},
-		{whole[:2], "cut off"},
-		{whole[:20], "cut off"},
-		{whole[:len(whole)-1], "cut off"},
+		{gzipped(nil), "is empty"},
+		{whole[:2], "truncated"},
+		{whole[:20], "truncated"},
+		{whole[:len(whole)-1], "truncated"},
 		{damaged, "damaged"},
 		{wide(binary.LittleEndian, []uint16{0xfeff, 0x1f, 0xef, 8}), "saved as text"},
 		{[]byte("PK\x03\x04"), "zip archive"},
@@ -107,12 +116,12 @@ func TestReadNamesTheFault(t *testing.T) {
 	}
 }
 
-func TestTheLimitHoldsPackedAndPlain(t *testing.T) {
-	mebibyte := packed(bytes.Repeat([]byte("7"), 1<<20))
-	if _, err := decodeFile(bytes.NewReader(bytes.Repeat(mebibyte, 10_000))); !errors.Is(err, ErrTooLarge) {
-		t.Errorf("10 GiB packed: got %v", err)
+func TestTheSizeLimitAppliesToGzippedAndPlainFiles(t *testing.T) {
+	mebibyte := gzipped(bytes.Repeat([]byte("7"), 1<<20))
+	if _, err := decodeStream(bytes.NewReader(bytes.Repeat(mebibyte, 10_000))); !errors.Is(err, ErrTooLarge) {
+		t.Errorf("10 GiB gzipped: got %v", err)
 	}
-	if data, err := decodeFile(bytes.NewReader(bytes.Repeat(mebibyte, 64))); err != nil || len(data) != MaxSize {
+	if data, err := decodeStream(bytes.NewReader(bytes.Repeat(mebibyte, 64))); err != nil || len(data) != MaxSize {
 		t.Errorf("just 64 MiB: got %d bytes, %v", len(data), err)
 	}
 	path := filepath.Join(t.TempDir(), "big")
@@ -130,9 +139,9 @@ func must(t *testing.T, err error) {
 	}
 }
 
-func TestWritePacksByNameAndLeavesNothingElse(t *testing.T) {
+func TestWriteCompressesByNameAndLeavesNoOtherFile(t *testing.T) {
 	folder := t.TempDir()
-	for name, isPacked := range map[string]bool{"a.json": false, "a.json.gz": true, "B.GZ": true} {
+	for name, isGzipped := range map[string]bool{"a.json": false, "a.json.gz": true, "B.GZ": true} {
 		path := filepath.Join(folder, name)
 		must(t, CheckWritable(path))
 		if _, err := os.Stat(path); err == nil {
@@ -140,7 +149,7 @@ func TestWritePacksByNameAndLeavesNothingElse(t *testing.T) {
 		}
 		must(t, Write(path, []byte(text)))
 		raw, _ := os.ReadFile(path)
-		if got, err := Read(path); err != nil || string(got) != text || bytes.HasPrefix(raw, gzipMagic) != isPacked {
+		if got, err := Read(path); err != nil || string(got) != text || bytes.HasPrefix(raw, gzipMagic) != isGzipped {
 			t.Errorf("%s holds %q: %v", name, raw, err)
 		}
 	}

@@ -14,7 +14,7 @@ import (
 	"github.com/aicodebattle/acb/layers/internal/disk"
 )
 
-// Write saves data, gzipped if the name ends in .gz. A file is replaced whole
+// Write saves data, gzipped if the name ends in .gz. A file is replaced completely
 // or not at all. A device or pipe, or "-" for standard output, is written to as it is.
 func Write(path string, data []byte) error {
 	if strings.EqualFold(filepath.Ext(path), ".gz") {
@@ -23,7 +23,7 @@ func Write(path string, data []byte) error {
 	return WriteAsIs(path, data)
 }
 
-// WriteAsIs is Write for data that needs no packing.
+// WriteAsIs is Write for data that must not be compressed.
 func WriteAsIs(path string, data []byte) error {
 	to, err := locate(path)
 	if err == nil {
@@ -32,14 +32,14 @@ func WriteAsIs(path string, data []byte) error {
 	return writeError(path, err)
 }
 
-// CheckWritable says whether Write would fail, and changes nothing. Call it before long work.
+// CheckWritable returns the error that Write would, and changes nothing. Call it before long work.
 func CheckWritable(path string) error {
 	to, err := locate(path)
 	if err == nil && to.replace {
-		var draft *os.File
-		draft, err = to.draft()
+		var temporary *os.File
+		temporary, err = to.createTemporary()
 		if err == nil {
-			err = cmp.Or(draft.Close(), os.Remove(draft.Name()))
+			err = cmp.Or(temporary.Close(), os.Remove(temporary.Name()))
 		}
 	}
 	return writeError(path, err)
@@ -50,14 +50,14 @@ func writeError(path string, err error) error {
 	case err == nil || path == "":
 		return err
 	case errors.Is(err, fs.ErrNotExist):
-		err = &explained{fmt.Sprintf("the folder %s does not exist: make it first", filepath.Dir(path)), err}
+		err = &explainedError{fmt.Sprintf("the folder %s does not exist: make it first", filepath.Dir(path)), err}
 	default:
 		err = withoutPath(err)
 	}
 	return fmt.Errorf("cannot write %s: %w", path, err)
 }
 
-// destination is an open stream, a file to replace, or else something to append to.
+// destination is an open stream, a file to replace, or a device or pipe to append to.
 type destination struct {
 	stream  *os.File
 	path    string
@@ -94,7 +94,7 @@ func locate(path string) (destination, error) {
 	return destination{path: target, replace: true, old: old}, cmp.Or(err, file.Close())
 }
 
-func (d destination) draft() (*os.File, error) {
+func (d destination) createTemporary() (*os.File, error) {
 	name := filepath.Join(filepath.Dir(d.path), ".acb-"+rand.Text()+".tmp")
 	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
@@ -116,17 +116,17 @@ func (d destination) write(data []byte) error {
 }
 
 func (d destination) replaceWith(data []byte) error {
-	draft, err := d.draft()
+	temporary, err := d.createTemporary()
 	if err != nil {
 		return err
 	}
-	defer os.Remove(draft.Name())
+	defer os.Remove(temporary.Name())
 	if d.old != nil {
-		_ = draft.Chmod(d.old.Mode().Perm()) // Some file systems have no modes.
+		_ = temporary.Chmod(d.old.Mode().Perm()) // Some file systems have no modes.
 	}
-	_, err = draft.Write(data)
-	if err := cmp.Or(err, draft.Sync(), draft.Close()); err != nil {
+	_, err = temporary.Write(data)
+	if err := cmp.Or(err, temporary.Sync(), temporary.Close()); err != nil {
 		return err
 	}
-	return disk.Rename(draft.Name(), d.path)
+	return disk.Rename(temporary.Name(), d.path)
 }

@@ -29,7 +29,7 @@ func TestADuelPlaysEachMapFromBothSeats(t *testing.T) {
 	var games []replayFile
 	for _, file := range files[:3] {
 		acb(t, 0, "replay verify", file)
-		_, data, _ := readReplay(file)
+		_, data, _ := readReplay(file, t.Output())
 		games = append(games, decode[replayFile](t, string(data)))
 	}
 	if a, b := games[0], games[1]; !reflect.DeepEqual(a.Map, b.Map) || a.Players[0] != b.Players[1] || a.MatchID == b.MatchID || reflect.DeepEqual(b.Map, games[2].Map) {

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -13,8 +14,8 @@ import (
 	"github.com/aicodebattle/acb/layers/userfile"
 )
 
-// readGameMap reads what --map names, which is nothing for "".
-func readGameMap(game engine.Game, name string) (data []byte, err error) {
+// readGameMap reads the file, folder or built-in map that --map names. It returns nil for "".
+func readGameMap(game engine.Game, name string, warnings io.Writer) (data []byte, err error) {
 	if name == "" {
 		return nil, nil
 	}
@@ -24,9 +25,9 @@ func readGameMap(game engine.Game, name string) (data []byte, err error) {
 		return data, nil
 	}
 	if folders, ok := game.(engine.FolderMaps); ok && statErr == nil && (info.IsDir() || isPicture(name)) {
-		data, err = folders.PackMap(func(part string) ([]byte, error) { return readMapPart(name, info.IsDir(), part) })
+		data, err = folders.PackMap(func(part string) ([]byte, error) { return readMapPart(name, info.IsDir(), part, warnings) })
 	} else {
-		data, err = userfile.Read(name)
+		data, err = userfile.ReadAndWarn(name, warnings)
 	}
 	if set, ok := game.(engine.MapSet); ok && missing && err != nil {
 		err = fmt.Errorf("%w, or name one of %s", err, strings.Join(set.MapIDs(), ", "))
@@ -39,15 +40,15 @@ func readGameMap(game engine.Game, name string) (data []byte, err error) {
 
 func isPicture(name string) bool { return strings.EqualFold(filepath.Ext(name), ".png") }
 
-// readMapPart takes a picture that was named by itself for a folder that holds nothing else.
-func readMapPart(path string, isFolder bool, part string) ([]byte, error) {
+// readMapPart reads one file of a map folder. If path is a picture, it is treated as a folder with only that picture.
+func readMapPart(path string, isFolder bool, part string, warnings io.Writer) ([]byte, error) {
 	if isFolder {
 		path = filepath.Join(path, part)
 	} else if !isPicture(part) {
 		return nil, fs.ErrNotExist
 	}
 	if !isPicture(part) {
-		return userfile.Read(path)
+		return userfile.ReadAndWarn(path, warnings)
 	}
 	if info, err := os.Stat(path); err == nil && info.Size() > userfile.MaxSize {
 		return nil, userfile.ErrTooLarge

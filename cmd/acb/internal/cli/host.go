@@ -72,7 +72,7 @@ func (f *hostFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	if err != nil {
 		return err
 	}
-	options.Map, err = readGameMap(game, f.mapFile)
+	options.Map, err = readGameMap(game, f.mapFile, cmd.ErrOrStderr())
 	if err != nil {
 		return err
 	}

@@ -44,13 +44,13 @@ func mapNewCommand() *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.IntVar(&params.Players, "players", 2, "the number of seats, from 2 to 6")
-	flags.Uint64Var(&params.Seed, "seed", 0, "decides the map (default: a new one, which its id names)")
+	flags.Uint64Var(&params.Seed, "seed", 0, "the random seed (default: a new one, which is shown in the map's id)")
 	flags.IntVar(&params.Rows, "rows", 0, "the height, from 30 to 120 (default 60; more for 5 or 6 players)")
 	flags.IntVar(&params.Cols, "cols", 0, "the width, from 30 to 120 (default 60; more for 5 or 6 players)")
 	flags.Float64Var(&params.WallDensity, "wall-density", 0.15, "the share of tiles that are walls, from 0.05 to 0.30")
 	flags.IntVar(&params.EnergyNodes, "energy-nodes", 20, "from 8 to 50, and rounded to a multiple of the players")
 	flags.IntVar(&params.CoresPerPlayer, "cores-per-player", 1, "1 or 2")
-	flags.Bool("json", false, "changes nothing: a map is JSON")
+	flags.Bool("json", false, "has no effect, because a map is always JSON")
 	return cmd
 }
 
@@ -74,7 +74,7 @@ func mapCheckCommand() *cobra.Command {
 		Example: "  acb map check map.json",
 		Args:    exactly(1, "one FILE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			m, err := readMap(args[0])
+			m, err := readMap(args[0], cmd.ErrOrStderr())
 			if err != nil {
 				return printInvalid(cmd, asJSON, err)
 			}
@@ -95,8 +95,8 @@ func mapCheckCommand() *cobra.Command {
 	return cmd
 }
 
-func readMap(path string) (*gridmap.Map, error) {
-	data, err := userfile.Read(path)
+func readMap(path string, warnings io.Writer) (*gridmap.Map, error) {
+	data, err := userfile.ReadAndWarn(path, warnings)
 	if err != nil {
 		return nil, err
 	}
@@ -111,9 +111,9 @@ func printMapVerdict(w io.Writer, v mapVerdict) {
 	fmt.Fprintf(w, "%s is valid: %d×%d for %d players, with %s and %.1f%% walls.\n",
 		printable(v.ID), v.Rows, v.Cols, v.Players, plural(v.EnergyNodes, "energy node"), 100*v.WallDensity)
 	if v.Fair {
-		fmt.Fprintf(w, "It is fair: a symmetry carries any seat onto any other (%s).\n", strings.Join(v.Symmetries, ", "))
+		fmt.Fprintf(w, "It is fair: a symmetry maps every seat to every other seat (%s).\n", strings.Join(v.Symmetries, ", "))
 	} else {
-		fmt.Fprintf(w, "It is not fair: no symmetry carries one of these groups of seats onto another: %s.\n", fmt.Sprint(v.EqualSeats))
+		fmt.Fprintf(w, "It is not fair: no symmetry maps one of these groups of seats to another: %s.\n", fmt.Sprint(v.EqualSeats))
 	}
 	if v.SpawnOrderDiffers {
 		fmt.Fprintln(w, "Equal seats list their cores in different orders, and that order breaks ties in spawning.")

@@ -130,7 +130,7 @@ func (f *matchFlags) plan(cmd *cobra.Command, botArgs []string) (*matchPlan, err
 	if err != nil {
 		return nil, err
 	}
-	plan.options.Map, err = readGameMap(plan.game, f.mapFile)
+	plan.options.Map, err = readGameMap(plan.game, f.mapFile, cmd.ErrOrStderr())
 	return plan, err
 }
 

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -16,8 +17,8 @@ func replayCommand() *cobra.Command {
 }
 
 // readReplay also returns the file's JSON.
-func readReplay(path string) (*replay.Replay, []byte, error) {
-	data, err := userfile.Read(path)
+func readReplay(path string, warnings io.Writer) (*replay.Replay, []byte, error) {
+	data, err := userfile.ReadAndWarn(path, warnings)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -36,7 +37,7 @@ func replayVerifyCommand() *cobra.Command {
 		Example: "  acb replay verify match.json.gz",
 		Args:    exactly(1, "one FILE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			r, _, err := readReplay(args[0])
+			r, _, err := readReplay(args[0], cmd.ErrOrStderr())
 			if err == nil {
 				if err = r.Verify(); err != nil {
 					err = fmt.Errorf("%s does not verify: %w", args[0], err)

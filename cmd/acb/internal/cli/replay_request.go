@@ -48,7 +48,7 @@ func (f *requestFlags) run(cmd *cobra.Command, args []string) error {
 	if !cmd.Flags().Changed("turn") || !cmd.Flags().Changed("seat") {
 		return usagef("give both --turn and --seat; each counts from 0")
 	}
-	r, _, err := readReplay(args[0])
+	r, _, err := readReplay(args[0], cmd.ErrOrStderr())
 	switch {
 	case err != nil:
 		return err

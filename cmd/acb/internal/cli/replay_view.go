@@ -18,7 +18,7 @@ func replayViewCommand() *cobra.Command {
 		Example: "  acb replay view match.json.gz",
 		Args:    exactly(1, "one FILE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			r, data, err := readReplay(args[0])
+			r, data, err := readReplay(args[0], cmd.ErrOrStderr())
 			if err != nil {
 				return err
 			}
