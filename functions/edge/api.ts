@@ -1,13 +1,13 @@
-// Passes /api to the function URLs, with the Worker's signed word on who is calling.
+// Forwards /api requests to the function URLs, and adds a signed token that holds the caller's address.
 import type { Endpoint, Env } from "./env.ts";
 import { now, sign } from "./token.ts";
 
-/** A worker's report of 4 MiB must pass, and Lambda takes 6 MB of base64. The functions have limits of their own. */
+/** Above a worker's report of 4 MiB, and within Lambda's 6 MB of base64. The functions also have their own limits. */
 const MAX_BODY = 4.25 * 2 ** 20;
-const TOKEN_LIFE = 60;
+const TOKEN_LIFETIME_SECONDS = 60;
 const CLIENT_HEADER = "X-Acb-Client";
 const ANSWER_HEADER = "X-Acb-Answer";
-/** A function URL renames the response headers that Lambda keeps for itself, such as WWW-Authenticate. */
+/** A function URL renames the response headers that Lambda reserves, such as WWW-Authenticate. */
 const RENAMED_CHALLENGE = "x-amzn-remapped-www-authenticate";
 
 function failure(status: number, code: string, message: string): Response {
@@ -25,7 +25,7 @@ function matches(pattern: string, path: string): boolean {
   );
 }
 
-/** Stops reading at the limit, as a body in chunks does not say how long it is. */
+/** Stops reading at the limit, because a chunked body does not declare its length. */
 async function readBody(request: Request): Promise<Blob | undefined> {
   const parts: Uint8Array[] = [];
   let size = 0;
@@ -43,7 +43,7 @@ async function headersFor(request: Request, url: URL, key: string): Promise<Head
   // Cloudflare sets this header itself, whatever the caller sent.
   const sub = request.headers.get("CF-Connecting-IP") ?? "";
   const secure = url.protocol === "https:" || ["localhost", "127.0.0.1", "[::1]"].includes(url.hostname);
-  headers.set(CLIENT_HEADER, await sign({ aud: "api", exp: now() + TOKEN_LIFE, sub, secure }, key));
+  headers.set(CLIENT_HEADER, await sign({ aud: "api", exp: now() + TOKEN_LIFETIME_SECONDS, sub, secure }, key));
   return headers;
 }
 
@@ -74,7 +74,7 @@ export async function passToFunction(request: Request, url: URL, env: Env): Prom
     redirect: "manual",
   }).catch(() => undefined);
   if (answer?.headers.has(ANSWER_HEADER)) return relay(answer);
-  // Lambda's own 429, 403 or 502 is neither the caller's fault nor in the API's format.
+  // Lambda's own 429, 403 or 502 is not caused by the caller, and is not in the API's error format.
   console.error(JSON.stringify({ message: "a function did not answer", url: endpoint.url, status: answer?.status }));
-  return failure(503, "unavailable", "The arena is busy, or has a fault of its own. Try again in a moment.");
+  return failure(503, "unavailable", "The arena is busy, or had an internal error. Try again in a moment.");
 }

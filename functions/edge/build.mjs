@@ -1,5 +1,5 @@
-// Wrangler runs this before it deploys: it lays out the site as the Worker's assets.
-// With a domain, the published files are redirected to the bucket's own name. Redirects
+// Wrangler runs this before it deploys: it copies the site into the Worker's assets folder.
+// With a domain, the published files are redirected to the bucket's own domain. Redirects
 // in _redirects do not run the Worker, so visitors cannot use up its daily requests.
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 

@@ -1,6 +1,6 @@
 // Serves the public bucket. Each file was stored with its headers (layers/blob).
 
-/** The keys that layers/blob admits. */
+/** The keys that layers/blob accepts. */
 const KEY = /^[\w-]+(\.[\w-]+)*(\/[\w-]+(\.[\w-]+)*)*$/;
 const LONGEST_KEY = 200;
 
@@ -33,7 +33,7 @@ export async function serveFile(request: Request, key: string, bucket: R2Bucket)
   const headers = new Headers({ ETag: file.httpEtag, "X-Content-Type-Options": "nosniff" });
   file.writeHttpMetadata(headers);
   if (key.endsWith(".gz")) {
-    // The bytes are the same either way, so that curl saves a true .gz file.
+    // The bytes are the same either way, so that curl saves a valid .gz file.
     headers.set("Vary", "Accept-Encoding");
     if (acceptsGzip(request)) {
       headers.set("Content-Encoding", "gzip");
@@ -44,6 +44,6 @@ export async function serveFile(request: Request, key: string, bucket: R2Bucket)
     await file.body.cancel();
     return new Response(null, { status: 304, headers });
   }
-  // "manual" keeps the runtime from packing a packed file again.
+  // "manual" stops the runtime from compressing a compressed file again.
   return new Response(file.body, { headers, encodeBody: "manual" });
 }

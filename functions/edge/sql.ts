@@ -1,4 +1,4 @@
-// The functions' way to D1. layers/database/d1 is its other end.
+// Runs the functions' SQL on D1. layers/database/d1 is the client.
 import type { Env } from "./env.ts";
 import { isValid } from "./token.ts";
 
@@ -7,7 +7,7 @@ interface Statement {
   args: (string | number | null)[];
 }
 
-/** The free plan's queries for one invocation. */
+/** The most queries that the free plan allows in one invocation. */
 const MAX_STATEMENTS = 50;
 
 function refuse(status: number, error: string): Response {
