@@ -15,23 +15,20 @@ import (
 	"github.com/cloudflare/cloudflare-go/v7/d1"
 	"github.com/cloudflare/cloudflare-go/v7/option"
 	"github.com/cloudflare/cloudflare-go/v7/r2"
-	"github.com/cloudflare/cloudflare-go/v7/workers"
-	"github.com/cloudflare/cloudflare-go/v7/zones"
 )
 
-// cloudflare is one account. It takes the library's services one by one, as its root package holds all of several hundred.
+// cloudflare is the client for one account. It imports the library's services separately, because the root package
+// would compile several hundred of them.
 type cloudflare struct {
-	account, url string
-	databases    *d1.DatabaseService
-	buckets      *r2.BucketService
-	tokens       *accounts.TokenService
-	zones        *zones.ZoneService
-	subdomains   *workers.SubdomainService
-	domains      *workers.DomainService
-	scripts      *workers.ScriptService
+	account, url, token string
+	databases           *d1.DatabaseService
+	buckets             *r2.BucketService
+	tokens              *accounts.TokenService
 }
 
-var accountShape = regexp.MustCompile(`^[0-9a-f]{32}$`)
+const callTimeout = time.Minute
+
+var accountIDPattern = regexp.MustCompile(`^[0-9a-f]{32}$`)
 
 // openCloudflare reads the variables that wrangler reads.
 func openCloudflare() (*cloudflare, error) {
@@ -39,24 +36,22 @@ func openCloudflare() (*cloudflare, error) {
 	if token == "" {
 		return nil, errors.New("set $CLOUDFLARE_API_TOKEN to a token with the permissions that docs/operators/deploy.md lists")
 	}
-	if !accountShape.MatchString(account) {
+	if !accountIDPattern.MatchString(account) {
 		return nil, errors.New("set $CLOUDFLARE_ACCOUNT_ID to the 32 hex digits that follow dash.cloudflare.com/ in the dashboard's address")
 	}
 	url := strings.TrimSuffix(cmp.Or(os.Getenv("CLOUDFLARE_API_BASE_URL"), "https://api.cloudflare.com/client/v4"), "/")
-	// A call that is repeated could make a thing twice. Running the command again looks first.
+	// No retries: a repeated call could create a resource twice. Running the command again checks what exists first.
 	options := []option.RequestOption{
-		option.WithBaseURL(url + "/"), option.WithAPIToken(token), option.WithMaxRetries(0), option.WithRequestTimeout(time.Minute),
+		option.WithBaseURL(url + "/"), option.WithAPIToken(token), option.WithMaxRetries(0), option.WithRequestTimeout(callTimeout),
 	}
 	return &cloudflare{
-		account: account, url: url,
+		account: account, url: url, token: token,
 		databases: d1.NewDatabaseService(options...), buckets: r2.NewBucketService(options...),
-		tokens: accounts.NewTokenService(options...), zones: zones.NewZoneService(options...),
-		subdomains: workers.NewSubdomainService(options...), domains: workers.NewDomainService(options...),
-		scripts: workers.NewScriptService(options...),
+		tokens: accounts.NewTokenService(options...),
 	}, nil
 }
 
-// in returns a call's parameters with the account filled in, which nearly all have under one name.
+// in returns a call's parameters with their AccountID field set.
 func in[Params any](cf *cloudflare) (params Params) {
 	account := reflect.ValueOf(&params).Elem().FieldByName("AccountID")
 	account.FieldByName("Value").SetString(cf.account)
@@ -65,24 +60,24 @@ func in[Params any](cf *cloudflare) (params Params) {
 }
 
 func isMissing(err error) bool {
-	refusal, ok := errors.AsType[*r2.Error](err)
-	return ok && refusal.StatusCode == http.StatusNotFound
+	rejection, ok := errors.AsType[*r2.Error](err)
+	return ok && rejection.StatusCode == http.StatusNotFound
 }
 
-// explain gives Cloudflare's own words, and the permission to check. The library's text would quote the whole exchange.
+// explain returns Cloudflare's message, and the permission to check. The library's error would quote the request and the response.
 func explain(err error, permission string) error {
-	refusal, ok := errors.AsType[*r2.Error](err)
+	rejection, ok := errors.AsType[*r2.Error](err)
 	if !ok {
 		return err
 	}
-	said := http.StatusText(refusal.StatusCode)
-	if len(refusal.Errors) > 0 {
-		said = fmt.Sprintf("%s (code %d)", refusal.Errors[0].Message, refusal.Errors[0].Code)
+	message := http.StatusText(rejection.StatusCode)
+	if len(rejection.Errors) > 0 {
+		message = fmt.Sprintf("%s (code %d)", rejection.Errors[0].Message, rejection.Errors[0].Code)
 	}
-	if refusal.StatusCode == http.StatusUnauthorized || refusal.StatusCode == http.StatusForbidden {
-		said += fmt.Sprintf("; check that $CLOUDFLARE_API_TOKEN has the permission %q", permission)
+	if rejection.StatusCode == http.StatusUnauthorized || rejection.StatusCode == http.StatusForbidden {
+		message += fmt.Sprintf("; check that $CLOUDFLARE_API_TOKEN has the permission %q", permission)
 	}
-	return errors.New("the Cloudflare API says: " + said)
+	return errors.New("the Cloudflare API says: " + message)
 }
 
 // The permissions, as the dashboard names them.

@@ -3,19 +3,20 @@ package cloud
 import (
 	"context"
 	"fmt"
+	"net/http"
+	"net/url"
 	"slices"
 	"strings"
 
 	"github.com/cloudflare/cloudflare-go/v7/r2"
-	"github.com/cloudflare/cloudflare-go/v7/workers"
-	"github.com/cloudflare/cloudflare-go/v7/zones"
 
 	"github.com/aicodebattle/acb/layers/deployment"
 )
 
-// findWorkerURL knows the address before the Worker exists, so the functions never wait for it.
+// findWorkerURL works out the Worker's address before the Worker exists, so that the functions never wait for it.
 func (o *Operator) findWorkerURL(ctx context.Context, config *deployment.Config) error {
-	found, err := o.cf.subdomains.Get(ctx, in[workers.SubdomainGetParams](o.cf))
+	var found struct{ Subdomain string }
+	err := o.cf.call(ctx, http.MethodGet, o.cf.workersPath("subdomain"), nil, &found)
 	if err != nil && !isMissing(err) {
 		return explain(err, editWorkers)
 	}
@@ -25,32 +26,30 @@ func (o *Operator) findWorkerURL(ctx context.Context, config *deployment.Config)
 	}
 	config.WorkerURL = fmt.Sprintf("https://%s.%s.workers.dev", deployment.Worker, subdomain)
 	return o.step("subdomain "+subdomain+".workers.dev", !exists, create, func() error {
-		params := in[workers.SubdomainUpdateParams](o.cf)
-		params.Subdomain.Value, params.Subdomain.Present = subdomain, true
-		_, err := o.cf.subdomains.Update(ctx, params)
+		err := o.cf.call(ctx, http.MethodPut, o.cf.workersPath("subdomain"), map[string]string{"subdomain": subdomain}, nil)
 		return explain(err, editWorkers)
 	})
 }
 
-func (cf *cloudflare) findZone(ctx context.Context, domain string) (*zones.Zone, error) {
+// dnsZone is a domain whose DNS is managed in the Cloudflare account.
+type dnsZone struct{ ID, Name string }
+
+// findZone tries the domain, and then each of its parents.
+func (cf *cloudflare) findZone(ctx context.Context, domain string) (*dnsZone, error) {
 	for name := domain; strings.Contains(name, "."); _, name, _ = strings.Cut(name, ".") {
-		var account zones.ZoneListParamsAccount
-		account.ID.Value, account.ID.Present = cf.account, true
-		var params zones.ZoneListParams
-		params.Name.Value, params.Name.Present = name, true
-		params.Account.Value, params.Account.Present = account, true
-		page, err := cf.zones.List(ctx, params)
-		if err != nil {
+		var zones []dnsZone
+		query := url.Values{"account.id": {cf.account}, "name": {name}}
+		if err := cf.call(ctx, http.MethodGet, "/zones?"+query.Encode(), nil, &zones); err != nil {
 			return nil, explain(err, readZones)
 		}
-		if len(page.Result) > 0 {
-			return &page.Result[0], nil
+		if len(zones) > 0 {
+			return &zones[0], nil
 		}
 	}
 	return nil, fmt.Errorf("%s is in no zone of this Cloudflare account: add its domain in the dashboard, and give the token %q on it", domain, readZones)
 }
 
-// nameFilesDomain puts the bucket's name beside the site's, where the zone's free certificate covers it. It returns the zone's id.
+// nameFilesDomain chooses a DNS name for the bucket at the level of the site's name, so that the zone's free certificate covers it. It returns the zone's id.
 func (o *Operator) nameFilesDomain(ctx context.Context, config *deployment.Config) (string, error) {
 	config.FilesDomain = ""
 	if config.Domain == "" {
@@ -67,7 +66,7 @@ func (o *Operator) nameFilesDomain(ctx context.Context, config *deployment.Confi
 	return zone.ID, nil
 }
 
-// makeFilesDomain has Cloudflare add the DNS record. A name that is no longer wanted stays, for the links that lead to it.
+// makeFilesDomain has Cloudflare add the DNS record. An earlier name is kept, so that links to it still work.
 func (o *Operator) makeFilesDomain(ctx context.Context, domain, zone string) error {
 	if domain == "" {
 		return nil
@@ -120,25 +119,21 @@ func (o *Operator) attachSiteDomain(ctx context.Context, domain string) error {
 	if domain == "" {
 		return nil
 	}
-	query := in[workers.DomainListParams](o.cf)
-	query.Hostname.Value, query.Hostname.Present = domain, true
-	attached, err := o.cf.domains.List(ctx, query)
+	var attached []struct{ Service string }
+	err := o.cf.call(ctx, http.MethodGet, o.cf.workersPath("domains?hostname="+url.QueryEscape(domain)), nil, &attached)
 	if err != nil {
 		return explain(err, editWorkers)
 	}
-	if len(attached.Result) > 0 && attached.Result[0].Service != deployment.Worker {
-		return fmt.Errorf("%s belongs to the Worker %s: detach it there, or choose another --domain", domain, attached.Result[0].Service)
+	if len(attached) > 0 && attached[0].Service != deployment.Worker {
+		return fmt.Errorf("%s belongs to the Worker %s: detach it there, or choose another --domain", domain, attached[0].Service)
 	}
-	return o.step("DNS name "+domain+" for the Worker", len(attached.Result) == 0, create, func() error {
+	return o.step("DNS name "+domain+" for the Worker", len(attached) == 0, create, func() error {
 		zone, err := o.cf.findZone(ctx, domain)
 		if err != nil {
 			return err
 		}
-		params := in[workers.DomainUpdateParams](o.cf)
-		params.Hostname.Value, params.Hostname.Present = domain, true
-		params.Service.Value, params.Service.Present = deployment.Worker, true
-		params.ZoneID.Value, params.ZoneID.Present = zone.ID, true
-		_, err = o.cf.domains.Update(ctx, params)
+		body := map[string]string{"hostname": domain, "service": deployment.Worker, "zone_id": zone.ID}
+		err = o.cf.call(ctx, http.MethodPut, o.cf.workersPath("domains"), body, nil)
 		return explain(err, editRoutes)
 	})
 }

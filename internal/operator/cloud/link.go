@@ -4,10 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/http"
 	"slices"
 	"time"
-
-	"github.com/cloudflare/cloudflare-go/v7/workers"
 
 	"github.com/aicodebattle/acb/internal/operator/admin"
 	"github.com/aicodebattle/acb/layers/arena"
@@ -17,9 +16,9 @@ import (
 	"github.com/aicodebattle/acb/layers/seating"
 )
 
-// Link gives the Worker its keys and its domain, and once the stack is there, the function URLs. It then
-// registers the house bots, after waiting up to patience for the Worker: a new name takes minutes to get its certificate.
-func (o *Operator) Link(ctx context.Context, patience time.Duration) error {
+// Link gives the Worker its keys and its domain, and the function URLs if the AWS stack is deployed. It then registers
+// the house bots. It waits up to maxWait for the Worker, because a new DNS name takes minutes to get its certificate.
+func (o *Operator) Link(ctx context.Context, maxWait time.Duration) error {
 	config, err := o.ownConfig(ctx)
 	if err != nil {
 		return err
@@ -47,23 +46,18 @@ func (o *Operator) Link(ctx context.Context, patience time.Duration) error {
 		return err
 	}
 	return o.step("house bots and published files", true, update, func() error {
-		if err := o.awaitWorker(ctx, config, patience); err != nil {
+		if err := o.awaitWorker(ctx, config, maxWait); err != nil {
 			return err
 		}
 		return o.seedHouse(ctx, config, bots)
 	})
 }
 
-// setWorkerSecret always writes, since a secret cannot be read back. Secrets outlast a `wrangler deploy`.
+// setWorkerSecret always writes, since a secret cannot be read back. Secrets survive a `wrangler deploy`.
 func (o *Operator) setWorkerSecret(ctx context.Context, name, text string) error {
 	return o.step("Worker secret "+name, true, update, func() error {
-		var secret workers.ScriptSecretUpdateParamsBodyWorkersBindingKindSecretText
-		secret.Name.Value, secret.Name.Present = name, true
-		secret.Text.Value, secret.Text.Present = text, true
-		secret.Type.Value, secret.Type.Present = "secret_text", true
-		params := in[workers.ScriptSecretUpdateParams](o.cf)
-		params.Body = secret
-		_, err := o.cf.scripts.Secrets.Update(ctx, deployment.Worker, params)
+		secret := map[string]string{"name": name, "text": text, "type": "secret_text"}
+		err := o.cf.call(ctx, http.MethodPut, o.cf.workersPath("scripts/"+deployment.Worker+"/secrets"), secret, nil)
 		if isMissing(err) {
 			return errors.New("there is no Worker yet: run npx wrangler deploy first")
 		}
@@ -71,8 +65,8 @@ func (o *Operator) setWorkerSecret(ctx context.Context, name, text string) error
 	})
 }
 
-func (o *Operator) awaitWorker(ctx context.Context, config deployment.Config, patience time.Duration) error {
-	for deadline := time.Now().Add(patience); ; {
+func (o *Operator) awaitWorker(ctx context.Context, config deployment.Config, maxWait time.Duration) error {
+	for deadline := time.Now().Add(maxWait); ; {
 		_, err := o.Database(config).Size(ctx)
 		if err == nil || time.Now().After(deadline) {
 			return err
@@ -111,6 +105,6 @@ func (o *Operator) seedHouse(ctx context.Context, config deployment.Config, bots
 	if err != nil {
 		return err
 	}
-	// So that the site has its files from the first visit on.
+	// Publish now, so that the first visitor finds the files.
 	return admin.Publish(ctx, env)
 }

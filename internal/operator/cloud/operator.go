@@ -1,4 +1,9 @@
-// Package cloud sets a cloud arena up, links its two halves, checks it and takes it down.
+// Package cloud does the work of the acb cloud commands.
+//
+// A cloud arena has two parts: functions in an AWS account, and a Worker, a database and buckets in a Cloudflare
+// account. An Operator holds the clients for both. Setup creates what cdk and wrangler expect to find, Link tells
+// each part about the other, and Teardown deletes things again. Each reports a Step for every resource that it
+// looked at. Status tests a deployed arena, and reports a Check for every part.
 package cloud
 
 import (
@@ -14,7 +19,7 @@ import (
 	"github.com/aicodebattle/acb/layers/parameters"
 )
 
-// Step is one thing that a command has seen to.
+// Step is one resource that a command has checked or changed.
 type Step struct {
 	What string `json:"what"`
 	// Action is "kept", or what was done: "create", "update" or "delete".
@@ -29,10 +34,11 @@ const (
 	remove = "delete"
 )
 
-// Operator changes the two accounts. Each command looks before it acts, so it can be cut off and run again.
+// Operator changes the two accounts. Each command checks what exists before it changes anything,
+// so it can be interrupted and run again.
 type Operator struct {
 	*cloudenv.Cloud
-	// DryRun only looks.
+	// DryRun reports the steps and changes nothing.
 	DryRun bool
 	Report func(Step)
 
@@ -58,7 +64,7 @@ func (o *Operator) step(what string, needed bool, action string, change func() e
 	return nil
 }
 
-// parameter is "" if it is missing.
+// parameter returns "" for a missing SSM parameter.
 func (o *Operator) parameter(ctx context.Context, name string) (string, error) {
 	value, err := o.Parameters.Get(ctx, name)
 	if errors.Is(err, parameters.ErrMissing) {
@@ -67,7 +73,7 @@ func (o *Operator) parameter(ctx context.Context, name string) (string, error) {
 	return value, err
 }
 
-// setParameter deletes it for "".
+// setParameter deletes the parameter if value is "".
 func (o *Operator) setParameter(ctx context.Context, name, value string) error {
 	old, err := o.parameter(ctx, name)
 	if err != nil {
@@ -82,7 +88,7 @@ func (o *Operator) setParameter(ctx context.Context, name, value string) error {
 	return o.step("SSM parameter "+name, old != value, action, change)
 }
 
-// ownConfig refuses to mix one arena's AWS half with another's Cloudflare half.
+// ownConfig returns the arena's Config, or an error if it belongs to another Cloudflare account.
 func (o *Operator) ownConfig(ctx context.Context) (deployment.Config, error) {
 	config, err := o.Config(ctx)
 	if err == nil && config.Account != o.cf.account {

@@ -20,20 +20,20 @@ import (
 
 const (
 	// Lambda refuses a reservation that would leave the account less than this.
-	leftUnreserved = 100
-	// besidePlay is the room kept for the timers and the API, where all functions share the quota.
+	minUnreserved = 100
+	// besidePlay is the concurrency left for the timers and the API, when all functions share the quota.
 	besidePlay = 5
 )
 
 // quota is Lambda's concurrency in the account and region. The usual is 1,000, but a new account has as little as 10.
 type quota struct {
 	ConcurrentExecutions, UnreservedConcurrentExecutions int
-	// reserved is whether the stack has its share already.
+	// reserved is whether the stack has already reserved its concurrency.
 	reserved bool
 }
 
-func (q quota) roomy() bool {
-	wanted := leftUnreserved
+func (q quota) allowsReserving() bool {
+	wanted := minUnreserved
 	for _, l := range functions.Lambdas(roster.New()) {
 		wanted += l.Concurrency
 	}
@@ -41,7 +41,7 @@ func (q quota) roomy() bool {
 }
 
 func (q quota) reserveSetting() string {
-	if q.roomy() {
+	if q.allowsReserving() {
 		return "yes"
 	}
 	return "no"
@@ -50,14 +50,14 @@ func (q quota) reserveSetting() string {
 // apply fits the arena into a small quota, in which a throttled house bot would lose its turns.
 func (q quota) apply(config *deployment.Config, log *slog.Logger) {
 	config.Room = 0
-	if !q.roomy() {
+	if !q.allowsReserving() {
 		config.Room = max(q.UnreservedConcurrentExecutions-besidePlay, 1)
 		log.Warn("Lambda's concurrency quota is small, so nothing is reserved and house bots run inside play; "+
 			"ask for 1000 in Service Quotas, and deploy again", "quota", q.UnreservedConcurrentExecutions, "matches_at_once", min(config.Room, config.Capacity))
 	}
 }
 
-// readQuota signs Lambda's GetAccountSettings itself, which spares acb that service's whole package.
+// readQuota signs Lambda's GetAccountSettings itself, which saves compiling the SDK's Lambda package.
 func (o *Operator) readQuota(ctx context.Context) (quota, error) {
 	endpoint := aws.ToString(o.AWS.BaseEndpoint)
 	if endpoint == "" {

@@ -12,10 +12,10 @@ import (
 	"github.com/aicodebattle/acb/layers/parameters"
 )
 
-// Wishes are what the operator asked for in this run. All else stays as it was.
+// Wishes are the changes that the operator asked for in this run. All other settings are kept.
 type Wishes struct {
 	Change func(*deployment.Config)
-	// These are "" to stay, and deployment.None to go. Model is JSON.
+	// For these, "" keeps the stored value and deployment.None deletes it. Model is JSON.
 	AlarmEmail, AlertWebhook, Model string
 }
 
@@ -27,17 +27,17 @@ type Prepared struct {
 }
 
 // Setup makes what `wrangler deploy` and `cdk deploy` expect to find.
-func (o *Operator) Setup(ctx context.Context, wishes Wishes) (Prepared, error) {
+func (o *Operator) Setup(ctx context.Context, options Wishes) (Prepared, error) {
 	version, err := o.parameter(ctx, "/cdk-bootstrap/hnb659fds/version")
 	if err != nil {
 		return Prepared{}, err
 	}
-	config, err := o.setup(ctx, wishes)
+	config, err := o.setup(ctx, options)
 	return Prepared{config, version != ""}, err
 }
 
 // setup changes nothing until it has read both accounts.
-func (o *Operator) setup(ctx context.Context, wishes Wishes) (deployment.Config, error) {
+func (o *Operator) setup(ctx context.Context, options Wishes) (deployment.Config, error) {
 	config, err := o.ownConfig(ctx)
 	if errors.Is(err, parameters.ErrMissing) {
 		defaults := arena.CloudSettings()
@@ -48,12 +48,12 @@ func (o *Operator) setup(ctx context.Context, wishes Wishes) (deployment.Config,
 	} else if err != nil {
 		return config, err
 	}
-	wishes.Change(&config)
+	options.Change(&config)
 
-	var room quota
+	var limits quota
 	var zone, database, masterKey string
 	err = inOrder(
-		func() (err error) { room, err = o.readQuota(ctx); return err },
+		func() (err error) { limits, err = o.readQuota(ctx); return err },
 		func() (err error) { zone, err = o.nameFilesDomain(ctx, &config); return err },
 		func() (err error) { database, err = o.cf.findDatabase(ctx); return err },
 		func() (err error) { masterKey, err = o.parameter(ctx, deployment.MasterKey); return err },
@@ -61,12 +61,12 @@ func (o *Operator) setup(ctx context.Context, wishes Wishes) (deployment.Config,
 	if err != nil {
 		return config, err
 	}
-	// The key is made before the database, so this is no first run that was cut off.
+	// The key is made before the database, so an interrupted first run cannot cause this.
 	if database != "" && masterKey == "" {
 		return config, fmt.Errorf("the D1 database %s exists, but its master key is not in this AWS account and region (%s): "+
-			"check $AWS_PROFILE and $AWS_REGION, or delete that database to start afresh", deployment.Database, o.AWS.Region)
+			"check $AWS_PROFILE and $AWS_REGION, or delete that database to start a new arena", deployment.Database, o.AWS.Region)
 	}
-	room.apply(&config, o.Log)
+	limits.apply(&config, o.Log)
 
 	err = inOrder(
 		func() error { return o.makeKeys(ctx) },
@@ -74,8 +74,8 @@ func (o *Operator) setup(ctx context.Context, wishes Wishes) (deployment.Config,
 		func() error { return o.makeTokens(ctx) },
 		func() error { return o.findWorkerURL(ctx, &config) },
 		func() error { return o.makeFilesDomain(ctx, config.FilesDomain, zone) },
-		func() error { return o.setParameter(ctx, deployment.ReserveParameter, room.reserveSetting()) },
-		func() error { return o.setContacts(ctx, wishes) },
+		func() error { return o.setParameter(ctx, deployment.ReserveParameter, limits.reserveSetting()) },
+		func() error { return o.setContacts(ctx, options) },
 		func() error { return o.setParameter(ctx, deployment.ConfigParameter, asJSON(config)) },
 	)
 	return config, err
@@ -94,12 +94,12 @@ func (o *Operator) makeKeys(ctx context.Context) error {
 	return nil
 }
 
-func (o *Operator) setContacts(ctx context.Context, wishes Wishes) error {
+func (o *Operator) setContacts(ctx context.Context, options Wishes) error {
 	email, err := o.parameter(ctx, deployment.EmailParameter)
 	if err == nil {
-		err = o.setParameter(ctx, deployment.EmailParameter, cmp.Or(wishes.AlarmEmail, email, deployment.None))
+		err = o.setParameter(ctx, deployment.EmailParameter, cmp.Or(options.AlarmEmail, email, deployment.None))
 	}
-	for _, secret := range [][2]string{{deployment.AlertWebhook, wishes.AlertWebhook}, {deployment.ModelConfig, wishes.Model}} {
+	for _, secret := range [][2]string{{deployment.AlertWebhook, options.AlertWebhook}, {deployment.ModelConfig, options.Model}} {
 		if name, value := secret[0], secret[1]; err == nil && value == deployment.None {
 			err = o.setParameter(ctx, name, "")
 		} else if err == nil && value != "" {

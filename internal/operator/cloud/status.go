@@ -25,7 +25,7 @@ import (
 	"github.com/aicodebattle/acb/layers/usage"
 )
 
-// Check is the verdict on one link in the chain, or on one limit.
+// Check is the result of testing one part of the arena, or one limit.
 type Check struct {
 	Name   string `json:"name"`
 	OK     bool   `json:"ok"`
@@ -39,7 +39,7 @@ type inspector struct {
 	report func(Check)
 }
 
-// Status checks each link, in the order in which they lean on each other. It needs only AWS's credentials, and writes nothing.
+// Status checks each part after the parts that it depends on. It needs only AWS's credentials, and writes nothing.
 func Status(ctx context.Context, c *cloudenv.Cloud, report func(Check)) (site string, err error) {
 	in := inspector{Cloud: c, report: report}
 	in.config, err = c.Config(ctx)
@@ -73,28 +73,28 @@ func Status(ctx context.Context, c *cloudenv.Cloud, report func(Check)) (site st
 	return in.config.SiteURL(), ctx.Err()
 }
 
-func (in inspector) check(ctx context.Context, name string, judge func(context.Context) (string, error)) {
+func (in inspector) check(ctx context.Context, name string, test func(context.Context) (string, error)) {
 	ctx, cancel := context.WithTimeout(ctx, 20*time.Second)
 	defer cancel()
-	detail, err := judge(ctx)
+	detail, err := test(ctx)
 	if err != nil {
 		detail = err.Error()
 	}
 	in.report(Check{name, err == nil, detail})
 }
 
-func (in inspector) fetch(ctx context.Context, method, url string, want int, mend string) (http.Header, []byte, error) {
+func (in inspector) fetch(ctx context.Context, method, url string, want int, advice string) (http.Header, []byte, error) {
 	request, err := http.NewRequestWithContext(ctx, method, url, nil)
 	if err != nil {
 		return nil, nil, err
 	}
 	response, err := in.Client.Do(request)
 	if err != nil {
-		return nil, nil, fmt.Errorf("%w: %s", err, mend)
+		return nil, nil, fmt.Errorf("%w: %s", err, advice)
 	}
 	defer response.Body.Close()
 	if response.StatusCode != want {
-		return nil, nil, fmt.Errorf("%s answers %s: %s", url, response.Status, mend)
+		return nil, nil, fmt.Errorf("%s answers %s: %s", url, response.Status, advice)
 	}
 	body, err := io.ReadAll(response.Body)
 	return response.Header, body, err
@@ -106,17 +106,17 @@ func (in inspector) site(ctx context.Context) (string, error) {
 }
 
 func (in inspector) database(ctx context.Context) (string, error) {
-	const mend = "run npx wrangler d1 migrations apply acb --remote"
+	const advice = "run npx wrangler d1 migrations apply acb --remote"
 	results, err := in.Database(in.config).Batch(ctx, database.SQL("SELECT name FROM d1_migrations"))
 	if err != nil && strings.Contains(err.Error(), "no such table") {
-		return "", errors.New("it has no tables: " + mend)
+		return "", errors.New("it has no tables: " + advice)
 	} else if err != nil {
 		return "", err
 	}
 	known, err := fs.Glob(store.Migrations(), "*.sql")
 	applied := len(results[0].Rows)
 	if applied < len(known) {
-		err = fmt.Errorf("it has had %d of %d migrations: %s", applied, len(known), mend)
+		err = fmt.Errorf("it has had %d of %d migrations: %s", applied, len(known), advice)
 	}
 	return fmt.Sprintf("reached through the Worker, at version %d", applied), err
 }
@@ -130,13 +130,13 @@ func (in inspector) masterKey(ctx context.Context) (string, error) {
 		return "", errors.New("there is no bot to try it on: run acb cloud link")
 	}
 	_, err = in.env.Secret(ctx, bots[0])
-	return "opens the bots' secrets", err
+	return "decrypts the bots' secrets", err
 }
 
 func (in inspector) buckets(ctx context.Context) (string, error) {
 	_, publicErr := in.env.Public.List(ctx, "none/")
 	_, privateErr := in.env.Private.List(ctx, "none/")
-	return "both take the functions' keys", errors.Join(publicErr, privateErr)
+	return "both accept the functions' keys", errors.Join(publicErr, privateErr)
 }
 
 func (in inspector) files(ctx context.Context) (string, error) {
@@ -162,15 +162,15 @@ func (in inspector) files(ctx context.Context) (string, error) {
 
 var wildcard = regexp.MustCompile(`\{.*?\}`)
 
-// function uses a method that no route has, so that the call goes all the way and does nothing.
+// function uses a method that no route has, so that the call reaches the function and changes nothing.
 func (in inspector) function(ctx context.Context, endpoint deployment.Endpoint) (string, error) {
 	route := wildcard.ReplaceAllString(endpoint.Paths[0], "x")
 	header, _, err := in.fetch(ctx, http.MethodOptions, in.config.WorkerURL+route, http.StatusMethodNotAllowed, "run acb cloud link, or read the function's log")
 	if err != nil {
 		return "", err
 	}
-	_, _, err = in.fetch(ctx, http.MethodOptions, strings.TrimSuffix(endpoint.URL, "/")+route, http.StatusForbidden, "it should refuse all but the Worker")
-	return header.Get(gateway.AnswerHeader) + " answers through the Worker, and only so", err
+	_, _, err = in.fetch(ctx, http.MethodOptions, strings.TrimSuffix(endpoint.URL, "/")+route, http.StatusForbidden, "it should reject every caller except the Worker")
+	return header.Get(gateway.AnswerHeader) + " answers through the Worker, and not directly", err
 }
 
 func (in inspector) houseBot(ctx context.Context, endpoint deployment.Endpoint) (string, error) {
@@ -205,7 +205,7 @@ func (in inspector) workflow(ctx context.Context) (string, error) {
 	}
 	running, succeeded := count[types.ExecutionStatusRunning], count[types.ExecutionStatusSucceeded]
 	failed := len(latest.Executions) - running - succeeded
-	detail := fmt.Sprintf("of the latest executions %d succeeded, %d failed and %d run", succeeded, failed, running)
+	detail := fmt.Sprintf("of the latest executions %d succeeded, %d failed and %d are running", succeeded, failed, running)
 	if 5*failed > succeeded+failed {
 		err = errors.New(detail + ": acb admin matches --cloud says why")
 	}
@@ -245,7 +245,7 @@ func (in inspector) limits(ctx context.Context) {
 	} else {
 		meters = append(meters,
 			usage.Meter{Name: "R2 replays, MB", Used: replays / 1e6, Limit: in.env.ReplayQuota / 1e6, Mend: "Cloudflare bills what is over it."},
-			usage.Meter{Name: "D1 size, MB", Used: size / 1e6, Limit: in.env.DatabaseQuota / 1e6, Mend: "At the limit the ladder stops. Take Workers Paid."})
+			usage.Meter{Name: "D1 size, MB", Used: size / 1e6, Limit: in.env.DatabaseQuota / 1e6, Mend: "At the limit the ladder stops. Upgrade to Workers Paid."})
 	}
 	for _, meter := range meters {
 		detail := meter.String()

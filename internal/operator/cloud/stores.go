@@ -10,9 +10,7 @@ import (
 	"github.com/aicodebattle/acb/layers/deployment"
 )
 
-var buckets = []string{deployment.PublicBucket, deployment.PrivateBucket}
-
-// findDatabase returns its id, or "".
+// findDatabase returns the id of the arena's database, or "" if there is none.
 func (cf *cloudflare) findDatabase(ctx context.Context) (string, error) {
 	params := in[d1.DatabaseListParams](cf)
 	params.Name.Value, params.Name.Present = deployment.Database, true
@@ -37,8 +35,8 @@ func (cf *cloudflare) hasBucket(ctx context.Context, name string) (bool, error) 
 	return err == nil, explain(err, editR2)
 }
 
-// near is Cloudflare's name for an AWS region's part of the world. Without it the data would be placed near whoever runs set-up.
-func near(region string) string {
+// locationHint returns Cloudflare's name for the area of an AWS region. Without it the data would be stored near the operator.
+func locationHint(region string) string {
 	for _, place := range []struct{ prefix, hint string }{
 		{"us-west", "wnam"},
 		{"ca-west", "wnam"},
@@ -62,14 +60,17 @@ func (o *Operator) makeStores(ctx context.Context, hasDatabase bool) error {
 	err := o.step("D1 database "+deployment.Database, !hasDatabase, create, func() error {
 		params := in[d1.DatabaseNewParams](o.cf)
 		params.Name.Value, params.Name.Present = deployment.Database, true
-		params.PrimaryLocationHint.Value, params.PrimaryLocationHint.Present = d1.DatabaseNewParamsPrimaryLocationHint(near(o.AWS.Region)), true
+		params.PrimaryLocationHint.Value, params.PrimaryLocationHint.Present = d1.DatabaseNewParamsPrimaryLocationHint(locationHint(o.AWS.Region)), true
 		_, err := o.cf.databases.New(ctx, params)
 		return explain(err, editD1)
 	})
-	for i := 0; i < len(buckets) && err == nil; i++ {
-		err = o.makeBucket(ctx, buckets[i])
+	if err != nil {
+		return err
 	}
-	return err
+	if err := o.makeBucket(ctx, deployment.PublicBucket); err != nil {
+		return err
+	}
+	return o.makeBucket(ctx, deployment.PrivateBucket)
 }
 
 func (o *Operator) makeBucket(ctx context.Context, name string) error {
@@ -80,7 +81,7 @@ func (o *Operator) makeBucket(ctx context.Context, name string) error {
 	return o.step("R2 bucket "+name, !exists, create, func() error {
 		params := in[r2.BucketNewParams](o.cf)
 		params.Name.Value, params.Name.Present = name, true
-		params.LocationHint.Value, params.LocationHint.Present = r2.BucketNewParamsLocationHint(near(o.AWS.Region)), true
+		params.LocationHint.Value, params.LocationHint.Present = r2.BucketNewParamsLocationHint(locationHint(o.AWS.Region)), true
 		_, err := o.cf.buckets.New(ctx, params)
 		return explain(err, editR2)
 	})

@@ -4,19 +4,20 @@ import (
 	"context"
 	"errors"
 	"maps"
+	"net/http"
 	"slices"
 
 	"github.com/cloudflare/cloudflare-go/v7/accounts"
 	"github.com/cloudflare/cloudflare-go/v7/d1"
 	"github.com/cloudflare/cloudflare-go/v7/r2"
-	"github.com/cloudflare/cloudflare-go/v7/workers"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/aicodebattle/acb/layers/blob"
 	"github.com/aicodebattle/acb/layers/deployment"
 )
 
-// Teardown deletes the Worker, and with data all that Setup made. The Config goes last, so that it can be run again.
+// Teardown deletes the Worker. If data is true, it also deletes all that Setup created.
+// The Config is deleted last, so that an interrupted Teardown can be run again.
 func (o *Operator) Teardown(ctx context.Context, data bool) error {
 	if _, err := o.ownConfig(ctx); err != nil {
 		return err
@@ -49,12 +50,11 @@ func (o *Operator) erase(what, permission string, call func() error) error {
 	return o.step(what, true, remove, func() error { return explain(call(), permission) })
 }
 
-// eraseWorker takes its secrets and its domain with it.
+// eraseWorker also deletes the Worker's secrets and its domain.
 func (o *Operator) eraseWorker(ctx context.Context) error {
 	return o.erase("Worker "+deployment.Worker, editWorkers, func() error {
-		params := in[workers.ScriptDeleteParams](o.cf)
-		params.Force.Value, params.Force.Present = true, true
-		if _, err := o.cf.scripts.Delete(ctx, deployment.Worker, params); !isMissing(err) {
+		err := o.cf.call(ctx, http.MethodDelete, o.cf.workersPath("scripts/"+deployment.Worker+"?force=true"), nil, nil)
+		if !isMissing(err) {
 			return err
 		}
 		return nil
@@ -63,13 +63,19 @@ func (o *Operator) eraseWorker(ctx context.Context) error {
 
 func (o *Operator) eraseFilesDomains(ctx context.Context) error {
 	names, err := o.cf.filesDomains(ctx)
-	for i := 0; i < len(names) && err == nil; i++ {
-		err = o.erase("DNS name "+names[i], editR2, func() error {
-			_, err := o.cf.buckets.Domains.Custom.Delete(ctx, deployment.PublicBucket, names[i], in[r2.BucketDomainCustomDeleteParams](o.cf))
+	if err != nil {
+		return err
+	}
+	for _, name := range names {
+		err := o.erase("DNS name "+name, editR2, func() error {
+			_, err := o.cf.buckets.Domains.Custom.Delete(ctx, deployment.PublicBucket, name, in[r2.BucketDomainCustomDeleteParams](o.cf))
 			return err
 		})
+		if err != nil {
+			return err
+		}
 	}
-	return err
+	return nil
 }
 
 func (o *Operator) eraseBucket(ctx context.Context, name string, files blob.Store) error {
@@ -82,10 +88,10 @@ func (o *Operator) eraseBucket(ctx context.Context, name string, files blob.Stor
 			return err
 		}
 		o.Log.Info("emptying a bucket", "bucket", name, "files", len(keys))
-		deleting, untilFault := errgroup.WithContext(ctx)
+		deleting, untilError := errgroup.WithContext(ctx)
 		deleting.SetLimit(16)
 		for _, key := range keys {
-			deleting.Go(func() error { return files.Delete(untilFault, key) })
+			deleting.Go(func() error { return files.Delete(untilError, key) })
 		}
 		if err = deleting.Wait(); err == nil {
 			_, err = o.cf.buckets.Delete(ctx, name, in[r2.BucketDeleteParams](o.cf))
@@ -120,9 +126,14 @@ func (o *Operator) eraseTokens(ctx context.Context) error {
 
 func (o *Operator) eraseParameters(ctx context.Context) error {
 	secrets, err := o.Parameters.Folder(ctx, deployment.SecretFolder)
-	names := append(slices.Sorted(maps.Keys(secrets)), deployment.ReserveParameter, deployment.EmailParameter, deployment.ConfigParameter)
-	for i := 0; i < len(names) && err == nil; i++ {
-		err = o.setParameter(ctx, names[i], "")
+	if err != nil {
+		return err
 	}
-	return err
+	names := append(slices.Sorted(maps.Keys(secrets)), deployment.ReserveParameter, deployment.EmailParameter, deployment.ConfigParameter)
+	for _, name := range names {
+		if err := o.setParameter(ctx, name, ""); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -12,7 +12,8 @@ import (
 	"github.com/aicodebattle/acb/layers/deployment"
 )
 
-// narrowToken is a Cloudflare API token with one permission on one thing. The operator's own never leaves their machine.
+// narrowToken is a Cloudflare API token with one permission on one resource. The functions get only these,
+// so the operator's own token stays on the operator's machine.
 type narrowToken struct{ name, parameter, permission, resource string }
 
 func (cf *cloudflare) narrowTokens() []narrowToken {
@@ -25,7 +26,7 @@ func (cf *cloudflare) narrowTokens() []narrowToken {
 	}
 }
 
-// tokenIDs are by name.
+// tokenIDs returns the ids of the account's tokens, by name.
 func (cf *cloudflare) tokenIDs(ctx context.Context) (map[string]string, error) {
 	ids := map[string]string{}
 	params := in[accounts.TokenListParams](cf)
@@ -55,7 +56,7 @@ func (o *Operator) makeTokens(ctx context.Context) error {
 			return err
 		}
 		var stored deployment.Token
-		_ = json.Unmarshal([]byte(text), &stored) // One that is missing or damaged is made again.
+		_ = json.Unmarshal([]byte(text), &stored) // A missing or damaged token is created again.
 		id := ids[wanted.name]
 		err = o.step("API token "+wanted.name, id == "" || id != stored.ID, create, func() error {
 			token, err := o.cf.issue(ctx, wanted, id)
@@ -71,7 +72,7 @@ func (o *Operator) makeTokens(ctx context.Context) error {
 	return nil
 }
 
-// issue makes a token. A value is shown only once, so one that exists, and was never stored, is given a new value.
+// issue creates a token. Cloudflare shows a value only once, so an existing token whose value was not stored gets a new value.
 func (cf *cloudflare) issue(ctx context.Context, wanted narrowToken, id string) (deployment.Token, error) {
 	if id != "" {
 		value, err := cf.tokens.Value.Update(ctx, id, in[accounts.TokenValueUpdateParams](cf))

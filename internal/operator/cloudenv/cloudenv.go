@@ -1,4 +1,7 @@
-// Package cloudenv wires the arena to D1, R2, SSM and Step Functions, for a Lambda and for the operator's commands alike.
+// Package cloudenv builds the arena.Env of a cloud arena, for the Lambda functions and for the operator's commands.
+//
+// A Cloud starts from AWS credentials. It reads the arena's settings and secrets from SSM Parameter Store,
+// and uses them to reach the database (Cloudflare D1) and the two buckets (Cloudflare R2).
 package cloudenv
 
 import (
@@ -55,13 +58,13 @@ func Open(ctx context.Context, log *slog.Logger) (*Cloud, error) {
 	return &Cloud{AWS: found, Parameters: parameters.New(found, time.Now), Client: &http.Client{Transport: transport}, Log: log}, nil
 }
 
-// Config is as set-up left it.
+// Config returns the settings that acb cloud setup stored.
 func (c *Cloud) Config(ctx context.Context) (found deployment.Config, err error) {
 	err = c.Parameters.GetJSON(ctx, deployment.ConfigParameter, &found)
 	return found, err
 }
 
-// Env is the same until the Config changes, and has no Workflow. Each part reads its
+// Env returns the same value until the Config changes. It has no Workflow. Each part reads its
 // secret when it is used, so a function needs rights only to the parts that it uses.
 func (c *Cloud) Env(ctx context.Context) (*arena.Env, error) {
 	found, err := c.Config(ctx)
@@ -77,7 +80,8 @@ func (c *Cloud) Env(ctx context.Context) (*arena.Env, error) {
 	}
 	env.Policy.AllowPrivate = found.AllowPrivateBots
 	env.Transport = env.Policy.Transport()
-	c.env, c.envConfig = env, found
+	c.env = env
+	c.envConfig = found
 	return env, nil
 }
 
@@ -93,7 +97,7 @@ func settings(found deployment.Config) arena.Settings {
 	return s
 }
 
-// Database is D1.
+// Database returns the client for D1.
 func (c *Cloud) Database(found deployment.Config) *d1.DB {
 	key := func(ctx context.Context) (string, error) { return c.Parameters.Get(ctx, deployment.SQLKey) }
 	return &d1.DB{WorkerURL: found.WorkerURL, Key: key, Client: c.Client}
@@ -138,7 +142,7 @@ func (c *Cloud) model(ctx context.Context) (config *model.Config, err error) {
 	return config, err
 }
 
-// Usage is that of Cloudflare's free limits.
+// Usage returns how much of each of Cloudflare's free limits is used.
 func (c *Cloud) Usage(ctx context.Context) ([]usage.Meter, error) {
 	found, err := c.Config(ctx)
 	if err != nil {
