@@ -1,7 +1,12 @@
-// Package api is what the HTTP functions share: errors, bodies, credentials and rate limits.
+// Package api has the code that the HTTP functions share.
+//
+// A Route is one method and path with its handler. The handler returns an Answer, which is sent as JSON, or an error.
+// An Error is shown to the caller; any other error is logged, and the caller gets a 500. The package also reads
+// request bodies, checks a bot owner's secret, and applies rate limits to the caller's address.
 package api
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -15,7 +20,7 @@ import (
 	"github.com/aicodebattle/acb/layers/arena"
 )
 
-// Error is safe to show to the caller. Its message says how to mend it.
+// Error is safe to show to the caller. Its message says how to fix the problem.
 type Error struct {
 	Status     int           `json:"-"`
 	RetryAfter time.Duration `json:"-"`
@@ -31,7 +36,7 @@ func Errorf(status int, code, format string, args ...any) *Error {
 	return &Error{Status: status, Code: code, Message: fmt.Sprintf(format, args...)}
 }
 
-// In names the field at fault.
+// In sets the field that caused the error.
 func (e *Error) In(field string) *Error {
 	e.Field = field
 	return e
@@ -67,11 +72,15 @@ func Handler(env *arena.Env, routes []Route) http.Handler {
 			if r.Method != method {
 				w.Header().Set("Allow", method)
 				writeError(w, Errorf(http.StatusMethodNotAllowed, "wrong_method", "Call this route with %s.", method))
-			} else if answer, err := route.Handle(env, r); err != nil {
-				fail(env, w, r, err)
-			} else {
-				write(w, answer)
+				return
 			}
+			r = r.WithContext(context.WithValue(r.Context(), responseHeaderKey{}, w.Header()))
+			answer, err := route.Handle(env, r)
+			if err != nil {
+				fail(env, w, r, err)
+				return
+			}
+			write(w, answer)
 		})
 	}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -83,6 +92,15 @@ func Handler(env *arena.Env, routes []Route) http.Handler {
 	})
 }
 
+type responseHeaderKey struct{}
+
+// warn adds a line of ASCII to the response's X-ACB-Warning header, whether the call succeeds or fails.
+func warn(r *http.Request, text string) {
+	if header, ok := r.Context().Value(responseHeaderKey{}).(http.Header); ok {
+		header.Add("X-ACB-Warning", text)
+	}
+}
+
 func fail(env *arena.Env, w http.ResponseWriter, r *http.Request, err error) {
 	shown, ok := errors.AsType[*Error](err)
 	if !ok {
@@ -91,7 +109,7 @@ func fail(env *arena.Env, w http.ResponseWriter, r *http.Request, err error) {
 			log = log.With("match_id", id)
 		}
 		log.Error("a call failed", "error", err)
-		shown = Errorf(http.StatusInternalServerError, "internal", "The arena had a fault of its own. Try again in a moment.")
+		shown = Errorf(http.StatusInternalServerError, "internal", "The arena had an internal error. Try again in a moment.")
 	}
 	writeError(w, shown)
 }
@@ -118,7 +136,7 @@ func write(w http.ResponseWriter, answer Answer) {
 	w.Header().Set("Content-Type", "application/json")
 	w.Header().Set("X-Content-Type-Options", "nosniff")
 	w.WriteHeader(answer.Status)
-	_ = json.NewEncoder(w).Encode(answer.Body) // The caller has gone.
+	_ = json.NewEncoder(w).Encode(answer.Body) // It fails only if the caller has disconnected.
 }
 
 // Bearer returns the request's credential, or "".

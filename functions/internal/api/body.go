@@ -17,16 +17,20 @@ import (
 // MaxBody is the size of the largest ordinary body.
 const MaxBody = 64 << 10
 
-// Decode reads an ordinary body into the struct pointed at.
+// Decode reads an ordinary body into a struct. If it had to guess the encoding, the response gets a warning.
 func Decode(r *http.Request, into any) error {
 	body, err := Read(r.Body, MaxBody)
 	if err != nil {
 		return err
 	}
-	return Unmarshal(body, into)
+	text, warning := charset.Decode(body)
+	if warning != "" {
+		warn(r, "In the body, "+warning+". Send UTF-8.")
+	}
+	return Unmarshal(text, into)
 }
 
-// Read takes up to limit bytes.
+// Read reads up to limit bytes.
 func Read(from io.Reader, limit int) ([]byte, error) {
 	body, err := io.ReadAll(io.LimitReader(from, int64(limit)+1))
 	if len(body) > limit {
@@ -39,7 +43,7 @@ func Read(from io.Reader, limit int) ([]byte, error) {
 		return nil, Errorf(http.StatusRequestTimeout, "too_slow", "The body came too slowly. Send it again.")
 	}
 	if err != nil {
-		return nil, Errorf(http.StatusBadRequest, "invalid_json", "The body is cut off or damaged. Send it again.")
+		return nil, Errorf(http.StatusBadRequest, "invalid_json", "The body is truncated or damaged. Send it again.")
 	}
 	return body, nil
 }
@@ -48,9 +52,9 @@ func Read(from io.Reader, limit int) ([]byte, error) {
 func Unmarshal(body []byte, into any) error {
 	body = bytes.TrimSpace(charset.ToUTF8(body))
 	err := json.Unmarshal(body, into)
-	if misfit, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && misfit.Field != "" {
-		field := misfit.Field[strings.LastIndex(misfit.Field, ".")+1:]
-		return Invalid(field, "%q must be %s, not a JSON %s.", field, inWords(misfit.Type), misfit.Value)
+	if wrongType, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrongType.Field != "" {
+		field := wrongType.Field[strings.LastIndex(wrongType.Field, ".")+1:]
+		return Invalid(field, "%q must be %s, not a JSON %s.", field, inWords(wrongType.Type), wrongType.Value)
 	}
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok && len(body) > 0 {
 		return Errorf(http.StatusBadRequest, "invalid_json", "The body is not valid JSON, at byte %d. Check its quotes and commas.", syntax.Offset)
@@ -75,15 +79,15 @@ func inWords(t reflect.Type) string {
 	return "an object"
 }
 
-// Text trims a field of free text in any script, and holds it to a length in characters.
-func Text(field, value string, maxLength int, manyLines bool) (string, error) {
+// Text trims a field of free text in any script, and checks its length in characters.
+func Text(field, value string, maxLength int, multiline bool) (string, error) {
 	value = strings.TrimSpace(strings.ReplaceAll(value, "\r\n", "\n"))
 	if length := utf8.RuneCountInString(value); length > maxLength {
 		return "", Invalid(field, "%q has %d characters. Shorten it to %d.", field, length, maxLength)
 	}
 	for _, r := range value {
-		if unicode.IsControl(r) && (!manyLines || r != '\n' && r != '\t') {
-			return "", Invalid(field, "%q holds the control character %U. Take it out.", field, r)
+		if unicode.IsControl(r) && (!multiline || r != '\n' && r != '\t') {
+			return "", Invalid(field, "%q contains the control character %U. Remove it.", field, r)
 		}
 	}
 	return value, nil

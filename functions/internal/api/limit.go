@@ -12,15 +12,15 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// Aliases stand for the caller's address in one matter, so that it is not stored in clear: one for each
-// master key, the newest first. One machine has a whole IPv6 /64, so that counts as one address.
-func Aliases(ctx context.Context, env *arena.Env, matter string) (aliases []string, err error) {
+// Aliases returns keyed hashes of the caller's address and a purpose, so that the address itself is never stored.
+// There is one for each master key, the newest first. One machine has a whole IPv6 /64, so that counts as one address.
+func Aliases(ctx context.Context, env *arena.Env, purpose string) (aliases []string, err error) {
 	ring, err := env.Keys.Load(ctx)
 	address := arena.ClientOf(ctx).Address.Unmap()
 	network, _ := address.Prefix(min(address.BitLen(), 64))
 	for _, key := range ring.Derive("client address") {
 		mac := hmac.New(sha256.New, key)
-		mac.Write([]byte(network.String() + " " + matter))
+		mac.Write([]byte(network.String() + " " + purpose))
 		aliases = append(aliases, hex.EncodeToString(mac.Sum(nil)[:12]))
 	}
 	return aliases, err
@@ -44,7 +44,7 @@ func LimitCalls(ctx context.Context, env *arena.Env, kind string) error {
 	return Take(ctx, env, quota, "calls a minute from one address")
 }
 
-// Take uses a quota once, or gives TooMany.
+// Take uses a quota once, or returns TooMany if it is used up.
 func Take(ctx context.Context, env *arena.Env, quota store.Quota, unit string) error {
 	taken, err := env.Store.Take(ctx, quota, env.Now())
 	if err == nil && !taken {

@@ -17,12 +17,12 @@ func FindBot(env *arena.Env, r *http.Request, field, id string) (*store.Bot, err
 	}
 	bot, err := env.Store.Bot(r.Context(), id)
 	if errors.Is(err, store.ErrNotFound) {
-		return nil, Errorf(http.StatusNotFound, "not_found", "There is no bot %.40q. Check the id; a bot that is not verified within 7 days is dropped.", id).In(field)
+		return nil, Errorf(http.StatusNotFound, "not_found", "There is no bot %.40q. Check the id; a bot that is not verified within 7 days is deleted.", id).In(field)
 	}
 	return bot, err
 }
 
-// Authorize demands the bot's secret as the bearer.
+// Authorize checks that the bearer token is the bot's secret.
 func Authorize(env *arena.Env, r *http.Request, bot *store.Bot) error {
 	secret, err := env.Secret(r.Context(), bot)
 	if err == nil && subtle.ConstantTimeCompare([]byte(secret), []byte(Bearer(r))) != 1 {
@@ -50,7 +50,7 @@ func OwnBot(env *arena.Env, r *http.Request, form interface{ botID() string }) (
 	if Bearer(r) == "" {
 		return nil, unauthorized()
 	}
-	// Also with the right secret: these calls write, or make the arena call out.
+	// The limit applies even with the right secret, because these calls write to the database or call a bot.
 	if err := LimitCalls(r.Context(), env, "owner"); err != nil {
 		return nil, err
 	}

@@ -10,11 +10,18 @@ import { Watch } from "../watch/watch";
 
 function Opened({ show, browse }: { show: Show; browse(): void }): VNode {
   return (
-    <Watch playback={usePlayback(show, { playing: true })}>
-      <button type="button" class="button small" onClick={browse}>
-        Open another file
-      </button>
-    </Watch>
+    <>
+      {show.warning && (
+        <p class="stale" role="status">
+          {show.warning}
+        </p>
+      )}
+      <Watch playback={usePlayback(show, { playing: true })}>
+        <button type="button" class="button small" onClick={browse}>
+          Open another file
+        </button>
+      </Watch>
+    </>
   );
 }
 

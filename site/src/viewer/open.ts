@@ -12,9 +12,11 @@ export interface Show {
   replay: Replay;
   turns: number;
   scene: Scene;
-  /** The game's events and the bots' faults, by turn. */
+  /** The game's events and the bots' failures, by turn. */
   events: MatchEvent[];
   story: Story;
+  /** Set if the encoding of the file had to be guessed. */
+  warning?: string;
 }
 
 export async function openReplay(file: unknown): Promise<Show> {
@@ -33,7 +35,11 @@ export async function openReplay(file: unknown): Promise<Show> {
 }
 
 export async function openFile(file: Blob): Promise<Show> {
-  return openReplay(await readJson(file.stream()));
+  let warning: string | undefined;
+  const json = await readJson(file.stream(), (text) => {
+    warning = text;
+  });
+  return { ...(await openReplay(json)), warning };
 }
 
 export async function openPublished(matchId: string, signal: AbortSignal, cache?: RequestCache): Promise<Show> {
