@@ -1,4 +1,4 @@
-// Command archive packs one binary for release. scripts/build runs it, in the project's root.
+// Command archive makes the release archive of one binary, with its docs, licences and shell completions. scripts/build runs it, in the project's root.
 package main
 
 import (
@@ -49,7 +49,7 @@ func run(acb, binary, folder string) error {
 		return err
 	}
 	path := filepath.Join(folder, r.name+ending)
-	// Under another name until it is whole, so that no checksum ever vouches for a part.
+	// It has another name until it is complete, so that SHA256SUMS never lists a partial file.
 	if err := cmp.Or(os.MkdirAll(folder, 0o755), os.WriteFile(path+".part", packed, 0o644)); err != nil {
 		return err
 	}
@@ -96,7 +96,7 @@ func gather(acb, binary string) (*release, error) {
 	return r, cmp.Or(r.add("README.md"), r.add("LICENSE"), r.add("docs"))
 }
 
-// add takes a file or folder of the project, without what editors hide there.
+// add takes a file or folder of the project, except hidden files.
 func (r *release) add(root string) error {
 	return filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") {

@@ -16,7 +16,7 @@ var licenceName = regexp.MustCompile(`^(?i)(.*-)?(licen[cs]e|copying|notice|pate
 
 // notices joins the licences of Go, of each module in one platform's binary, and of what the site and the sandbox bundle.
 func notices(goVersion, goos, goarch string) ([]byte, error) {
-	text := bytes.NewBufferString("acb holds the work of others, unchanged, under the licences below. The source of a Go module is at its path.\n" +
+	text := bytes.NewBufferString("acb includes the work of others, unchanged, under the licences below. The source of a Go module is at its path.\n" +
 		"mediabunny and Pyodide are under the Mozilla Public License 2.0; their entries say where to get their source.\n")
 	parts, err := moduleLicences(goos, goarch)
 	if err != nil {
@@ -45,7 +45,7 @@ func notices(goVersion, goos, goarch string) ([]byte, error) {
 	return text.Bytes(), nil
 }
 
-// moduleLicences lists files by module. A module may hold borrowed code, with its licence beside it, at any depth.
+// moduleLicences lists files by module. A module may contain code from elsewhere, with its own licence file, at any depth.
 func moduleLicences(goos, goarch string) (map[string][]string, error) {
 	list := exec.Command("go", "list", "-deps", "-tags", "sandbox", "-f",
 		"{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}\t{{.Dir}}\t{{$.Dir}}{{end}}{{end}}", "./cmd/acb")

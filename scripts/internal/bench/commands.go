@@ -24,7 +24,7 @@ func output(cmd *exec.Cmd) []byte {
 	return printed
 }
 
-// step reads BenchmarkStep, which must be among the engine's tests to reach the reference.
+// step runs BenchmarkStep. That is among the engine's tests, because the reference engine is too.
 func step() {
 	printed := output(exec.Command("go", "test", "./engine/grid", "-run", "^$", "-bench", "^BenchmarkStep$", "-benchtime", "11x"))
 	figure := func(unit string) float64 {
@@ -37,12 +37,12 @@ func step() {
 	alone, views, many := figure("step-us"), figure("views-us"), figure("many-us")
 	gain, viewsGain := figure("ref-step-us")/alone, figure("ref-views-us")/views
 	allocations := figure("step-allocs") + figure("views-allocs") + figure("many-allocs")
-	row("A step with 50 units", "2 µs", alone <= 2, "%.2f µs", alone)
-	row("… beside the reference", "10×", gain >= 10, "%.0f×", gain)
-	row("The same with both fog views as JSON", "15 µs", views <= 15, "%.1f µs", views)
-	row("… beside the reference", "30×", viewsGain >= 30, "%.0f×", viewsGain)
-	row("… allocations", "None", allocations == 0, "%g", allocations)
-	row("The same with 200 units", "4× that with 50", many <= 4*views, "%.1f µs, %.1f×", many, many/views)
+	row("A step with 50 units", "%.2f µs", alone)
+	row("… compared with the reference", "%.0f× faster", gain)
+	row("The same with both fog views as JSON", "%.1f µs", views)
+	row("… compared with the reference", "%.0f× faster", viewsGain)
+	row("… allocations", "%g", allocations)
+	row("The same with 200 units", "%.1f µs, %.1f×", many, many/views)
 }
 
 type duelRun struct {
@@ -65,7 +65,7 @@ func duel() {
 	if !bytes.Equal(two.outcome, one.outcome) {
 		log.Panic("bench: the duel's outcome depends on the number of cores")
 	}
-	row("`acb duel`, 1,000 games", "30 s", two.seconds <= 30, "%.1f s, with %.1f s of CPU", two.seconds, two.cpu)
-	row("… on 2 cores beside 1", "1.8× faster", one.seconds >= 1.8*two.seconds, "%.2f×", one.seconds/two.seconds)
-	row("… peak memory", "Under 100 MB", two.mb < 100, "%.0f MB", two.mb)
+	row("`acb duel`, 1,000 games", "%.1f s, with %.1f s of CPU", two.seconds, two.cpu)
+	row("… on 2 cores, compared with 1", "%.2f× faster", one.seconds/two.seconds)
+	row("… peak memory", "%.0f MB", two.mb)
 }

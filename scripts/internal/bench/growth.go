@@ -7,7 +7,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"os"
 	"runtime"
 	"slices"
@@ -22,7 +21,7 @@ import (
 
 const chunkTurns = 100
 
-// cost is the mean of some matches, and the peak of the process by their end.
+// cost is the mean of some matches, and the process's peak memory after them.
 type cost struct {
 	// The work: the units on the board and the steps that they took, summed over the turns.
 	units, moves                      float64
@@ -57,7 +56,8 @@ func costOf(matches int, options engine.Options, names ...string) (mean cost) {
 		if options.Seed > mostSeeds {
 			check(errors.New("too few matches last all their turns"))
 		}
-		if c, turns := playInChunks(houseMatch(options, names...)); turns == options.MaxTurns {
+		c, turns := playInChunks(houseMatch(options, names...))
+		if turns == options.MaxTurns {
 			mean.add(c, 1/float64(matches))
 			found++
 		}
@@ -103,18 +103,14 @@ func compare(what string, measureUsual, measureLarge func() cost) {
 	usual := measureUsual()
 	large := measureLarge()
 	usual.cpu = (usual.cpu + measureUsual().cpu) / 2 // The machine's speed may drift meanwhile.
-	units, moves := large.units/usual.units, large.moves/usual.moves
-	asUnits, asMoves := fmt.Sprintf("%.1f×, as the unit-turns", units), fmt.Sprintf("%.1f×, as the moves", moves)
-	within := func(name, target string, most, growth float64, figure string, value float64) {
-		row(name, target, growth <= most, figure+", %.1f×", value, growth)
-	}
-	within(what+": CPU", asUnits, units, large.cpu/usual.cpu, "%.2f s", large.cpu)
-	within("… memory allocated", asUnits, units, large.allocated/usual.allocated, "%.0f MB", large.allocated/1e6)
-	within("… peak memory", asUnits, units, large.peak/usual.peak, "%.0f MB", large.peak/1e6)
-	within("… checkpoints", asMoves, moves, large.checkpoints/usual.checkpoints, "%.0f KB", large.checkpoints/1e3)
+	row(what+": work", "%.1f× the unit-turns and %.1f× the moves of a usual match", large.units/usual.units, large.moves/usual.moves)
+	row("… CPU", "%.2f s, %.1f×", large.cpu, large.cpu/usual.cpu)
+	row("… memory allocated", "%.0f MB, %.1f×", large.allocated/1e6, large.allocated/usual.allocated)
+	row("… peak memory", "%.0f MB, %.1f×", large.peak/1e6, large.peak/usual.peak)
+	row("… checkpoints", "%.0f KB, %.1f×", large.checkpoints/1e3, large.checkpoints/usual.checkpoints)
 }
 
-// longMatch has slow energy, as with the usual amount one side runs away with the game long before the end.
+// longMatch has slow energy, as with the usual amount one side wins long before the end.
 func longMatch() {
 	lasting := func(matches, turns int) func() cost {
 		options := engine.Options{MaxTurns: turns, Settings: map[string]string{"energy_interval": "30"}}

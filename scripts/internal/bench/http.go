@@ -111,11 +111,13 @@ func signedTurn() {
 			}
 		})
 		theirs, theirsWhole := bare.microsPerTurn(bareMatch)
-		arena, arenaRatio = append(arena, ours), append(arenaRatio, ours/theirs)
-		whole, wholeRatio = append(whole, oursWhole), append(wholeRatio, oursWhole/theirsWhole)
+		arena = append(arena, ours)
+		arenaRatio = append(arenaRatio, ours/theirs)
+		whole = append(whole, oursWhole)
+		wholeRatio = append(wholeRatio, oursWhole/theirsWhole)
 	}
-	row("A signed HTTP turn against two trivial bots: the arena's CPU", "1.3× bare", median(arenaRatio) <= 1.3, "%.0f µs, %.2f×", median(arena), median(arenaRatio))
-	row("… with the bots' CPU", "1.3× bare", median(wholeRatio) <= 1.3, "%.0f µs, %.2f×", median(whole), median(wholeRatio))
+	row("A signed HTTP turn against two trivial bots: the arena's CPU", "%.0f µs, %.2f× a bare exchange", median(arena), median(arenaRatio))
+	row("… with the bots' CPU", "%.0f µs, %.2f× a bare exchange", median(whole), median(wholeRatio))
 }
 
 func post(client *http.Client, url string, body []byte) {

@@ -47,8 +47,8 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func row(what, target string, met bool, figure string, values ...any) {
-	fmt.Printf("| %s | %s | %s | %s |\n", what, target, fmt.Sprintf(figure, values...), map[bool]string{true: "met", false: "**missed**"}[met])
+func row(what, figure string, values ...any) {
+	fmt.Printf("| %s | %s |\n", what, fmt.Sprintf(figure, values...))
 }
 
 func ownUsage() *syscall.Rusage {

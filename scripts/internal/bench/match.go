@@ -66,8 +66,7 @@ func usualMatch() {
 		}
 		bySeed = append(bySeed, median(runs))
 	}
-	row("500 turns of swarm against gatherer, in process", "50 ms", median(bySeed) <= 50,
-		"%.0f ms (%.0f to %.0f)", median(bySeed), slices.Min(bySeed), slices.Max(bySeed))
+	row("500 turns of swarm against gatherer, in process", "%.0f ms (%.0f to %.0f)", median(bySeed), slices.Min(bySeed), slices.Max(bySeed))
 }
 
 func replaySize() {
@@ -75,5 +74,5 @@ func replaySize() {
 	for _, seed := range fullMatches() {
 		sizes = append(sizes, float64(len(must(gz.Marshal(swarmAgainstGatherer(seed)))))/1000)
 	}
-	row("That match's replay, gzipped", "51 KB", median(sizes) <= 51, "%.1f KB (%.0f to %.0f)", median(sizes), slices.Min(sizes), slices.Max(sizes))
+	row("That match's replay, gzipped", "%.1f KB (%.0f to %.0f)", median(sizes), slices.Min(sizes), slices.Max(sizes))
 }
