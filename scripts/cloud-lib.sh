@@ -13,8 +13,8 @@ step() { printf '\n━━ %s\n' "$1" >&2; }
 prepare() {
   local tool
   for tool in go node npm; do
-    if ! command -v "$tool" >/dev/null; then
-      echo "This needs $tool, which is not installed." >&2
+    if ! is_installed "$tool"; then
+      echo "This needs $(describe_tool "$tool"), which is not installed." >&2
       exit 1
     fi
   done

@@ -5,9 +5,9 @@
 KITS=(python:random go:gatherer rust:rusher php:guardian typescript:swarm java:hunter)
 
 # need_toolchains skips a suite unless every kit can be built and run.
-need_toolchains() { need go python3 cargo php node npm javac java; }
+need_toolchains() { need go python3 cc cargo rustc php node npm javac java; }
 
-# start_kits makes $WORK, a folder that lasts as long as the script, with acb in it.
+# start_kits makes $WORK, a folder that is deleted when the script ends, with acb in it.
 start_kits() {
   unset CARGO_TARGET_DIR # A kit's commands look in its own folder.
   WORK=$(mktemp -d)

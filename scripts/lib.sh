@@ -2,33 +2,57 @@
 # What every script shares. Source it from the root of the project.
 set -euo pipefail
 
-# No tool may call home.
+# No tool may send telemetry or look for updates.
 export AWS_EC2_METADATA_DISABLED=true CDK_DISABLE_CLI_TELEMETRY=true
 export WRANGLER_SEND_METRICS=false WRANGLER_HIDE_BANNER=true CLOUDFLARE_CF_FETCH_ENABLED=false
 export npm_config_update_notifier=false npm_config_audit=false npm_config_fund=false
 export PIP_DISABLE_PIP_VERSION_CHECK=1 PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD=1
 
-# One setting for every build, as Go compiles most dependencies again for each. Only the race detector needs the other.
+# Go compiles most dependencies again when this setting changes, so every build uses the same one, except under the race detector.
 export CGO_ENABLED=0
-race_test() { CGO_ENABLED=1 go test -race "$@"; }
 
 # Tools are kept outside the checkout, so that every clone shares them.
 TOOLS="${XDG_CACHE_HOME:-$HOME/.cache}/acb"
 SKIPPED=77
 
-# need COMMAND… skips the suite, loudly, if one is missing. In CI that is a failure.
-need() {
-  local tool
-  for tool in "$@"; do
-    command -v "$tool" >/dev/null && continue
-    if [ "${CI:-}" = true ]; then
-      echo "FAILED: $tool is not installed, and CI may skip nothing." >&2
-      exit 1
-    fi
-    echo "!!! SKIPPED: this suite needs $tool, which is not installed." >&2
-    exit "$SKIPPED"
-  done
+# shellcheck source=scripts/toolchains.sh
+source scripts/toolchains.sh
+
+# report_skip REASON prints it, and adds it to the summary of scripts/test. In CI it is a failure.
+report_skip() {
+  if [ "${CI:-}" = true ]; then
+    echo "FAILED: $1 CI must not skip anything." >&2
+    exit 1
+  fi
+  echo "!!! SKIPPED: $1" >&2
+  echo "$1" >>"${ACB_SKIP_LOG:-/dev/null}"
 }
+
+# need TOOL… skips the rest of the suite if a tool is missing, and names every missing one.
+need() {
+  local tool missing=false
+  for tool in "$@"; do
+    is_installed "$tool" && continue
+    report_skip "This needs $(describe_tool "$tool"), which is not installed."
+    missing=true
+  done
+  [ $missing = false ] || exit "$SKIPPED"
+}
+
+# go_test ARGUMENT… is go test, but it also reports each test that was skipped with a message starting "SKIPPED:".
+go_test() {
+  local gotestsum events reason status=0
+  gotestsum=$(CGO_ENABLED=0 go_tool gotest.tools/gotestsum@v1.13.0)
+  events=$(mktemp)
+  "$gotestsum" --format standard-quiet --hide-summary skipped --jsonfile "$events" -- "$@" || status=$?
+  while read -r reason; do
+    report_skip "$reason"
+  done < <(sed -n 's/.*"Output":"[^"]*SKIPPED: *\(.*\)\\n"}$/\1/p' "$events" | sort -u)
+  rm "$events"
+  return $status
+}
+
+race_test() { CGO_ENABLED=1 go_test -race "$@"; }
 
 # go_tool PACKAGE@VERSION prints the path of that program, which it builds on first use.
 go_tool() {
@@ -39,7 +63,7 @@ go_tool() {
   echo "$folder/$name"
 }
 
-# python_tool NAME==VERSION prints the path of that program, which it installs on first use.
+# python_tool NAME==VERSION prints the path of that program, which it installs on first use. It needs python3-venv.
 python_tool() {
   local name=${1%%==*} folder="$TOOLS/${1/==/-}"
   if [ ! -x "$folder/bin/$name" ]; then

@@ -1,4 +1,8 @@
-// Package site serves the built site, which is committed in dist (docs/contributors/site.md).
+// Package site serves the arena's web site from inside the binary (docs/contributors/site.md).
+//
+// The site's build is committed in dist, so Go alone can make a working binary. The sandbox is the part of the site
+// in which visitors write a bot in the browser. Its files are too large to commit: scripts/build embeds them,
+// or the server reads them from a folder.
 package site
 
 import (
@@ -13,30 +17,25 @@ import (
 //go:embed all:dist
 var built embed.FS
 
-// sandbox is empty unless scripts/build made this binary.
-var sandbox embed.FS
-
-// HasSandbox reports whether the sandbox's files are in this binary.
-func HasSandbox() bool { return sandbox != embed.FS{} }
-
 // Handler serves the site's pages and assets. The caller mounts /api/, /data/,
 // /replays/ and /maps/ in front of it.
 func Handler() http.Handler { return builtSite() }
 
-var builtSite = sync.OnceValue(func() http.Handler {
-	dist, err := fs.Sub(built, "dist")
-	if err != nil {
-		panic(err)
-	}
-	h, err := newHandler(dist)
-	if err == nil {
-		err = h.addSandbox(sandbox)
-	}
+var builtSite = sync.OnceValue(func() http.Handler { return HandlerWithSandbox(subfolder(embeddedSandbox, "sandbox/dist")) })
+
+// HandlerWithSandbox is like Handler, but serves the files of sandbox below /sandbox/. They may change while it runs.
+func HandlerWithSandbox(sandbox fs.FS) http.Handler {
+	h, err := newHandler(subfolder(built, "dist"), sandbox)
 	if err != nil {
 		panic("the embedded site is broken: " + err.Error())
 	}
 	return h
-})
+}
+
+func subfolder(files fs.FS, name string) fs.FS {
+	folder, _ := fs.Sub(files, name) // It fails only for an invalid name.
+	return folder
+}
 
 const (
 	headersFile  = "/_headers"
@@ -47,12 +46,13 @@ const (
 
 type handler struct {
 	files   map[string]func() *file
+	sandbox sandboxFiles
 	headers []headerRule
 	pages   []pattern
 }
 
-func newHandler(dist fs.FS) (*handler, error) {
-	h := &handler{files: map[string]func() *file{}}
+func newHandler(dist, sandbox fs.FS) (*handler, error) {
+	h := &handler{files: map[string]func() *file{}, sandbox: sandboxFiles{folder: sandbox, cache: map[string]cachedFile{}}}
 	err := fs.WalkDir(dist, ".", func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
@@ -71,21 +71,21 @@ func newHandler(dist fs.FS) (*handler, error) {
 	return h, err
 }
 
-// addSandbox reads no file until it is asked for, as some are large.
-func (h *handler) addSandbox(files embed.FS) error {
-	return fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() {
-			h.files["/sandbox/"+strings.TrimPrefix(name, "sandbox/dist/")] = sync.OnceValue(func() *file {
-				content, _ := files.ReadFile(name) // An embedded file that is listed can be read.
-				return newFile(name, content)
-			})
+// find returns nil if there is no such file.
+func (h *handler) find(urlPath string) *file {
+	if name, inSandbox := strings.CutPrefix(urlPath, "/sandbox/"); inSandbox {
+		if found := h.sandbox.find(name); found != nil {
+			return found
 		}
-		return err
-	})
+	}
+	if load := h.files[urlPath]; load != nil {
+		return load()
+	}
+	return nil
 }
 
 func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	// An owner's name may hold a slash, which only the escaped path tells from a separator.
+	// An owner's name may contain a slash. Only in the escaped path does it differ from a separator.
 	route := r.URL.EscapedPath()
 	if route != "/" {
 		route = strings.TrimSuffix(route, "/")
@@ -96,9 +96,9 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		refuse(w, "The site's pages can only be read. The API is under /api/.", http.StatusMethodNotAllowed)
 		return
 	}
-	switch found := h.files[r.URL.Path]; {
+	switch found := h.find(r.URL.Path); {
 	case found != nil:
-		found().serve(w, r, http.StatusOK)
+		found.serve(w, r, http.StatusOK)
 	case route == "/" || matchesAny(h.pages, route):
 		h.files[indexFile]().serve(w, r, http.StatusOK)
 	case path.Ext(route) != "" || strings.HasPrefix(route, "/assets/"):

@@ -2,10 +2,13 @@ package site
 
 import (
 	"compress/gzip"
+	"errors"
 	"io"
+	"io/fs"
 	"net/http"
 	"net/http/httptest"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -13,13 +16,14 @@ import (
 
 var script = strings.Repeat("console.log(1);", 100)
 
-// sample has the real rules over known files.
-func sample(t *testing.T) http.Handler {
+// sample returns a handler with the real header and page rules, and a few known files.
+func sample(t *testing.T, sandbox fs.FS) http.Handler {
 	t.Helper()
 	dist := fstest.MapFS{
-		"index.html":    {Data: []byte("index")},
-		"404.html":      {Data: []byte("lost")},
-		"assets/app.js": {Data: []byte(script)},
+		"index.html":          {Data: []byte("index")},
+		"404.html":            {Data: []byte("lost")},
+		"sandbox/status.json": {Data: []byte("missing")},
+		"assets/app.js":       {Data: []byte(script)},
 	}
 	for _, name := range []string{"_headers", "_redirects"} {
 		data, err := os.ReadFile("dist/" + name)
@@ -28,7 +32,7 @@ func sample(t *testing.T) http.Handler {
 		}
 		dist[name] = &fstest.MapFile{Data: data}
 	}
-	h, err := newHandler(dist)
+	h, err := newHandler(dist, sandbox)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,7 +50,7 @@ func ask(h http.Handler, method, target string, header ...string) *httptest.Resp
 }
 
 func TestRoutes(t *testing.T) {
-	h := sample(t)
+	h := sample(t, fstest.MapFS{})
 	const missing = "There is no such file.\n"
 	for _, c := range []struct {
 		target       string
@@ -81,7 +85,7 @@ func TestRoutes(t *testing.T) {
 }
 
 func TestGzipAndRevalidation(t *testing.T) {
-	h := sample(t)
+	h := sample(t, fstest.MapFS{})
 	w := ask(h, "GET", "/assets/app.js", "Accept-Encoding", "br, gzip;q=0.5")
 	unzipper, err := gzip.NewReader(w.Body)
 	if err != nil {
@@ -96,6 +100,37 @@ func TestGzipAndRevalidation(t *testing.T) {
 	if again := ask(h, "GET", "/assets/app.js", "If-None-Match", w.Header().Get("ETag")); again.Code != http.StatusNotModified {
 		t.Errorf("revalidation got %d", again.Code)
 	}
+}
+
+func TestSandboxFilesMayAppearAndChange(t *testing.T) {
+	parent := t.TempDir()
+	h := sample(t, os.DirFS(filepath.Join(parent, "sandbox")))
+	write := func(name, content string) {
+		t.Helper()
+		path := filepath.Join(parent, name)
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(content), 0o600)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	expect := func(target string, status int, body string) {
+		t.Helper()
+		if w := ask(h, "GET", target); w.Code != status || !strings.HasPrefix(w.Body.String(), body) {
+			t.Errorf("%s: got %d %q, want %d %q", target, w.Code, w.Body, status, body)
+		}
+	}
+	expect("/sandbox/status.json", 200, "missing")
+	write("sandbox/status.json", "preparing")
+	expect("/sandbox/status.json", 200, "preparing")
+	expect("/sandbox/assets/a.wasm", 404, "There is no such file")
+	write("sandbox/assets/a.wasm", "module")
+	write("sandbox/status.json", "ready")
+	expect("/sandbox/status.json", 200, "ready")
+	expect("/sandbox/assets/a.wasm", 200, "module")
+	expect("/sandbox/", 200, "index")
+	expect("/sandbox/assets", 404, "lost")
+	write("master.key", "secret")
+	expect("/sandbox/../master.key", 404, "There is no such file")
+	expect("/sandbox/%2e%2e/master.key", 404, "There is no such file")
 }
 
 func TestTheBuiltSiteIsEmbedded(t *testing.T) {

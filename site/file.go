@@ -46,11 +46,11 @@ func newFile(name string, content []byte) *file {
 		plain:       content,
 		gzipped: sync.OnceValue(func() []byte {
 			// A bytes.Buffer cannot fail.
-			var packed bytes.Buffer
-			zipper := gzip.NewWriter(&packed)
-			_, _ = zipper.Write(content)
-			_ = zipper.Close()
-			return packed.Bytes()
+			var compressed bytes.Buffer
+			writer := gzip.NewWriter(&compressed)
+			_, _ = writer.Write(content)
+			_ = writer.Close()
+			return compressed.Bytes()
 		}),
 	}
 }

@@ -52,7 +52,8 @@ func parseHeaders(text string) []headerRule {
 	var rules []headerRule
 	var paths pattern
 	for line := range strings.Lines(text) {
-		switch line = strings.TrimSpace(line); {
+		line = strings.TrimSpace(line)
+		switch {
 		case line == "" || line[0] == '#':
 		case line[0] == '/':
 			paths = parsePattern(line)

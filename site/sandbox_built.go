@@ -9,4 +9,4 @@ import "embed"
 //go:embed all:sandbox/dist
 var builtSandbox embed.FS
 
-func init() { sandbox = builtSandbox }
+func init() { embeddedSandbox = builtSandbox }

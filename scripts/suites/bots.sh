@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# The six kits and their house bots: build, lint, tests, twin vectors, acb check and cloud entry points
+# The six kits and their house bots: build, lint, tests, test vectors, acb check and cloud entry points
 source scripts/lib.sh
 source scripts/kits.sh
-need cargo-clippy rustfmt phpcs mvn
 need_toolchains
+need cargo-clippy rustfmt phpcs mvn python3-venv
 start_kits
 build_kits
 
@@ -59,7 +59,7 @@ for kit in "${KITS[@]}"; do
   done
 done
 
-# The evolver has entry points of its own, which make sense only in a kit.
+# The builder has entry points of its own, which compile only inside a kit.
 glue=$PWD/internal/untrusted/builder/glue
 cp -R "$WORK/rust-starter/src" "$WORK/glue"
 cp "$glue"/*.* bots/rust/rustfmt.toml bots/typescript/biome.json "$WORK/glue"

@@ -5,7 +5,9 @@ need go bwrap python3 rustc cc php javac node npm
 npm_install .
 export ACB_TSC="$PWD/node_modules/.bin/tsc"
 evolve=./internal/evolve
-# Games are ten times as slow under the race detector, so it has the tests that play few. The go suite has those that need no jail.
-race_test -tags evolve "$evolve/jail" "$evolve/gates"
+# Games are ten times as slow under the race detector, so it is used only for the tests that play few.
+# The go suite runs the tests that need no jail.
+race_test -tags evolve ./internal/untrusted/jail "$evolve/gates"
 race_test -tags evolve -run SideBySide "$evolve"
-go list "$evolve/..." | grep -vE '/(jail|gates)$' | xargs go test -tags evolve -timeout 20m -skip SideBySide
+read -ra others <<<"$(go list "$evolve/..." ./internal/untrusted/... | grep -vE '/(jail|gates)$' | xargs)"
+go_test -tags evolve -timeout 20m -skip SideBySide "${others[@]}"

@@ -1,9 +1,8 @@
 #!/usr/bin/env bash
 # This machine's archive, unpacked elsewhere: its files, its ladder and sandbox, and completion in three shells
 source scripts/lib.sh
-need go node npm curl script zsh fish
 bash_completion=/usr/share/bash-completion/bash_completion
-[ -f $bash_completion ] || need bash-completion
+need go node npm curl script sha256sum timeout zsh fish $bash_completion
 
 work=$(mktemp -d) server=
 trap '[ -z "$server" ] || { kill "$server" && wait "$server"; } || true; rm -rf "$work"' EXIT

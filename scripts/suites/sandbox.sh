@@ -1,13 +1,11 @@
 #!/usr/bin/env bash
 # The browser sandbox: lint, types, and Chromium against acb serve, acb play and the Worker
 source scripts/lib.sh
-need go node npm python3 "${CHROMIUM:-chromium}"
-# Debian's compiler has the WebAssembly target, from libstd-rust-dev-wasm32.
-[ -d "$(rustc --print target-libdir --target wasm32-wasip1 2>/dev/null)" ] || need /usr/bin/rustc
+need go node npm python3-venv rust-wasm "${CHROMIUM:-chromium}"
 npm_install .
 scripts/build --assets
 
-# The other suites see neither the code that is for WebAssembly alone, nor this Python.
+# No other suite lints the Go code that compiles only for WebAssembly, or this Python.
 go_tool github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0 >/dev/null
 GOOS=wasip1 GOARCH=wasm golangci_lint ./site/sandbox/internal/{engine,house}wasm ./bots/go/{module,cmd/wasm}
 harness=site/sandbox/src/play/harness.py ruff=$(python_tool ruff==0.14.0)

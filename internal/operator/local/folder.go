@@ -1,4 +1,8 @@
-// Package local wires the arena to one machine: a data folder, timers, goroutines and one HTTP server.
+// Package local runs the arena on one machine, as acb serve does.
+//
+// The data folder has the SQLite database, the public and private files, and the master key that encrypts the bots'
+// secrets. A Runtime runs the timer functions and each match in goroutines. Handler serves the API, the published
+// files and the site from one HTTP server.
 package local
 
 import (
@@ -29,7 +33,7 @@ func Exists(dir string) bool {
 	return !errors.Is(err, fs.ErrNotExist)
 }
 
-// Lock keeps a second server out of the folder, which it makes if need be. The system lets go when the process dies.
+// Lock stops a second server from using the folder, and creates the folder if needed. The lock ends with the process.
 func Lock(dir string) (unlock func() error, err error) {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return nil, unwritable(dir, err)
@@ -68,7 +72,7 @@ func Open(ctx context.Context, dir string, log *slog.Logger) (env *arena.Env, cl
 	path := filepath.Join(dir, databaseFile)
 	db, err := sqlite.Open(ctx, path, store.Migrations())
 	if err != nil {
-		return nil, nil, fmt.Errorf("%s: %w; mend it, restore a backup, or choose another folder with --data", path, err)
+		return nil, nil, fmt.Errorf("%s: %w; fix it, restore a backup, or choose another folder with --data", path, err)
 	}
 	env.Store = store.New(db)
 	if err := checkKey(ctx, env, filepath.Join(dir, keyFile)); err != nil {
@@ -88,7 +92,7 @@ func checkWritable(dir string) error {
 	return errors.Join(probe.Close(), os.Remove(probe.Name()))
 }
 
-// checkKey makes the master key on the first start, and never over secrets that another has sealed.
+// checkKey creates the master key on the first start. If there are bots, it checks that the key decrypts their secrets.
 func checkKey(ctx context.Context, env *arena.Env, path string) error {
 	bots, err := env.Store.Bots(ctx, "", 1)
 	if err != nil {
@@ -101,10 +105,10 @@ func checkKey(ctx context.Context, env *arena.Env, path string) error {
 	case len(bots) == 0:
 		return nil
 	case missing:
-		return fmt.Errorf("the master key %s is missing, and the bots' secrets are sealed with it: put it back, or start afresh with another --data", path)
+		return fmt.Errorf("the master key %s is missing, and the bots' secrets are encrypted with it: put it back, or start a new arena with another --data", path)
 	}
 	if _, err := env.Secret(ctx, bots[0]); err != nil {
-		return fmt.Errorf("%s is not this database's master key (%w): put the right one back, or start afresh with another --data", path, err)
+		return fmt.Errorf("%s is not this database's master key (%w): put the right one back, or start a new arena with another --data", path, err)
 	}
 	return nil
 }

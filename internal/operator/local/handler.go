@@ -7,6 +7,8 @@ import (
 	"hash/crc64"
 	"net/http"
 	"net/netip"
+	"os"
+	"path/filepath"
 	"strings"
 	"time"
 
@@ -18,8 +20,13 @@ import (
 )
 
 // Handler serves the API, evolved bots, the published files and the site, as the Worker does in the cloud.
-// With behindProxy, a peer on this machine or its private network may say who the client is.
+// With behindProxy, it trusts the X-Forwarded headers of a peer on this machine or its private network.
 func Handler(env *arena.Env, behindProxy bool) http.Handler {
+	return HandlerWithSite(env, behindProxy, site.Handler())
+}
+
+// HandlerWithSite is Handler with another handler for the site.
+func HandlerWithSite(env *arena.Env, behindProxy bool, pages http.Handler) http.Handler {
 	api, bots := functions.Handler(env, functions.Table()...), evolvedBots(env)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		switch folder, _, _ := strings.Cut(strings.TrimPrefix(r.URL.Path, "/"), "/"); folder {
@@ -30,9 +37,21 @@ func Handler(env *arena.Env, behindProxy bool) http.Handler {
 		case "data", "replays", "maps":
 			serveFile(env, w, r)
 		default:
-			site.Handler().ServeHTTP(w, r)
+			pages.ServeHTTP(w, r)
 		}
 	})
+}
+
+// Site returns the site's handler. With a sandboxDir, it serves the sandbox's files from that folder.
+func Site(sandboxDir string) (http.Handler, error) {
+	if sandboxDir == "" {
+		return site.Handler(), nil
+	}
+	// Every file in the folder becomes public, so a wrong folder could reveal the master key.
+	if _, err := os.Stat(filepath.Join(sandboxDir, "status.json")); err != nil {
+		return nil, fmt.Errorf("%s is not a build of the sandbox, as it has no status.json: run scripts/build --assets, and name site/sandbox/dist", sandboxDir)
+	}
+	return site.HandlerWithSandbox(os.DirFS(sandboxDir)), nil
 }
 
 func client(r *http.Request, behindProxy bool) arena.Client {
@@ -42,7 +61,7 @@ func client(r *http.Request, behindProxy bool) arena.Client {
 	if !behindProxy || forwarded == "" || !c.Address.IsLoopback() && !c.Address.IsPrivate() {
 		return c
 	}
-	// The last entry is the proxy's own word. The client wrote the others.
+	// The proxy added the last entry. The client could have written the others.
 	if address, err := netip.ParseAddr(strings.TrimSpace(forwarded[strings.LastIndex(forwarded, ",")+1:])); err == nil {
 		c.Address = address
 	}
@@ -68,7 +87,7 @@ func serveFile(env *arena.Env, w http.ResponseWriter, r *http.Request) {
 		return
 	} else if err != nil {
 		env.Log.Error("a published file cannot be read", "key", key, "error", err)
-		http.Error(w, "The file cannot be read just now.", http.StatusInternalServerError)
+		http.Error(w, "The file cannot be read at the moment.", http.StatusInternalServerError)
 		return
 	}
 	served := blob.HeadersFor(key)
@@ -76,7 +95,7 @@ func serveFile(env *arena.Env, w http.ResponseWriter, r *http.Request) {
 	header.Set("Cache-Control", served.CacheControl)
 	header.Set("ETag", fmt.Sprintf(`"%x"`, crc64.Checksum(data, etagTable)))
 	if served.ContentEncoding != "" {
-		// The bytes are the same either way, so that curl saves a true .gz file.
+		// The bytes are the same either way, so that curl saves a real .gz file.
 		header.Set("Vary", "Accept-Encoding")
 		if strings.Contains(strings.Join(r.Header.Values("Accept-Encoding"), ","), served.ContentEncoding) {
 			header.Set("Content-Encoding", served.ContentEncoding)

@@ -11,16 +11,16 @@ import (
 	"github.com/aicodebattle/acb/layers/workflow"
 )
 
-// Runtime stands in for the scheduler and for Step Functions.
+// Runtime does on one machine what the scheduler and Step Functions do in the cloud.
 type Runtime struct {
 	ctx     context.Context
 	env     *arena.Env
 	running sync.WaitGroup
-	// executions has the names of those under way.
+	// executions has the names of the workflows that are running.
 	executions sync.Map
 }
 
-// Start seeds the house bots, resumes interrupted matches and starts the timers. All of it stops when ctx ends.
+// Start registers the house bots, resumes interrupted matches and starts the timers. All of it stops when ctx ends.
 func Start(ctx context.Context, env *arena.Env) (*Runtime, error) {
 	r := &Runtime{ctx: ctx, env: env}
 	env.Workflow = r
@@ -33,8 +33,8 @@ func Start(ctx context.Context, env *arena.Env) (*Runtime, error) {
 	if err := r.resumeStories(); err != nil {
 		return nil, err
 	}
-	// So that the site has its files from the first request on.
-	r.once(functions.Named("index"), new(string))
+	// Publish now, so that the first visitor finds the files.
+	r.runOnce(functions.Named("index"), new(string))
 	for _, f := range functions.Table() {
 		if f.Run != nil {
 			r.running.Go(func() { r.repeat(f) })
@@ -43,7 +43,7 @@ func Start(ctx context.Context, env *arena.Env) (*Runtime, error) {
 	return r, nil
 }
 
-// resumeStories runs the workflow again for the last matches that a stop may have caught between settle and enrich.
+// resumeStories runs the workflow again for recent matches that were settled but not enriched when the server stopped.
 func (r *Runtime) resumeStories() error {
 	matches, err := r.env.Store.LatestMatches(r.ctx, 50)
 	for _, m := range matches {
@@ -59,7 +59,7 @@ func (r *Runtime) Wait() { r.running.Wait() }
 
 // Start runs a match's workflow in a goroutine.
 func (r *Runtime) Start(_ context.Context, ref workflow.Ref) error {
-	if _, twice := r.executions.LoadOrStore(ref.Name(), true); !twice {
+	if _, alreadyRunning := r.executions.LoadOrStore(ref.Name(), true); !alreadyRunning {
 		r.running.Go(func() {
 			defer r.executions.Delete(ref.Name())
 			functions.Execute(r.ctx, r.env, ref)
@@ -73,7 +73,7 @@ func (r *Runtime) repeat(f functions.Function) {
 	defer ticker.Stop()
 	lastError := ""
 	for r.ctx.Err() == nil {
-		r.once(f, &lastError)
+		r.runOnce(f, &lastError)
 		select {
 		case <-r.ctx.Done():
 		case <-ticker.C:
@@ -81,8 +81,8 @@ func (r *Runtime) repeat(f functions.Function) {
 	}
 }
 
-// once logs a lasting fault, such as a full disk, when it begins and not every second.
-func (r *Runtime) once(f functions.Function, lastError *string) {
+// runOnce runs a timer function. An error that repeats, such as a full disk, is logged only the first time.
+func (r *Runtime) runOnce(f functions.Function, lastError *string) {
 	err := f.Contain(r.ctx, func(ctx context.Context) error { return f.Run(ctx, r.env) })
 	if err == nil {
 		*lastError = ""

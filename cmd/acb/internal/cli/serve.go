@@ -16,7 +16,6 @@ import (
 	"github.com/aicodebattle/acb/layers/arena"
 	"github.com/aicodebattle/acb/layers/evolved"
 	"github.com/aicodebattle/acb/layers/model"
-	"github.com/aicodebattle/acb/layers/store"
 )
 
 const defaultAddr, defaultData = "127.0.0.1:8787", "acb-data"
@@ -26,6 +25,7 @@ const modelVariable = "ACB_MODEL"
 
 type serveFlags struct {
 	addr, data, publicURL string
+	sandbox               string
 	allowPrivate          bool
 	settings              arena.Settings
 	logs                  logFlags
@@ -36,11 +36,11 @@ func serveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "serve",
 		Short: "Run the whole arena in one process",
-		Long: `Runs the ladder, its API and its site. It goes on where it stopped, even after a kill.
+		Long: `Runs the ladder, its API and its site. It continues where it stopped, even after a kill.
 
 Alerts go to the Slack or Discord webhook in $ACB_ALERT_WEBHOOK.
 Commentary comes from the model in $ACB_MODEL, such as anthropic:NAME, or else from templates.
-A key in $ACB_WORKER_KEY is admitted as a worker's.`,
+A key in $ACB_WORKER_KEY is accepted as a worker's key.`,
 		Example: "  acb serve\n  acb serve --data /srv/acb --public-url https://arena.example.com",
 		Args:    cobra.NoArgs,
 		RunE:    f.run,
@@ -49,13 +49,14 @@ A key in $ACB_WORKER_KEY is admitted as a worker's.`,
 	flags.StringVar(&f.addr, "addr", defaultAddr, "the address to listen on")
 	flags.StringVar(&f.data, "data", defaultData, "the `DIR` that holds the database, the files and the master key")
 	flags.StringVar(&f.publicURL, "public-url", "", "the `URL` by which others reach the arena, through a proxy or a tunnel")
+	flags.StringVar(&f.sandbox, "sandbox", "", "serve the sandbox's files from this `DIR`, such as site/sandbox/dist; scripts/run sets it")
 	flags.BoolVar(&f.allowPrivate, "allow-private-bots", false, "call plain HTTP and private addresses (default: true on loopback without --public-url)")
-	flags.IntVar(&s.Capacity, "capacity", s.Capacity, "the matches to play at once; 0 leaves all to workers")
+	flags.IntVar(&s.Capacity, "capacity", s.Capacity, "how many matches to play at the same time; 0 leaves all to workers")
 	flags.IntVar(&s.DailyMatches, "daily-matches", s.DailyMatches, "the most matches to start in a day")
-	flags.DurationVar(&s.HouseGap, "house-gap", s.HouseGap, "the time between matches that start for a house bot's sake")
-	flags.IntVar(&s.HouseReplays, "house-replays", s.HouseReplays, "prune replays with only house and evolved bots after so many matches; 0 keeps them like any other")
+	flags.DurationVar(&s.HouseGap, "house-gap", s.HouseGap, "the time between matches that start only because a house bot is waiting")
+	flags.IntVar(&s.HouseReplays, "house-replays", s.HouseReplays, "prune replays with only house and evolved bots after this many more matches; 0 keeps them like any other")
 	flags.DurationVar(&s.StaleAfter, "stale-after", s.StaleAfter, "requeue a match that has made no progress for this long")
-	flags.IntVar(&s.ChunkTurns, "chunk-turns", 0, "write a checkpoint every so many turns, as well as every few seconds")
+	flags.IntVar(&s.ChunkTurns, "chunk-turns", 0, "write a checkpoint after this many turns, as well as every few seconds")
 	f.logs.register(cmd)
 	f.logs.registerVerbose(cmd)
 	return cmd
@@ -83,6 +84,10 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	if err != nil {
 		return err
 	}
+	pages, err := local.Site(f.sandbox)
+	if err != nil {
+		return usagef("--sandbox: %v", err)
+	}
 	listener, err := httpserve.Listen(f.addr)
 	if err != nil {
 		return err
@@ -102,7 +107,8 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	defer func() { err = errors.Join(err, closeEnv()) }()
 
 	onLoopback := httpserve.IsLoopback(listener)
-	env.Settings, env.Policy.AllowPrivate = f.settings, onLoopback && publicURL == nil
+	env.Settings = f.settings
+	env.Policy.AllowPrivate = onLoopback && publicURL == nil
 	if cmd.Flags().Changed("allow-private-bots") {
 		env.Policy.AllowPrivate = f.allowPrivate
 	}
@@ -121,7 +127,7 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	defer runtime.Wait()
 	defer stop()
 
-	handler := local.Handler(env, publicURL != nil)
+	handler := local.HandlerWithSite(env, publicURL != nil, pages)
 	if onLoopback {
 		handler = httpserve.OwnNamesOnly(handler, publicURL)
 	}
@@ -129,7 +135,7 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	return httpserve.Run(ctx, listener, handler)
 }
 
-// applyEnvironment takes the credentials, which a flag would show to every user of the machine.
+// applyEnvironment reads the credentials. They are not flags, because every user of the machine can see those.
 func applyEnvironment(ctx context.Context, env *arena.Env) error {
 	if webhook := strings.TrimSpace(os.Getenv("ACB_ALERT_WEBHOOK")); webhook != "" {
 		if u, err := url.Parse(webhook); err != nil || u.Host == "" {
@@ -142,24 +148,12 @@ func applyEnvironment(ctx context.Context, env *arena.Env) error {
 		return usageError{err}
 	}
 	env.Model = func(context.Context) (*model.Config, error) { return commentator, nil }
-	const shortestKey, name = 16, "environment"
+	const shortestKey = 16
 	key := strings.TrimSpace(os.Getenv("ACB_WORKER_KEY"))
 	if key == "" {
 		return nil
 	} else if len(key) < shortestKey {
 		return usagef("$ACB_WORKER_KEY must have %d characters or more; make one with: openssl rand -hex 32", shortestKey)
 	}
-	if _, err := env.Store.WorkerByKey(ctx, key); !errors.Is(err, store.ErrNotFound) {
-		return err
-	}
-	// A new key replaces the last one given in this way.
-	if err := env.Store.RevokeWorker(ctx, name); err != nil && !errors.Is(err, store.ErrNotFound) {
-		return err
-	}
-	err = env.Store.AddWorker(ctx, name, key)
-	if errors.Is(err, store.ErrNameTaken) {
-		env.Log.Warn("the key in $ACB_WORKER_KEY was revoked, and stays so")
-		return nil
-	}
-	return err
+	return local.AcceptWorkerKey(ctx, env, key)
 }
