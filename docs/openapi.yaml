@@ -4,7 +4,9 @@ info:
   version: "1"
   description: >-
     The arena's API, for bot owners and for the operator's workers. Bodies are JSON of at most 64 KiB,
-    and spaces around every field are trimmed. Wherever a bot's id is asked for, its name works too.
+    and spaces around every field are trimmed. A bot's name works wherever its id does.
+    In a body that is not UTF-8, UTF-16 or UTF-32, valid UTF-8 is kept and each other byte is read as Windows-1252.
+    The response then has a warning in its X-ACB-Warning header.
   license: { name: MIT }
 servers:
   - url: /
@@ -30,7 +32,7 @@ paths:
                 dialect: { $ref: "#/components/schemas/Dialect" }
       responses:
         "201":
-          description: Registered. With a secret of your own the bot was verified at once.
+          description: Registered. If you sent your own secret, the bot has already been tested.
           content:
             application/json:
               schema:
@@ -49,7 +51,7 @@ paths:
   /api/verify:
     post:
       operationId: verify
-      summary: Test the bot, and make it active if it answers as it should
+      summary: Test the bot, and make it active if it answers correctly
       security: [{ secret: [] }]
       requestBody:
         required: true
@@ -91,7 +93,7 @@ paths:
   /api/rotate-key:
     post:
       operationId: rotateKey
-      summary: Replace the secret at once, and retire the bot if asked
+      summary: Replace the secret immediately, and retire the bot if asked
       security: [{ secret: [] }]
       requestBody:
         required: true
@@ -103,7 +105,7 @@ paths:
               properties:
                 bot_id: { type: string }
                 secret: { $ref: "#/components/schemas/OwnSecret" }
-                retire: { type: boolean, description: For good }
+                retire: { type: boolean, description: Retires the bot permanently }
       responses:
         "200":
           description: Rotated
@@ -121,7 +123,7 @@ paths:
   /api/status/{bot_id}:
     get:
       operationId: status
-      summary: How a bot is doing, and with its secret why its recent turns failed
+      summary: Get a bot's rating and record. With its secret, also get its recent failed turns.
       security: [{}, { secret: [] }]
       parameters:
         - { name: bot_id, in: path, required: true, schema: { type: string } }
@@ -155,7 +157,7 @@ paths:
   /api/enrich:
     post:
       operationId: enrich
-      summary: Ask for commentary on a match of one's own, 5 a day
+      summary: Ask for commentary on one of your bot's matches, 5 a day
       security: [{ secret: [] }]
       requestBody:
         required: true
@@ -230,7 +232,7 @@ paths:
       parameters:
         - name: free
           in: query
-          description: The matches that the worker could take now. With 0 it takes none, and none is kept for it.
+          description: How many matches the worker could take now. With 0 it takes none, and none is kept for it.
           schema: { type: integer, minimum: 0, maximum: 1000, default: 1 }
       responses:
         "200":
@@ -245,35 +247,35 @@ paths:
                     properties:
                       job_id: { $ref: "#/components/schemas/MatchID" }
                       attempt: { type: integer }
-                      header: { type: object, description: The replay up to its map }
-                      allow_private: { type: boolean, description: The arena's outbound policy }
+                      header: { type: object, description: The part of the replay that is known before the first turn }
+                      allow_private: { type: boolean, description: Whether bots may be called over plain HTTP and at private addresses }
                       heartbeat_ms: { type: integer }
                       heartbeat_turns: { type: integer, description: Unlimited when 0 }
         "204":
           description: Nothing is queued
           headers:
-            X-ACB-Poll-Ms: { required: true, description: When to ask again, schema: { type: integer } }
+            X-ACB-Poll-Ms: { required: true, description: Milliseconds to wait before asking again, schema: { type: integer } }
         default: { $ref: "#/components/responses/Error" }
   /api/jobs/{match_id}/heartbeat:
     post:
       operationId: heartbeat
-      summary: Store the turns played, which the arena plays again first, and renew the lease or hand it back
+      summary: Send the turns played, which the arena checks and stores, and renew the lease or return the match
       security: [{ lease: [] }]
       parameters: [{ $ref: "#/components/parameters/Job" }]
       requestBody: { $ref: "#/components/requestBodies/Report" }
       responses:
         "200":
-          description: Where to go on from
+          description: Where to continue from
           content:
             application/json:
               schema: { $ref: "#/components/schemas/Position" }
-        "204": { description: Handed back }
+        "204": { description: The match is back in the queue }
         "409": { $ref: "#/components/responses/Conflict" }
         default: { $ref: "#/components/responses/Error" }
   /api/jobs/{match_id}/result:
     post:
       operationId: result
-      summary: Have a match settled, once its last turns are stored by this call or a heartbeat
+      summary: Ask the arena to record the result. This call or an earlier heartbeat must have sent the last turns.
       security: [{ lease: [] }]
       parameters: [{ $ref: "#/components/parameters/Job" }]
       requestBody: { $ref: "#/components/requestBodies/Report" }
@@ -290,7 +292,7 @@ components:
     Job: { name: match_id, in: path, required: true, schema: { type: string } }
   requestBodies:
     Report:
-      description: Up to 4 MiB as sent, and 64 MiB once any gzip is undone
+      description: Up to 4 MiB as sent, and 64 MiB after decompression
       content:
         application/gzip:
           schema: { type: string, format: binary }
@@ -300,8 +302,8 @@ components:
             properties:
               chunk: { type: integer, description: As in the last Position }
               checkpoint: { type: object, nullable: true, description: The turns played since then }
-              release: { type: boolean, description: Hands the match back }
-              error: { type: string, description: Hands it back as a failed attempt }
+              release: { type: boolean, description: Returns the match to the queue }
+              error: { type: string, description: Returns the match to the queue and counts a failed attempt }
   responses:
     Verdict:
       description: The bot's status afterwards, and what is wrong with it
@@ -325,10 +327,10 @@ components:
             properties:
               match_id: { $ref: "#/components/schemas/MatchID" }
     Conflict:
-      description: It exists already, the bot's or match's state forbids it, or the lease has passed to another
+      description: It exists already, the bot's or match's state forbids it, or the lease has passed to another worker
       content: { application/json: { schema: { $ref: "#/components/schemas/Error" } } }
     TooMany:
-      description: A limit is used up
+      description: A rate limit has been reached
       headers:
         Retry-After: { required: true, description: In seconds, schema: { type: integer, minimum: 1 } }
       content: { application/json: { schema: { $ref: "#/components/schemas/Error" } } }
@@ -340,8 +342,8 @@ components:
     MatchID: { type: string, pattern: "^m_[0-9a-f]{16}$" }
     Secret: { type: string, pattern: "^[0-9a-fA-F]{64}$", description: Shown once }
     Token: { type: string, pattern: "^[0-9a-f]{64}$", description: "Only for cube, whose bots do not sign. The answer to a test game must carry it once." }
-    OwnSecret: { type: string, description: 64 hex digits. Without one the arena makes one. }
-    EndpointURL: { type: string, description: "Up to 2,048 characters, with or without /turn on its end. A cube bot's is called as it is." }
+    OwnSecret: { type: string, description: 64 hex digits. If it is left out the arena generates one. }
+    EndpointURL: { type: string, description: "Up to 2,048 characters, with or without /turn on its end. A cube bot's URL is called unchanged." }
     Description: { type: string, description: Up to 500 characters in any script }
     Dialect: { type: string, default: flat, description: "flat, or for grid also nested" }
     Status: { type: string, enum: [pending, active, inactive, retired, suspended] }
@@ -380,13 +382,13 @@ components:
         losses: { type: integer }
         draws: { type: integer }
         last_match: { type: string, format: date-time, nullable: true }
-        paused_until: { type: string, format: date-time, description: After three crashed matches in a row }
-        endpoint_url: { type: string, description: With the secret }
-        dialect: { type: string, description: With the secret }
-        health_failures: { type: integer, description: "With the secret: failed health checks in a row" }
+        paused_until: { type: string, format: date-time, description: Set after three crashed matches in a row }
+        endpoint_url: { type: string, description: Only with the secret }
+        dialect: { type: string, description: Only with the secret }
+        health_failures: { type: integer, description: "Only with the secret: failed health checks in a row" }
         recent_failures:
           type: array
-          description: "With the secret: the last 100 failed turns, the newest first"
+          description: "Only with the secret: the last 100 failed turns, the newest first"
           items:
             type: object
             additionalProperties: false
@@ -406,7 +408,7 @@ components:
       properties:
         lease: { type: string }
         chunk: { type: integer, description: The number of the chunk to play next }
-        checkpoint: { type: object, nullable: true, description: The end of the chunk before }
+        checkpoint: { type: object, nullable: true, description: The state at the end of the previous chunk }
         seats:
           type: array
           items:
@@ -417,11 +419,11 @@ components:
               url:
                 type: string
                 description: >-
-                  house:NAME for a bot in process, and empty for one that may not be called.
-                  http://arena.invalid stands for the arena's own URL, below which acb serve has its evolved bots.
+                  house:NAME for a house bot that runs inside the worker, and empty for a bot that may not be called.
+                  http://arena.invalid stands for the arena's own URL, under which acb serve hosts its evolved bots.
               secret: { type: string }
               dialect: { type: string }
-              unsigned: { type: boolean, description: "The URL is called as it is, and secret is empty" }
+              unsigned: { type: boolean, description: "The URL is called unchanged, and secret is empty" }
     Error:
       type: object
       additionalProperties: false
@@ -438,5 +440,5 @@ components:
                 [invalid_json, invalid_field, too_large, too_slow, unauthorized, insecure, foreign_host, foreign_origin, not_found, wrong_method,
                  name_taken, retired, suspended, not_active, rate_limited, lease_lost, not_finished, does_not_verify,
                  not_your_match, no_replay, spam, duplicate, too_many_notes, internal]
-            message: { type: string, description: Says how to mend it }
+            message: { type: string, description: Says how to fix the problem }
             field: { type: string }

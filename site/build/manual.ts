@@ -13,9 +13,11 @@ const PAGES = [
   "authors/getting-started",
   "authors/install",
   "authors/sandbox",
+  "authors/viewer",
   "games/rules",
   "authors/protocol",
   "authors/kits",
+  "authors/webassembly",
   "authors/tools",
   "authors/house-bots",
   "games/maps",
@@ -28,6 +30,8 @@ const PAGES = [
   "games/cube",
   "games/life",
   "games/chase",
+  "figures",
+  "glossary",
 ];
 
 function escapeHtml(text: string): string {
