@@ -141,7 +141,7 @@ func TestAForfeitCostsOnlyItsOwnGame(t *testing.T) {
 	calm.send("4d00")
 	calmer.expect("M T")
 
-	table, err := loadLifeTable(s.folder)
+	table, err := loadLifeTable(s.folder, io.Discard)
 	must(t, err)
 	if a, b := table.rows[0], table.rows[1]; a.Wins+b.Wins != len(offences) || a.Wins != b.Losses || a.margin() <= b.margin() || b.Rank != 2 {
 		t.Errorf("the table has %+v and %+v", a, b)
@@ -170,7 +170,7 @@ func TestTheTrainingBotAndTheClocks(t *testing.T) {
 	if bye, r := bot.next(), s.replays(1)[0]; bye[0] != 'B' || r.Result.Condition != "time_limit" {
 		t.Errorf("got %s and %+v", bye, r.Result)
 	}
-	if table, _ := loadLifeTable(s.folder); len(table.rows) != 0 {
+	if table, _ := loadLifeTable(s.folder, io.Discard); len(table.rows) != 0 {
 		t.Error("a training game was ranked")
 	}
 

@@ -73,7 +73,14 @@ type ownSetting func(text string) error
 
 // open takes the server's own settings out of the options, and has the game try the rest.
 func (v *venue) open(game engine.Game, options Options, seats int, own map[string]ownSetting) error {
-	v.game, v.Options, v.Settings = game, options, map[string]string{}
+	v.game = game
+	v.Options = options
+	v.Origins = nil
+	for _, origin := range options.Origins {
+		// Browsers send an origin in lower case, and without a slash at the end.
+		v.Origins = append(v.Origins, strings.ToLower(strings.TrimRight(origin, "/")))
+	}
+	v.Settings = map[string]string{}
 	for _, name := range slices.Sorted(maps.Keys(options.Settings)) {
 		if set, text := own[name], options.Settings[name]; set == nil {
 			v.Settings[name] = text

@@ -12,15 +12,28 @@ import (
 	"time"
 
 	"github.com/aicodebattle/acb/engine"
+	"github.com/aicodebattle/acb/internal/author/botarg"
 	"github.com/aicodebattle/acb/layers/botcall"
 	"github.com/aicodebattle/acb/layers/match"
 	"github.com/aicodebattle/acb/layers/replay"
 )
 
-// Seat is one seat of a replay. Its turns must be among the replay's.
-type Seat struct {
+// Request identifies what one seat of a replay was sent on one turn.
+type Request struct {
 	Replay *replay.Replay
-	Seat   engine.Seat
+	seat   engine.Seat
+	turn   int
+}
+
+// Select returns a request of a replay, or an error if the match has no such turn or seat. Both count from 0.
+func Select(r *replay.Replay, turn, seat int) (Request, error) {
+	switch {
+	case turn < 0 || turn >= len(r.Turns):
+		return Request{}, fmt.Errorf("there is no turn %d: the match has turns 0 to %d", turn, len(r.Turns)-1)
+	case seat < 0 || seat >= len(r.Players):
+		return Request{}, fmt.Errorf("there is no seat %d: the match has seats 0 to %d", seat, len(r.Players)-1)
+	}
+	return Request{Replay: r, seat: engine.Seat(seat), turn: turn}, nil
 }
 
 // Comparison is a bot's answer for a turn, beside what the replay holds.
@@ -39,90 +52,99 @@ type Comparison struct {
 }
 
 // calls is empty for a replay that keeps none.
-func (s Seat) calls() replay.Calls {
-	if int(s.Seat) < len(s.Replay.Calls) {
-		return s.Replay.Calls[s.Seat]
+func (r Request) calls() replay.Calls {
+	if int(r.seat) < len(r.Replay.Calls) {
+		return r.Replay.Calls[r.seat]
 	}
 	return replay.Calls{}
 }
 
-func (s Seat) wasAsked(state engine.State) bool {
-	ms := s.calls().MS
-	return state.Asks(s.Seat) && (state.Turn() >= len(ms) || ms[state.Turn()] != replay.NotAsked)
+func (r Request) wasAsked(state engine.State) bool {
+	ms := r.calls().MS
+	return state.Asks(r.seat) && (state.Turn() >= len(ms) || ms[state.Turn()] != replay.NotAsked)
 }
 
-// before returns the position in which the seat was asked for that turn.
-func (s Seat) before(turn int) (engine.State, error) {
-	_, state, err := s.Replay.Start(nil)
+// position returns the state of the match when the request was sent.
+func (r Request) position() (engine.State, error) {
+	_, state, err := r.Replay.Start(nil)
 	if err == nil {
-		err = replay.Redo(state, s.Replay.Turns[:turn])
+		err = replay.Redo(state, r.Replay.Turns[:r.turn])
 	}
 	switch {
 	case err != nil:
 		return nil, fmt.Errorf("the replay does not verify: %w", err)
-	case s.wasAsked(state):
+	case r.wasAsked(state):
 		return state, nil
-	case state.Asks(s.Seat):
-		return nil, fmt.Errorf("seat %d was sent nothing on turn %d, as its bot had crashed: choose an earlier turn", s.Seat, turn)
+	case state.Asks(r.seat):
+		return nil, fmt.Errorf("seat %d was sent nothing on turn %d, because its bot had crashed: choose an earlier turn", r.seat, r.turn)
 	}
-	return nil, fmt.Errorf("seat %d was sent nothing on turn %d, as it had no move to make: choose another turn", s.Seat, turn)
+	return nil, fmt.Errorf("seat %d was sent nothing on turn %d, because it had no move to make: choose another turn", r.seat, r.turn)
 }
 
-// Request returns the very body that the seat was sent.
-func (s Seat) Request(turn int) ([]byte, error) {
-	state, err := s.before(turn)
+// Body returns the exact bytes that the seat was sent.
+func (r Request) Body() ([]byte, error) {
+	state, err := r.position()
 	if err != nil {
 		return nil, err
 	}
-	return state.AppendRequest(nil, s.Seat, s.calls().Dialect), nil
+	return state.AppendRequest(nil, r.seat, r.calls().Dialect), nil
 }
 
-// Compare sends the seat's requests up to that turn to a bot. The match keeps to its record, whatever the bot answers.
-func (s Seat) Compare(ctx context.Context, turn int, to match.Seat, timeout time.Duration) (Comparison, error) {
-	if _, err := s.before(turn); err != nil {
+// Compare sends a bot all of the seat's requests up to and including this one.
+// The match follows the recorded moves, whatever the bot answers.
+func (r Request) Compare(ctx context.Context, bot botarg.Bot, timeout time.Duration) (Comparison, error) {
+	if _, err := r.position(); err != nil {
 		return Comparison{}, err
 	}
-	game, state, err := s.Replay.Start(nil)
+	game, state, err := r.Replay.Start(nil)
 	if err != nil {
 		return Comparison{}, err
 	}
+	to := bot.Open()
+	defer to.Bot.Close()
 	to.Bot.WarmUp(ctx)
 	var last Comparison
 	differedOn, failedInARow := []int{}, 0
-	for at := range turn + 1 {
-		if !s.wasAsked(state) {
-			err = replay.Redo(state, s.Replay.Turns[at:at+1])
-		} else if last, err = s.compareTurn(ctx, state, to, timeout); err == nil {
-			if !last.Same {
-				differedOn = append(differedOn, at)
-			}
-			failedInARow++
-			if last.Failure == nil {
-				failedInARow = 0
-			}
+	for turn := range r.turn + 1 {
+		asked := r.wasAsked(state)
+		if asked {
+			last, err = r.compareTurn(ctx, state, to, timeout)
+		} else {
+			err = replay.Redo(state, r.Replay.Turns[turn:turn+1])
 		}
-		if err = cmp.Or(ctx.Err(), err); err != nil {
+		if err := cmp.Or(ctx.Err(), err); err != nil {
 			return Comparison{}, err
 		}
-		if failedInARow >= game.Info().CrashAfter && at < turn {
-			return Comparison{}, fmt.Errorf("the bot crashed on turn %d, so try acb check on it: %s", at, last.Failure.Explain())
+		if !asked {
+			continue
+		}
+		if !last.Same {
+			differedOn = append(differedOn, turn)
+		}
+		if last.Failure == nil {
+			failedInARow = 0
+		} else {
+			failedInARow++
+		}
+		if failedInARow >= game.Info().CrashAfter && turn < r.turn {
+			return Comparison{}, fmt.Errorf("the bot crashed on turn %d, so try acb check on it: %s", turn, last.Failure.Explain())
 		}
 	}
 	last.DifferedOn = differedOn
 	return last, nil
 }
 
-func (s Seat) compareTurn(ctx context.Context, state engine.State, to match.Seat, timeout time.Duration) (Comparison, error) {
+func (r Request) compareTurn(ctx context.Context, state engine.State, to match.Seat, timeout time.Duration) (Comparison, error) {
 	c := Comparison{Turn: state.Turn(), Ignored: map[string]int{}}
 	answer := to.Bot.Turn(ctx, botcall.Call{
-		MatchID: s.Replay.MatchID, BotID: s.Replay.Players[s.Seat].BotID, Turn: c.Turn,
-		Body: to.AppendRequest(nil, state, s.Seat), Timeout: timeout,
+		MatchID: r.Replay.MatchID, BotID: r.Replay.Players[r.seat].BotID, Turn: c.Turn,
+		Body: to.AppendRequest(nil, state, r.seat), Timeout: timeout,
 	})
-	fork, err := s.Replay.Fork(state)
+	fork, err := r.Replay.Fork(state)
 	if err != nil {
 		return c, err
 	}
-	ignored, failure := match.Order(fork, s.Seat, to, answer)
+	ignored, failure := match.Order(fork, r.seat, to, answer)
 	c.Failure = failure
 	if failure == nil {
 		c.Reply = bytes.Clone(answer.Body)
@@ -131,14 +153,14 @@ func (s Seat) compareTurn(ctx context.Context, state engine.State, to match.Seat
 		c.Ignored[entries.Reason] = entries.Count
 	}
 	fork.Step()
-	if err := replay.Redo(state, s.Replay.Turns[c.Turn:c.Turn+1]); err != nil {
+	if err := replay.Redo(state, r.Replay.Turns[c.Turn:c.Turn+1]); err != nil {
 		return c, fmt.Errorf("the replay does not verify: %w", err)
 	}
-	c.Answered, err = LastMoves(fork, s.Seat)
+	c.Answered, err = LastMoves(fork, r.seat)
 	if err != nil {
 		return c, err
 	}
-	c.Recorded, err = LastMoves(state, s.Seat)
+	c.Recorded, err = LastMoves(state, r.seat)
 	c.Same = slices.EqualFunc(c.Answered, c.Recorded, func(a, b json.RawMessage) bool { return bytes.Equal(a, b) })
 	return c, err
 }

@@ -57,6 +57,9 @@ type Loss struct {
 	File      string `json:"file,omitempty"`
 }
 
+// DuelSeats returns the number of seats in each game of a duel.
+func (s *Series) DuelSeats() int { return min(2, s.Game.Info().MaxSeats) }
+
 // Duel plays the first two bots on so many maps, or until test, if given, decides.
 // With an error it also returns the games played until then.
 func (s *Series) Duel(ctx context.Context, maps int, test *strength.SPRT) (Duel, error) {

@@ -49,11 +49,31 @@ func (s *Series) leagueTables() (groups [][][]int) {
 	return groups
 }
 
-// LeagueRound gives the number of games in a round, and of seats in a game.
-func (s *Series) LeagueRound() (games, seats int) {
+// LeagueGamesPerRound returns the number of games in one round of a league.
+func (s *Series) LeagueGamesPerRound() int {
 	groups := s.leagueTables()
-	return len(groups) * len(groups[0]), len(groups[0][0])
+	return len(groups) * len(groups[0])
 }
+
+// LeagueSeats returns the number of seats in each game of a league.
+func (s *Series) LeagueSeats() int { return len(s.leagueTables()[0][0]) }
+
+// MinLeagueBots returns the smallest number of bots that can play a league of that game.
+func MinLeagueBots(info engine.Info) int {
+	if info.Solo() {
+		return 1
+	}
+	return 2
+}
+
+// IsPairwise reports whether every two bots play each other in a league of that kind, twice in each round.
+func IsPairwise(kind engine.League) bool { return kind == engine.ByPoints || kind == engine.ByMargin }
+
+// ChampionshipGames is the default length of a league in which all bots play in every game.
+const ChampionshipGames = 100
+
+// DefaultLeagueRounds returns the default number of rounds of a league that is not pairwise.
+func (s *Series) DefaultLeagueRounds() int { return cmp.Or(s.MapsInSet(), ChampionshipGames) }
 
 // League plays so many rounds, each on a map of its own. With an error it also returns the games played until then.
 func (s *Series) League(ctx context.Context, rounds int) (League, error) {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/aicodebattle/acb/engine"
 	"github.com/aicodebattle/acb/internal/author/botarg"
+	"github.com/aicodebattle/acb/internal/author/localmatch"
 	"github.com/aicodebattle/acb/layers/gz"
 	"github.com/aicodebattle/acb/layers/userfile"
 )
@@ -60,6 +61,19 @@ func fixtures(rounds int, groups ...[][]int) iter.Seq[fixture] {
 			}
 		}
 	}
+}
+
+// MapsInSet returns the number of different maps that the series can play, or 0 for a game
+// without a fixed set of maps. More rounds than this would only repeat the maps.
+func (s *Series) MapsInSet() int {
+	set, ok := s.Game.(engine.MapSet)
+	if !ok {
+		return 0
+	}
+	if s.Options.Map != nil {
+		return 1
+	}
+	return len(set.MapIDs())
 }
 
 // MapOptions gives the map of a round, which is the same for all bots. A game's own map set is gone through in order.
@@ -134,15 +148,12 @@ func (s *Series) playFixture(ctx context.Context, f fixture) (outcome playedFixt
 	}
 	for i, seated := range f.tables {
 		number := f.firstGame + i
-		id := botarg.MatchID(options.Seed + uint64(number))
-		var bots []botarg.Bot
+		// The setup has the map already, so this seed decides only the match id.
+		plan := localmatch.Plan{Game: s.Game, Options: engine.Options{Seed: options.Seed + uint64(number)}, Timeout: s.Timeout}
 		for _, bot := range seated {
-			bots = append(bots, s.Bots[bot])
+			plan.Bots = append(plan.Bots, s.Bots[bot])
 		}
-		m, release := botarg.NewMatch(s.Game, setup, id, bots)
-		m.Timeout = s.Timeout
-		played, faults, err := m.Play(ctx)
-		release()
+		played, faults, err := plan.Play(ctx, setup)
 		var packed []byte
 		if err == nil && s.OutDir != "" {
 			packed, err = gz.Marshal(played)

@@ -3,15 +3,14 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 	"text/tabwriter"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/aicodebattle/acb/internal/operator/admin"
 	"github.com/aicodebattle/acb/layers/arena"
-	"github.com/aicodebattle/acb/layers/keyring"
 	"github.com/aicodebattle/acb/layers/store"
 )
 
@@ -98,15 +97,10 @@ func deleteNote(cmd *cobra.Command, env *arena.Env, args []string) (outcome, err
 	return outcome{note, "Deleted: " + printable(note.Body)}, nil
 }
 
-var workerName = regexp.MustCompile(`^[\w.-]{1,64}$`)
-
 func addWorker(cmd *cobra.Command, env *arena.Env, args []string) (outcome, error) {
-	if !workerName.MatchString(args[0]) {
-		return outcome{}, usagef("a worker's name is 1 to 64 letters, digits, dots, hyphens and underscores")
-	}
-	key := keyring.NewSecret()
-	if err := env.Store.AddWorker(cmd.Context(), args[0], key); errors.Is(err, store.ErrNameTaken) {
-		return outcome{}, fmt.Errorf("there is a worker %s already: revoke it first, or choose another name", args[0])
+	key, err := admin.AddWorker(cmd.Context(), env, args[0])
+	if errors.Is(err, admin.ErrWorkerName) {
+		return outcome{}, usageError{err}
 	} else if err != nil {
 		return outcome{}, err
 	}
@@ -114,9 +108,7 @@ func addWorker(cmd *cobra.Command, env *arena.Env, args []string) (outcome, erro
 }
 
 func revokeWorker(cmd *cobra.Command, env *arena.Env, args []string) (outcome, error) {
-	if err := env.Store.RevokeWorker(cmd.Context(), args[0]); errors.Is(err, store.ErrNotFound) {
-		return outcome{}, fmt.Errorf("there is no worker %q: acb admin worker list names them", args[0])
-	} else if err != nil {
+	if err := admin.RevokeWorker(cmd.Context(), env, args[0]); err != nil {
 		return outcome{}, err
 	}
 	return outcome{map[string]any{"name": args[0], "revoked": true}, args[0] + " is revoked. It has seen bots' secrets: if it was stolen, ask their owners to rotate."}, nil

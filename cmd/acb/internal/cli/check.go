@@ -25,7 +25,7 @@ func checkCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			report, err := checkup.Run(cmd.Context(), plan.game, plan.bots[0], plan.timeout)
+			report, err := checkup.Run(cmd.Context(), plan.Game, plan.Bots[0], plan.Timeout)
 			if err != nil {
 				return err
 			}

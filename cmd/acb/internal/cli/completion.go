@@ -13,6 +13,7 @@ import (
 
 	"github.com/aicodebattle/acb/bots"
 	"github.com/aicodebattle/acb/bots/roster"
+	"github.com/aicodebattle/acb/internal/author/starterkit"
 	"github.com/aicodebattle/acb/internal/native"
 	"github.com/aicodebattle/acb/layers/games"
 	"github.com/aicodebattle/acb/layers/maplib"
@@ -73,7 +74,7 @@ func completerOf(placeholder string) cobra.CompletionFunc {
 	case "OPPONENT":
 		return oneOf(roster.New().Names("")...)
 	case "LANGUAGE":
-		return oneOf(kitLanguages()...)
+		return oneOf(starterkit.Languages()...)
 	case "FILE":
 		return cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault)
 	case "DIR":

@@ -61,11 +61,11 @@ func (f *duelFlags) run(cmd *cobra.Command, args []string) (err error) {
 			f.games = mostSPRTGames
 		}
 	}
-	s, err := f.series(cmd, args, func(s *series.Series) int { return min(2, s.Game.Info().MaxSeats) })
+	s, err := f.series(cmd, args, (*series.Series).DuelSeats)
 	if err != nil {
 		return err
 	}
-	if maps := mapsInSet(s); maps > 0 && !cmd.Flags().Changed("games") {
+	if maps := s.MapsInSet(); maps > 0 && !cmd.Flags().Changed("games") {
 		f.games = 2 * maps
 	}
 	maps := f.maps(cmd)

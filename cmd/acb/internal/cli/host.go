@@ -62,9 +62,6 @@ func (f *hostFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	}
 	options := f.options
 	options.Out, options.Warnings = cmd.OutOrStdout(), cmd.ErrOrStderr()
-	for i, origin := range options.Origins {
-		options.Origins[i] = strings.ToLower(strings.TrimRight(origin, "/"))
-	}
 	if !cmd.Flags().Changed("seed") {
 		options.Seed = newSeed()
 	}

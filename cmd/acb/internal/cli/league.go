@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"text/tabwriter"
@@ -28,31 +27,22 @@ func leagueCommand() *cobra.Command {
 }
 
 func (f *seriesFlags) runLeague(cmd *cobra.Command, args []string) error {
-	const maxBots, championshipGames = 100, 100
+	const maxBots = 100
 	info := games.Describe(f.game)
-	minBots := 2
-	if info.Solo() {
-		minBots = 1
-	}
-	if len(args) < minBots || len(args) > maxBots {
+	if minBots := series.MinLeagueBots(info); len(args) < minBots || len(args) > maxBots {
 		return usagef("a league takes %d to %d bots, not %d", minBots, maxBots, len(args))
 	}
-	var gamesInRound int
-	s, err := f.series(cmd, args, func(s *series.Series) (seats int) {
-		gamesInRound, seats = s.LeagueRound()
-		return seats
-	})
+	s, err := f.series(cmd, args, (*series.Series).LeagueSeats)
 	if err != nil {
 		return err
 	}
 	rounds := f.games
-	switch given := cmd.Flags().Changed("games"); {
-	case info.League == engine.ByPoints || info.League == engine.ByMargin:
+	if series.IsPairwise(info.League) {
 		rounds = f.maps(cmd)
-	case !given:
-		rounds = cmp.Or(mapsInSet(s), championshipGames)
+	} else if !cmd.Flags().Changed("games") {
+		rounds = s.DefaultLeagueRounds()
 	}
-	done := follow(cmd, s, rounds*gamesInRound)
+	done := follow(cmd, s, rounds*s.LeagueGamesPerRound())
 	league, err := s.League(cmd.Context(), rounds)
 	done()
 	if league.Games == 0 {

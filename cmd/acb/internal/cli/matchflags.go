@@ -2,8 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"math/rand/v2"
 	"os"
 	"strings"
@@ -13,6 +11,7 @@ import (
 
 	"github.com/aicodebattle/acb/engine"
 	"github.com/aicodebattle/acb/internal/author/botarg"
+	"github.com/aicodebattle/acb/internal/author/localmatch"
 	"github.com/aicodebattle/acb/layers/games"
 	"github.com/aicodebattle/acb/layers/signing"
 )
@@ -44,16 +43,16 @@ func (f *callFlags) register(cmd *cobra.Command) {
 	f.secret.register(cmd)
 }
 
-func (f *callFlags) plan(cmd *cobra.Command, game engine.Game, botArgs []string) (*matchPlan, error) {
-	plan := &matchPlan{game: game, timeout: game.Info().Timeout}
+func (f *callFlags) plan(cmd *cobra.Command, game engine.Game, botArgs []string) (*localmatch.Plan, error) {
+	plan := &localmatch.Plan{Game: game, Timeout: game.Info().Timeout}
 	if cmd.Flags().Changed("timeout") {
-		plan.timeout = f.timeout
+		plan.Timeout = f.timeout
 	}
-	if plan.timeout < 0 {
+	if plan.Timeout < 0 {
 		return nil, usagef("--timeout must not be negative")
 	}
 	var err error
-	plan.bots, err = botarg.Parse(botArgs, game, f.secret.value(), cmd.ErrOrStderr())
+	plan.Bots, err = botarg.Parse(botArgs, game, f.secret.value(), cmd.ErrOrStderr())
 	if err != nil {
 		return nil, usageError{err}
 	}
@@ -71,7 +70,7 @@ func (f *botFlags) register(cmd *cobra.Command) {
 	f.callFlags.register(cmd)
 }
 
-func (f *botFlags) plan(cmd *cobra.Command, botArgs []string) (*matchPlan, error) {
+func (f *botFlags) plan(cmd *cobra.Command, botArgs []string) (*localmatch.Plan, error) {
 	game, err := games.Lookup(f.game)
 	if err != nil {
 		return nil, usageError{err}
@@ -100,25 +99,16 @@ func (f *matchFlags) register(cmd *cobra.Command) {
 // newSeed is short enough to type again.
 func newSeed() uint64 { return rand.Uint64N(1_000_000_000) }
 
-// matchPlan is what matchFlags and the BOT arguments ask for.
-type matchPlan struct {
-	game    engine.Game
-	options engine.Options
-	bots    []botarg.Bot
-	timeout time.Duration
-	mapFile string
-}
-
-func (f *matchFlags) plan(cmd *cobra.Command, botArgs []string) (*matchPlan, error) {
+func (f *matchFlags) plan(cmd *cobra.Command, botArgs []string) (*localmatch.Plan, error) {
 	plan, err := f.botFlags.plan(cmd, botArgs)
 	if err != nil {
 		return nil, err
 	}
-	plan.mapFile = f.mapFile
-	plan.options = engine.Options{Seats: len(botArgs), Seed: f.seed, MaxTurns: f.turns}
+	plan.MapName = f.mapFile
+	plan.Options = engine.Options{Seats: len(botArgs), Seed: f.seed, MaxTurns: f.turns}
 	given := cmd.Flags().Changed
 	if !given("seed") {
-		plan.options.Seed = newSeed()
+		plan.Options.Seed = newSeed()
 	}
 	switch {
 	case given("turns") && f.turns < 1:
@@ -126,11 +116,11 @@ func (f *matchFlags) plan(cmd *cobra.Command, botArgs []string) (*matchPlan, err
 	case given("map") && f.mapFile == "":
 		return nil, usagef("--map needs a file's name")
 	}
-	plan.options.Settings, err = parseSettings(f.settings)
+	plan.Options.Settings, err = parseSettings(f.settings)
 	if err != nil {
 		return nil, err
 	}
-	plan.options.Map, err = readGameMap(plan.game, f.mapFile, cmd.ErrOrStderr())
+	plan.Options.Map, err = readGameMap(plan.Game, f.mapFile, cmd.ErrOrStderr())
 	return plan, err
 }
 
@@ -144,12 +134,4 @@ func parseSettings(given []string) (map[string]string, error) {
 		settings[strings.TrimSpace(key)] = strings.TrimSpace(value)
 	}
 	return settings, nil
-}
-
-func (p *matchPlan) prepare() (engine.Setup, error) {
-	setup, err := p.game.Prepare(p.options)
-	if err != nil && !errors.As(err, new(engine.OptionError)) {
-		err = fmt.Errorf("map %s: %w", p.mapFile, err)
-	}
-	return setup, err
 }

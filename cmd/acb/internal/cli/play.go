@@ -1,12 +1,11 @@
 package cli
 
 import (
-	"encoding/json"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
-	"github.com/aicodebattle/acb/internal/author/botarg"
+	"github.com/aicodebattle/acb/internal/author/localmatch"
 	"github.com/aicodebattle/acb/layers/story"
 	"github.com/aicodebattle/acb/layers/userfile"
 )
@@ -41,7 +40,7 @@ func (f *playFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	setup, err := plan.prepare()
+	setup, err := plan.Prepare()
 	if err != nil {
 		return err
 	}
@@ -51,11 +50,9 @@ func (f *playFlags) run(cmd *cobra.Command, args []string) error {
 		}
 	}
 
-	m, release := botarg.NewMatch(plan.game, setup, botarg.MatchID(plan.options.Seed), plan.bots)
 	bar := newProgress(cmd)
-	m.Timeout, m.OnTurn = plan.timeout, func(played int) { bar.update("turn %d", played) }
-	played, faults, err := m.Play(cmd.Context())
-	release()
+	plan.OnTurn = func(played int) { bar.update("turn %d", played) }
+	played, faults, err := plan.Play(cmd.Context(), setup)
 	bar.clear()
 	if err != nil {
 		return err
@@ -74,7 +71,7 @@ func (f *playFlags) run(cmd *cobra.Command, args []string) error {
 			return err
 		}
 	} else {
-		printOutcome(cmd.OutOrStdout(), plan.game.Info(), played)
+		printOutcome(cmd.OutOrStdout(), plan.Game.Info(), played)
 		for i, moment := range played.CriticalMoments {
 			if i == 0 {
 				fmt.Fprintln(cmd.OutOrStdout())
@@ -82,16 +79,12 @@ func (f *playFlags) run(cmd *cobra.Command, args []string) error {
 			fmt.Fprintf(cmd.OutOrStdout(), "Turn %d: %s\n", moment.Turn, printable(moment.Description))
 		}
 		printTroubles(cmd.OutOrStdout(), played, faults)
-		fmt.Fprintf(cmd.OutOrStdout(), "\nSeed %d. %s\n", plan.options.Seed, f.howToWatch())
+		fmt.Fprintf(cmd.OutOrStdout(), "\nSeed %d. %s\n", plan.Options.Seed, f.howToWatch())
 	}
 	if f.out == "" {
 		return nil
 	}
-	data, err := json.Marshal(played)
-	if err != nil {
-		return err
-	}
-	return userfile.Write(f.out, data)
+	return localmatch.Save(f.out, played)
 }
 
 func (f *playFlags) howToWatch() string {

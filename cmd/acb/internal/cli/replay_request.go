@@ -11,7 +11,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/aicodebattle/acb/engine"
 	"github.com/aicodebattle/acb/internal/author/rerun"
 	"github.com/aicodebattle/acb/layers/games"
 )
@@ -49,19 +48,17 @@ func (f *requestFlags) run(cmd *cobra.Command, args []string) error {
 		return usagef("give both --turn and --seat; each counts from 0")
 	}
 	r, _, err := readReplay(args[0], cmd.ErrOrStderr())
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case f.turn < 0 || f.turn >= len(r.Turns):
-		return usagef("there is no turn %d: the match has turns 0 to %d", f.turn, len(r.Turns)-1)
-	case f.seat < 0 || f.seat >= len(r.Players):
-		return usagef("there is no seat %d: the match has seats 0 to %d", f.seat, len(r.Players)-1)
 	}
-	seat := rerun.Seat{Replay: r, Seat: engine.Seat(f.seat)}
+	request, err := rerun.Select(r, f.turn, f.seat)
+	if err != nil {
+		return usageError{err}
+	}
 	if cmd.Flags().Changed("to") {
-		return f.compare(cmd, seat)
+		return f.compare(cmd, request)
 	}
-	body, err := seat.Request(f.turn)
+	body, err := request.Body()
 	if err != nil {
 		return err
 	}
@@ -73,8 +70,8 @@ func (f *requestFlags) run(cmd *cobra.Command, args []string) error {
 	return err
 }
 
-func (f *requestFlags) compare(cmd *cobra.Command, seat rerun.Seat) error {
-	game, err := games.Lookup(seat.Replay.Game)
+func (f *requestFlags) compare(cmd *cobra.Command, request rerun.Request) error {
+	game, err := games.Lookup(request.Replay.Game)
 	if err != nil {
 		return err
 	}
@@ -82,9 +79,7 @@ func (f *requestFlags) compare(cmd *cobra.Command, seat rerun.Seat) error {
 	if err != nil {
 		return err
 	}
-	to := plan.bots[0].Open()
-	comparison, err := seat.Compare(cmd.Context(), f.turn, to, plan.timeout)
-	to.Bot.Close()
+	comparison, err := request.Compare(cmd.Context(), plan.Bots[0], plan.Timeout)
 	if err != nil {
 		return err
 	}

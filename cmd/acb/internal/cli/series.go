@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/aicodebattle/acb/engine"
 	"github.com/aicodebattle/acb/internal/author/series"
 )
 
@@ -40,17 +39,6 @@ func (f *seriesFlags) maps(cmd *cobra.Command) int {
 	return (f.games + 1) / 2
 }
 
-// mapsInSet is 0 for a game without a map set. More games than that would only repeat the maps.
-func mapsInSet(s *series.Series) int {
-	set, ok := s.Game.(engine.MapSet)
-	if !ok {
-		return 0
-	} else if s.Options.Map != nil {
-		return 1
-	}
-	return len(set.MapIDs())
-}
-
 // series checks the wishes for games of so many seats.
 func (f *seriesFlags) series(cmd *cobra.Command, botArgs []string, seats func(*series.Series) int) (*series.Series, error) {
 	switch {
@@ -63,10 +51,10 @@ func (f *seriesFlags) series(cmd *cobra.Command, botArgs []string, seats func(*s
 	if err != nil {
 		return nil, err
 	}
-	series.NameBots(plan.bots)
-	s := &series.Series{Game: plan.game, Options: plan.options, Bots: plan.bots, Timeout: plan.timeout, Jobs: f.jobs, OutDir: f.outDir}
-	plan.options = s.MapOptions(0, seats(s))
-	if _, err := plan.prepare(); err != nil {
+	series.NameBots(plan.Bots)
+	s := &series.Series{Game: plan.Game, Options: plan.Options, Bots: plan.Bots, Timeout: plan.Timeout, Jobs: f.jobs, OutDir: f.outDir}
+	plan.Options = s.MapOptions(0, seats(s))
+	if _, err := plan.Prepare(); err != nil {
 		return nil, err
 	}
 	if f.outDir != "" {

@@ -1,4 +1,4 @@
-package main
+package lambdahost
 
 import (
 	"bytes"
@@ -18,7 +18,7 @@ import (
 	"github.com/aicodebattle/acb/layers/gateway"
 )
 
-func (h *host) serveBot(w http.ResponseWriter, r *http.Request) error {
+func (h *Host) serveBot(w http.ResponseWriter, r *http.Request) error {
 	key, err := h.cloud.Parameters.Get(r.Context(), deployment.HouseKey)
 	if err == nil {
 		botserver.Handler(h.Bot.Strategy, deployment.BotSecret(key, h.Bot.Name)).ServeHTTP(w, r)
@@ -26,21 +26,23 @@ func (h *host) serveBot(w http.ResponseWriter, r *http.Request) error {
 	return err
 }
 
-func (h *host) serveBots(w http.ResponseWriter, r *http.Request) error {
-	return h.with(r.Context(), func(ctx context.Context, env *arena.Env) error {
+func (h *Host) serveBots(w http.ResponseWriter, r *http.Request) error {
+	return h.withEnv(r.Context(), func(ctx context.Context, env *arena.Env) error {
 		if env != h.botsEnv {
 			if old, ok := h.bots.(interface{ Close() }); ok {
 				old.Close()
 			}
-			h.bots, h.botsEnv = h.Bots(env), env
+			h.bots = h.Bots(env)
+			h.botsEnv = env
 		}
 		h.bots.ServeHTTP(w, r.WithContext(ctx))
 		return nil
 	})
 }
 
-// serveAPI answers only the Worker. Anyone else could pick a new address for each call, and pass every limit.
-func (h *host) serveAPI(w http.ResponseWriter, r *http.Request) error {
+// serveAPI accepts only calls from the Cloudflare Worker. Any other caller could claim a new
+// client address for each call, and so avoid every rate limit.
+func (h *Host) serveAPI(w http.ResponseWriter, r *http.Request) error {
 	key, err := h.cloud.Parameters.Get(r.Context(), deployment.ClientKey)
 	if err != nil {
 		return err
@@ -52,7 +54,7 @@ func (h *host) serveAPI(w http.ResponseWriter, r *http.Request) error {
 		_, err := w.Write([]byte(`{"error":{"code":"forbidden","message":"Call the API at the arena's own address."}}`))
 		return err
 	}
-	return h.with(r.Context(), func(ctx context.Context, env *arena.Env) error {
+	return h.withEnv(r.Context(), func(ctx context.Context, env *arena.Env) error {
 		w.Header().Set(gateway.AnswerHeader, h.Name)
 		ctx = arena.WithClient(ctx, arena.Client{Address: address, Secure: secure})
 		functions.Handler(env, h.Function).ServeHTTP(w, r.WithContext(ctx))
@@ -60,10 +62,14 @@ func (h *host) serveAPI(w http.ResponseWriter, r *http.Request) error {
 	})
 }
 
-// buffered adapts a handler to a function URL whose invoke mode is BUFFERED. An error is the function's own, and a 502.
-func buffered(serve func(http.ResponseWriter, *http.Request) error) any {
+// urlHandler is a Lambda handler that is called through a function URL.
+type urlHandler = func(context.Context, events.LambdaFunctionURLRequest) (events.LambdaFunctionURLResponse, error)
+
+// buffered adapts an HTTP handler to a function URL whose invoke mode is BUFFERED.
+// If serve returns an error, the invocation fails and the caller gets status 502.
+func buffered(serve func(http.ResponseWriter, *http.Request) error) urlHandler {
 	return func(ctx context.Context, event events.LambdaFunctionURLRequest) (_ events.LambdaFunctionURLResponse, err error) {
-		w := &recorder{header: http.Header{}}
+		w := &responseBuffer{header: http.Header{}}
 		if r, malformed := requestOf(ctx, event); malformed != nil {
 			http.Error(w, "The request is malformed.", http.StatusBadRequest)
 		} else {
@@ -96,21 +102,21 @@ func requestOf(ctx context.Context, event events.LambdaFunctionURLRequest) (r *h
 	return r, nil
 }
 
-type recorder struct {
+type responseBuffer struct {
 	bytes.Buffer
 	header http.Header
 	status int
 }
 
-func (w *recorder) Header() http.Header    { return w.header }
-func (w *recorder) WriteHeader(status int) { w.status = cmp.Or(w.status, status) }
+func (w *responseBuffer) Header() http.Header    { return w.header }
+func (w *responseBuffer) WriteHeader(status int) { w.status = cmp.Or(w.status, status) }
 
-func (w *recorder) response() events.LambdaFunctionURLResponse {
+func (w *responseBuffer) response() events.LambdaFunctionURLResponse {
 	headers := map[string]string{}
 	for name, values := range w.header {
 		headers[name] = strings.Join(values, ", ")
 	}
-	// As base64 a reply keeps the very bytes that were signed.
+	// Base64 preserves the exact bytes of the reply, which its signature covers.
 	body := base64.StdEncoding.EncodeToString(w.Bytes())
 	return events.LambdaFunctionURLResponse{StatusCode: cmp.Or(w.status, http.StatusOK), Headers: headers, Body: body, IsBase64Encoded: true}
 }
