@@ -27,12 +27,22 @@ type chaseHost struct {
 	teams map[string]string
 }
 
+func defaultChaseHost() *chaseHost {
+	return &chaseHost{timeout: chase.Game{}.Info().Timeout, pause: 50 * time.Millisecond, registerTimeout: 500 * time.Second, teams: map[string]string{}}
+}
+
+func (h *chaseHost) serverSettings() []ServerSetting {
+	return []ServerSetting{
+		durationSetting("turn_timeout", &h.timeout, time.Millisecond),
+		durationSetting("pause", &h.pause, 0),
+		durationSetting("register_timeout", &h.registerTimeout, time.Millisecond),
+		{Name: "tokens", Shown: "TOKEN:TEAM,…", set: h.setTokens},
+	}
+}
+
 func newChase(options Options) (Server, error) {
-	h := &chaseHost{timeout: chase.Game{}.Info().Timeout, pause: 50 * time.Millisecond, registerTimeout: 500 * time.Second, teams: map[string]string{}}
-	err := h.open(chase.Game{}, options, 1, map[string]ownSetting{
-		"turn_timeout": duration(&h.timeout, time.Millisecond), "pause": duration(&h.pause, 0),
-		"register_timeout": duration(&h.registerTimeout, time.Millisecond), "tokens": h.setTokens,
-	})
+	h := defaultChaseHost()
+	err := h.open(chase.Game{}, options, 1, h.serverSettings())
 	return func(ctx context.Context, listener net.Listener) error {
 		upgrader := websocket.Upgrader{CheckOrigin: func(*http.Request) bool { return true }} // serveWeb has checked it.
 		return h.serveWeb(ctx, listener, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

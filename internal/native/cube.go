@@ -21,12 +21,19 @@ type cubeHost struct {
 	transport http.RoundTripper
 }
 
+func defaultCubeHost() *cubeHost { return &cubeHost{timeout: cube.Game{}.Info().Timeout} }
+
+func (h *cubeHost) serverSettings() []ServerSetting {
+	return []ServerSetting{durationSetting("turn_timeout", &h.timeout, time.Millisecond)}
+}
+
 func newCube(options Options) (Server, error) {
 	if _, fixed := options.Settings[startsKey]; fixed || options.Map != nil {
 		return nil, engine.OptionError("cube's server takes no map: its clients give " + startsKey)
 	}
-	h := &cubeHost{timeout: cube.Game{}.Info().Timeout, transport: options.Policy.Transport()}
-	err := h.open(cube.Game{}, options, 1, map[string]ownSetting{"turn_timeout": duration(&h.timeout, time.Millisecond)})
+	h := defaultCubeHost()
+	h.transport = options.Policy.Transport()
+	err := h.open(cube.Game{}, options, 1, h.serverSettings())
 	return func(ctx context.Context, listener net.Listener) error {
 		return h.serveWeb(ctx, listener, socketIO(ctx, func(s *socket) func(string, json.RawMessage) {
 			return (&cubeClient{cubeHost: h, socket: s}).handle

@@ -25,15 +25,25 @@ type lifeHost struct {
 	nextFirst map[[2]string]string
 }
 
-func newLife(options Options) (Server, error) {
-	h := &lifeHost{
+func defaultLifeHost() *lifeHost {
+	return &lifeHost{
 		length: 300 * time.Second, identifyTimeout: 10 * time.Second, turnTimeout: life.Game{}.Info().Timeout, trainingWait: 10 * time.Second,
 		arrivals: make(chan *lifeClient), nextFirst: map[[2]string]string{},
 	}
-	err := h.open(life.Game{}, options, 2, map[string]ownSetting{
-		"duration": duration(&h.length, time.Millisecond), "identify_timeout": duration(&h.identifyTimeout, time.Millisecond),
-		"turn_timeout": duration(&h.turnTimeout, time.Millisecond), "training_wait": h.setTrainingWait,
-	})
+}
+
+func (h *lifeHost) serverSettings() []ServerSetting {
+	return []ServerSetting{
+		durationSetting("turn_timeout", &h.turnTimeout, time.Millisecond),
+		durationSetting("duration", &h.length, time.Millisecond),
+		durationSetting("identify_timeout", &h.identifyTimeout, time.Millisecond),
+		{Name: "training_wait", Shown: formatDuration(h.trainingWait), set: h.setTrainingWait},
+	}
+}
+
+func newLife(options Options) (Server, error) {
+	h := defaultLifeHost()
+	err := h.open(life.Game{}, options, 2, h.serverSettings())
 	if err != nil {
 		return nil, err
 	}
@@ -45,11 +55,11 @@ func newLife(options Options) (Server, error) {
 }
 
 func (h *lifeHost) setTrainingWait(text string) error {
-	h.trainingWait = never
 	if text == "never" {
+		h.trainingWait = never
 		return nil
 	}
-	return duration(&h.trainingWait, 0)(text)
+	return setDuration(&h.trainingWait, 0, text)
 }
 
 func (h *lifeHost) serve(ctx context.Context, listener net.Listener) error {

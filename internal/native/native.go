@@ -39,22 +39,45 @@ type Options struct {
 // Server serves until ctx ends, and has then saved every game that was finished.
 type Server func(ctx context.Context, listener net.Listener) error
 
-// Protocol is a game's own protocol.
+// Protocol describes a game's native server. The help and completion of acb host are built from it.
 type Protocol struct {
+	// Transport names what clients connect with, such as WebSocket.
+	Transport string
+	// Port is the default port.
 	Port int
-	// Scheme begins the address that clients are given.
+	// Scheme is the URL scheme of the address that is printed for clients.
 	Scheme string
-	// New checks the options.
+	// New checks the options, and returns a server that has not started yet.
 	New func(Options) (Server, error)
-	// Settings are the keys that Options.Settings may have.
-	Settings []string
+	// GameSettings are the settings of the game that the server accepts.
+	GameSettings []string
+	// ServerSettings are the settings of the server itself.
+	ServerSettings []ServerSetting
+	// TakesMap is set if the server uses Options.Map.
+	TakesMap bool
+	// CallsBots is set if the server calls the URLs of bots, and so uses Options.Policy.
+	CallsBots bool
 }
 
-// Protocols is by game.
+// Protocols holds every native server, by the name of its game.
 var Protocols = map[string]Protocol{
-	"cube":  {9999, "http", newCube, append(slices.Sorted(maps.Keys(new(cubeSetup).numbers())), "turn_timeout")},
-	"life":  {31337, "tcp", newLife, append(life.Game{}.Info().Settings, "duration", "identify_timeout", "training_wait", "turn_timeout")},
-	"chase": {8765, "ws", newChase, append(chase.Game{}.Info().Settings, "pause", "register_timeout", "tokens", "turn_timeout")},
+	"cube": {
+		Transport: "socket.io", Port: 9999, Scheme: "http", New: newCube, CallsBots: true,
+		GameSettings: slices.Sorted(maps.Keys(new(cubeSetup).numbers())), ServerSettings: defaultCubeHost().serverSettings(),
+	},
+	"life": {
+		Transport: "TCP", Port: 31337, Scheme: "tcp", New: newLife,
+		GameSettings: life.Game{}.Info().Settings, ServerSettings: defaultLifeHost().serverSettings(),
+	},
+	"chase": {
+		Transport: "WebSocket", Port: 8765, Scheme: "ws", New: newChase, TakesMap: true,
+		GameSettings: chase.Game{}.Info().Settings, ServerSettings: defaultChaseHost().serverSettings(),
+	},
+}
+
+// Settings returns the keys that Options.Settings may have: first the game's, then the server's.
+func (p Protocol) Settings() []string {
+	return slices.Concat(p.GameSettings, sortedNames(p.ServerSettings))
 }
 
 // venue is what every server has.
@@ -68,11 +91,8 @@ type venue struct {
 	playing sync.WaitGroup
 }
 
-// ownSetting is one of a server's, and not of its game.
-type ownSetting func(text string) error
-
 // open takes the server's own settings out of the options, and has the game try the rest.
-func (v *venue) open(game engine.Game, options Options, seats int, own map[string]ownSetting) error {
+func (v *venue) open(game engine.Game, options Options, seats int, own []ServerSetting) error {
 	v.game = game
 	v.Options = options
 	v.Origins = nil
@@ -82,27 +102,19 @@ func (v *venue) open(game engine.Game, options Options, seats int, own map[strin
 	}
 	v.Settings = map[string]string{}
 	for _, name := range slices.Sorted(maps.Keys(options.Settings)) {
-		if set, text := own[name], options.Settings[name]; set == nil {
+		text := options.Settings[name]
+		i := slices.IndexFunc(own, func(setting ServerSetting) bool { return setting.Name == name })
+		if i < 0 {
 			v.Settings[name] = text
-		} else if err := set(text); err != nil {
+		} else if err := own[i].set(text); err != nil {
 			return engine.OptionError(fmt.Sprintf("%s must be %v", name, err))
 		}
 	}
 	_, err := game.Prepare(engine.Options{Seats: seats, Map: v.Map, Settings: v.Settings})
 	if err != nil && strings.Contains(err.Error(), "has no setting") {
-		return fmt.Errorf("%w, and its server has %s", err, strings.Join(slices.Sorted(maps.Keys(own)), ", "))
+		return fmt.Errorf("%w, and its server has %s", err, strings.Join(sortedNames(own), ", "))
 	}
 	return err
-}
-
-func duration(value *time.Duration, least time.Duration) ownSetting {
-	const most = 24 * time.Hour
-	return func(text string) (err error) {
-		if *value, err = time.ParseDuration(text); err != nil || *value < least || *value > most {
-			return fmt.Errorf("a time from %s to 24h with its unit, such as 250ms or 10s, not %.40q", least, text)
-		}
-		return nil
-	}
 }
 
 func (v *venue) nextSeed() uint64 { return rand.New(rand.NewPCG(v.Seed, v.begun.Add(1))).Uint64() }

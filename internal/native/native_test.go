@@ -102,8 +102,8 @@ func TestBadSettingsNameTheirMend(t *testing.T) {
 func TestEachServerListsItsOwnSettings(t *testing.T) {
 	for game, native := range Protocols {
 		_, err := native.New(optionsFor(t.TempDir(), "", "colour=red"))
-		if _, own, _ := strings.Cut(err.Error(), "its server has "); own == "" || !strings.HasSuffix(strings.Join(native.Settings, ", "), own) {
-			t.Errorf("%s lists %q, but says: %v", game, native.Settings, err)
+		if _, own, _ := strings.Cut(err.Error(), "its server has "); own == "" || !strings.HasSuffix(strings.Join(native.Settings(), ", "), own) {
+			t.Errorf("%s lists %q, but says: %v", game, native.Settings(), err)
 		}
 	}
 }

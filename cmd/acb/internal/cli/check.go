@@ -16,7 +16,7 @@ func checkCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "check BOT",
 		Short: "Test a bot against the protocol, and name each fault with its mend",
-		Long:  "Tests a bot against the protocol, and names each fault with its mend. Exits with 1 if it finds one.\n\n" + botHelp,
+		Long:  "Tests a bot against the protocol, and names each fault with its mend. Exits with 1 if it finds one.\n\n" + botHelp(),
 		Example: `  acb check http://127.0.0.1:8080
   acb check "exec:python3 bot.py" --json`,
 		Args: exactly(1, "one BOT"),

@@ -64,7 +64,7 @@ func addCompletions(cmd *cobra.Command) {
 }
 
 var flagCompleters = map[string]cobra.CompletionFunc{
-	"dialect": oneOf("flat", "nested"), "from": completeStrategy, "game": completeGame, "map": completeMap, "set": completeSetting,
+	"dialect": oneOf(dialectNames()...), "from": completeStrategy, "game": completeGame, "map": completeMap, "set": completeSetting,
 }
 
 func completerOf(placeholder string) cobra.CompletionFunc {
@@ -146,13 +146,10 @@ func completeBot(cmd *cobra.Command, _ []string, typed string) ([]string, cobra.
 }
 
 func completeGame(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
-	var names []string
-	for _, game := range games.All() {
-		if _, hasServer := native.Protocols[game.Info().Name]; hasServer || cmd.Name() != "host" {
-			names = append(names, game.Info().Name)
-		}
+	if cmd.Name() == "host" {
+		return oneOf(gameNames(hasNativeServer)...)(cmd, args, typed)
 	}
-	return oneOf(names...)(cmd, args, typed)
+	return oneOf(gameNames(anyGame)...)(cmd, args, typed)
 }
 
 func completeMap(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
@@ -168,7 +165,7 @@ func completeMap(cmd *cobra.Command, args []string, typed string) ([]string, cob
 func completeSetting(cmd *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
 	names := games.Describe(chosenGame(cmd)).Settings
 	if cmd.Name() == "host" {
-		names = native.Protocols[chosenGame(cmd)].Settings
+		names = native.Protocols[chosenGame(cmd)].Settings()
 	}
 	var keys []string
 	for _, name := range names {

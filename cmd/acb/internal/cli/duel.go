@@ -24,8 +24,7 @@ func duelCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "duel A B",
 		Short: "Find out whether one bot is stronger than another",
-		Long: "Plays each map twice with the seats swapped, and says whether A is stronger than B.\n" +
-			"In chase each bot plays each map of the set alone, and the higher score wins.\n\n" + botHelp,
+		Long:  duelHelp() + "\n\n" + botHelp(),
 		Example: `  acb duel swarm gatherer --games 200
   acb duel "exec:python3 new.py" "exec:python3 old.py" --sprt 0,30 --out-dir games`,
 		Args: exactly(2, "two BOTs"),

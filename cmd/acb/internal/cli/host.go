@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -28,25 +26,23 @@ type hostFlags struct {
 func hostCommand() *cobra.Command {
 	var f hostFlags
 	cmd := &cobra.Command{
-		Use:   "host --game G",
-		Short: "Run a game's native server, for clients written for it",
-		Long: `Runs a game's native server, and saves each game as a replay. Beside its game's settings it takes:
-
-  cube   socket.io on port 9999    turn_timeout=5s
-  life   TCP on port 31337         turn_timeout=10s duration=300s identify_timeout=10s training_wait=10s
-  chase  WebSocket on port 8765    turn_timeout=1s pause=50ms register_timeout=500s tokens=TOKEN:TEAM,…`,
+		Use:     "host --game G",
+		Short:   "Run a game's native server, for clients written for it",
+		Long:    hostHelp(),
 		Example: "  acb host --game cube\n  acb host --game life --set max_generations=500\n  acb host --game chase --map maps/spiral --set pause=0",
 		Args:    cobra.NoArgs,
 		RunE:    f.run,
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&f.game, "game", "", "the game: cube, life or chase")
+	flags.StringVar(&f.game, "game", "", "the game: "+wordList(gameNames(hasNativeServer), "or"))
 	flags.StringVar(&f.addr, "addr", "", "the address to listen on (default: 127.0.0.1 and the game's own port)")
-	flags.StringVar(&f.mapFile, "map", "", "play chase on the map in this folder or `FILE`, or on the one of that name (default: drawn from the set)")
+	flags.StringVar(&f.mapFile, "map", "", "play "+nativeServersThat(func(p native.Protocol) bool { return p.TakesMap })+
+		" on the map in this folder or `FILE`, or on the built-in map of that name (default: a random built-in map)")
 	flags.StringArrayVar(&f.settings, "set", nil, "change a setting, as `KEY=VALUE`; may be repeated")
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "decides the maps, starts and tosses (default: a new one)")
 	flags.StringVar(&f.options.OutDir, "out-dir", "acb-replays", "save every replay in this `DIR`")
-	flags.BoolVar(&f.options.Policy.AllowPrivate, "allow-private-bots", false, "call cube bots over plain HTTP and at private addresses (default: true on loopback)")
+	flags.BoolVar(&f.options.Policy.AllowPrivate, "allow-private-bots", false, "call "+nativeServersThat(func(p native.Protocol) bool { return p.CallsBots })+
+		" bots over plain HTTP and at private addresses (default: true on loopback)")
 	flags.StringArrayVar(&f.options.Origins, "allow-origin", nil, "let web pages of this `ORIGIN` connect, beside this machine's; may be repeated")
 	return cmd
 }
@@ -54,7 +50,7 @@ func hostCommand() *cobra.Command {
 func (f *hostFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	protocol, known := native.Protocols[f.game]
 	if !known {
-		return usagef("give --game as one of %s, which have native servers; for grid, run acb serve", strings.Join(slices.Sorted(maps.Keys(native.Protocols)), ", "))
+		return noNativeServer()
 	}
 	game, err := games.Lookup(f.game)
 	if err != nil {

@@ -15,14 +15,13 @@ import (
 func leagueCommand() *cobra.Command {
 	var f seriesFlags
 	cmd := &cobra.Command{
-		Use:   "league BOT…",
-		Short: "Play everyone against everyone",
-		Long: "Has every two bots meet on the same maps, from both seats, and prints standings and a cross table.\n" +
-			"In cube it is the championship: all bots in each of 100 games. In chase each plays the map set alone.\n\n" + botHelp,
+		Use:     "league BOT…",
+		Short:   "Play everyone against everyone",
+		Long:    leagueHelp() + "\n\n" + botHelp(),
 		Example: "  acb league gatherer rusher guardian swarm hunter http://127.0.0.1:8080#name=mine --games 40\n  acb league --game cube drifter sapper http://127.0.0.1:8080",
 		RunE:    f.runLeague,
 	}
-	f.register(cmd, 20, "how many games each two bots play; in cube and chase, each bot")
+	f.register(cmd, 20, leagueGamesHelp())
 	return cmd
 }
 

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"fmt"
 	"math/rand/v2"
 	"os"
 	"strings"
@@ -15,11 +16,6 @@ import (
 	"github.com/aicodebattle/acb/layers/games"
 	"github.com/aicodebattle/acb/layers/signing"
 )
-
-const botHelp = `A BOT is a house bot (random, gatherer, rusher, guardian, swarm, hunter), an http(s)://
-URL, exec:COMMAND, or a .wasm file. URL#secret=…&dialect=nested&name=… sets one seat's own options.
-The other games' house bots are drifter and sapper (cube), sower and gardener (life),
-and rabbit and oracle (chase).`
 
 // secretFlag is --secret, whose default must not show in help.
 type secretFlag struct{ given string }
@@ -39,7 +35,8 @@ type callFlags struct {
 }
 
 func (f *callFlags) register(cmd *cobra.Command) {
-	cmd.Flags().DurationVar(&f.timeout, "timeout", 0, "a bot's time for a turn; 0 waits for a debugger (default: the game's own, 3s in grid)")
+	cmd.Flags().DurationVar(&f.timeout, "timeout", 0, fmt.Sprintf(
+		"a bot's time limit for a turn; 0 means no limit, for debugging (default: set by the game, %s in %s)", games.Describe(games.Default).Timeout, games.Default))
 	f.secret.register(cmd)
 }
 
@@ -66,7 +63,7 @@ type botFlags struct {
 }
 
 func (f *botFlags) register(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.game, "game", games.Default, "the game to play: grid, cube, life or chase")
+	cmd.Flags().StringVar(&f.game, "game", games.Default, "the game to play: "+wordList(gameNames(anyGame), "or"))
 	f.callFlags.register(cmd)
 }
 

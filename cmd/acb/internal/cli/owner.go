@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/aicodebattle/acb/internal/shared/apiclient"
+	"github.com/aicodebattle/acb/layers/games"
 	"github.com/aicodebattle/acb/layers/keyring"
 	"github.com/aicodebattle/acb/layers/signing"
 )
@@ -76,8 +77,8 @@ Without one you are given one, once: install it, and then run acb verify.`,
 	f.register(cmd)
 	cmd.Flags().String("owner", "", "your name or your team's, as it should be shown")
 	cmd.Flags().String("description", "", "a few words for the bot's page")
-	cmd.Flags().String("game", "grid", "the game that it plays")
-	cmd.Flags().String("dialect", "flat", "flat or nested")
+	cmd.Flags().String("game", games.Default, "the game that the bot plays: "+wordList(gameNames(anyGame), "or"))
+	cmd.Flags().String("dialect", defaultDialect, "the format of the bot's requests and replies: "+wordList(dialectNames(), "or"))
 	return cmd
 }
 
@@ -126,7 +127,7 @@ func updateCommand() *cobra.Command {
 	f.register(cmd)
 	cmd.Flags().String("url", "", "the new URL, which is verified")
 	cmd.Flags().String("description", "", "the new description")
-	cmd.Flags().String("dialect", "", "flat or nested")
+	cmd.Flags().String("dialect", "", "the new format of requests and replies: "+wordList(dialectNames(), "or"))
 	cmd.Flags().BoolVar(&newVersion, "new-version", false, "let the rating move faster, as the code has changed")
 	return cmd
 }

@@ -21,7 +21,7 @@ func playCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "play BOT…",
 		Short: "Play one match",
-		Long:  "Plays one match, with seats in the order of the arguments.\n\n" + botHelp,
+		Long:  "Plays one match, with seats in the order of the arguments.\n\n" + botHelp(),
 		Example: `  acb play swarm gatherer --seed 7 --out match.json.gz
   acb play http://127.0.0.1:8080 hunter --turns 200
   acb play "exec:python3 bot.py" random --set spawn_cost=2

@@ -28,7 +28,7 @@ func replayRequestCommand() *cobra.Command {
 		Use:   "request FILE --turn T --seat S",
 		Short: "Print the very body that a seat was sent, or put it to a bot",
 		Long: "Prints the very body that a seat was sent. With --to, it sends the seat's turns 0 to T to a bot,\n" +
-			"and shows its last answer beside the recorded one.\n\n" + botHelp,
+			"and shows its last answer beside the recorded one.\n\n" + botHelp(),
 		Example: `  acb replay request match.json.gz --turn 42 --seat 0 > request.json
   acb replay request match.json.gz --turn 42 --seat 0 --to http://127.0.0.1:8080 --timeout 0`,
 		Args: exactly(1, "one FILE"),
