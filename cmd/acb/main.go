@@ -1,4 +1,4 @@
-// Command acb is AI Code Battle: the arena, and the tools of its bot authors and operators.
+// Command acb is AI Code Battle: the arena, and the tools for bot authors and operators.
 package main
 
 import (
@@ -12,7 +12,7 @@ import (
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	// The first signal asks for a clean stop, and a second one kills.
+	// The first signal starts a clean shutdown. A second signal kills the process.
 	context.AfterFunc(ctx, stop)
 	os.Exit(cli.Run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }

@@ -17,13 +17,13 @@ import (
 	"github.com/aicodebattle/acb/layers/match"
 )
 
-// A client that takes no state for this long counts as gone, as does one that never agrees to close.
+// A client is treated as disconnected if a write to it, or the closing handshake, takes longer than this.
 const chaseWriteTimeout, chaseCloseTimeout = 10 * time.Second, time.Second
 
 type chaseHost struct {
-	venue
+	baseServer
 	timeout, pause, registerTimeout time.Duration
-	// teams is by token.
+	// teams maps each token to a team name.
 	teams map[string]string
 }
 
@@ -46,7 +46,12 @@ func newChase(options Options) (Server, error) {
 	return func(ctx context.Context, listener net.Listener) error {
 		upgrader := websocket.Upgrader{CheckOrigin: func(*http.Request) bool { return true }} // serveWeb has checked it.
 		return h.serveWeb(ctx, listener, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			if conn, err := upgrader.Upgrade(w, r, nil); err == nil && !h.spawn(func() { h.serve(ctx, conn) }) {
+			conn, err := upgrader.Upgrade(w, r, nil)
+			if err != nil {
+				return // Upgrade has sent the error response.
+			}
+			started := h.spawn(func() { h.serve(ctx, conn) })
+			if !started {
 				conn.Close()
 			}
 		}))
@@ -56,7 +61,9 @@ func newChase(options Options) (Server, error) {
 func (h *chaseHost) setTokens(text string) error {
 	for pair := range strings.SplitSeq(text, ",") {
 		token, team, _ := strings.Cut(pair, ":")
-		if token, team = strings.TrimSpace(token), strings.TrimSpace(team); token == "" || team == "" {
+		token = strings.TrimSpace(token)
+		team = strings.TrimSpace(team)
+		if token == "" || team == "" {
 			return errors.New("a list like TOKEN:TEAM,TOKEN:TEAM")
 		}
 		h.teams[token] = team
@@ -72,12 +79,12 @@ func (h *chaseHost) serve(ctx context.Context, conn *websocket.Conn) {
 	c := &chaseClient{conn: conn, commands: make(chan chaseCommand, 1), gone: make(chan struct{})}
 	go c.read()
 	if refusal != "" {
-		c.hangUp(websocket.ClosePolicyViolation, refusal)
+		c.disconnect(websocket.ClosePolicyViolation, refusal)
 		return
 	}
 	r, err := h.begin([]string{team}, h.Settings)
 	if err != nil {
-		h.print(h.Warnings, "warning: no game for %q: %v", team, err)
+		h.print(h.Warnings, "warning: cannot start a game for %q: %v", team, err)
 		return
 	}
 	for r.state.Result() == nil && ctx.Err() == nil {
@@ -91,7 +98,7 @@ func (h *chaseHost) serve(ctx context.Context, conn *websocket.Conn) {
 	}
 	if ctx.Err() == nil {
 		h.finish(r)
-		c.hangUp(websocket.CloseNormalClosure, "")
+		c.disconnect(websocket.CloseNormalClosure, "")
 	}
 }
 
@@ -110,7 +117,8 @@ func (h *chaseHost) register(conn *websocket.Conn) (team, refusal string) {
 		}
 		return h.teams[token], ""
 	}
-	if team, _ = message["teamName"].(string); team == "" || len(team) > longestName {
+	team, _ = message["teamName"].(string)
+	if team == "" || len(team) > maxNameBytes {
 		return "", "teamName must be text of 1 to 250 bytes"
 	}
 	return team, ""
@@ -120,7 +128,7 @@ func (h *chaseHost) ask(c *chaseClient, r *recording) {
 	started := time.Now()
 	answer := c.exchange(r.state.Turn()+1, r.state.AppendRequest(nil, 0, ""), h.timeout)
 	ignored, failure := match.Order(r.state, 0, match.Seat{}, answer)
-	r.answered(0, time.Since(started), ignored, failure)
+	r.recordAnswer(0, time.Since(started), ignored, failure)
 	r.Calls[0].Crashed = failure != nil && failure.Kind == botcall.Unreachable
 }
 
@@ -137,7 +145,7 @@ type chaseClient struct {
 	gone     chan struct{}
 }
 
-// read passes on the first command for the awaited tick, and discards all else.
+// read passes on the first command for the awaited tick, and discards all other messages.
 func (c *chaseClient) read() {
 	defer close(c.gone)
 	for {
@@ -146,10 +154,14 @@ func (c *chaseClient) read() {
 			return
 		}
 		var message object
-		_ = json.Unmarshal(text, &message) // What is no object has no tick.
+		_ = json.Unmarshal(text, &message) // A message that is not an object has no tick, so it is discarded below.
 		tick, _ := message["tick"].(float64)
-		if message["type"] == "COMMAND" && tick >= 1 && tick == float64(int64(tick)) && c.awaited.CompareAndSwap(int64(tick), 0) {
-			// A command that only just missed its tick may still lie there.
+		if message["type"] != "COMMAND" || tick < 1 || tick != float64(int64(tick)) {
+			continue
+		}
+		isFirst := c.awaited.CompareAndSwap(int64(tick), 0)
+		if isFirst {
+			// A command that arrived just too late for its tick may still be in the channel.
 			select {
 			case <-c.commands:
 			default:
@@ -163,7 +175,10 @@ func (c *chaseClient) exchange(tick int, state []byte, timeout time.Duration) bo
 	gone := botcall.Answer{Failure: &botcall.Failure{Kind: botcall.Unreachable, Detail: "the connection has ended"}}
 	c.awaited.Store(int64(tick))
 	defer c.awaited.Store(0)
-	if errors.Join(c.conn.SetWriteDeadline(time.Now().Add(chaseWriteTimeout)), c.conn.WriteMessage(websocket.TextMessage, state)) != nil {
+	if err := c.conn.SetWriteDeadline(time.Now().Add(chaseWriteTimeout)); err != nil {
+		return gone
+	}
+	if err := c.conn.WriteMessage(websocket.TextMessage, state); err != nil {
 		return gone
 	}
 	for timeUp := time.After(timeout); ; {
@@ -182,9 +197,10 @@ func (c *chaseClient) exchange(tick int, state []byte, timeout time.Duration) bo
 	}
 }
 
-// hangUp waits for the client's own close, without which it might not get to read ours.
-func (c *chaseClient) hangUp(code int, reason string) {
-	if c.conn.WriteControl(websocket.CloseMessage, websocket.FormatCloseMessage(code, reason), time.Now().Add(chaseCloseTimeout)) == nil {
+// disconnect sends a close message, and waits for the client's. If the server closed sooner, the client might never read the message.
+func (c *chaseClient) disconnect(code int, reason string) {
+	err := c.conn.WriteControl(websocket.CloseMessage, websocket.FormatCloseMessage(code, reason), time.Now().Add(chaseCloseTimeout))
+	if err == nil {
 		select {
 		case <-c.gone:
 		case <-time.After(chaseCloseTimeout):

@@ -10,7 +10,7 @@ import (
 	"github.com/gorilla/websocket"
 )
 
-const checkCase = "########### #B...#...G# #.##.#.##.# #....P....# #.##.#.##.# #O.......H# #.##.#.##.# #D...#...S# ###########"
+const chaseMap = "########### #B...#...G# #.##.#.##.# #....P....# #.##.#.##.# #O.......H# #.##.#.##.# #D...#...S# ###########"
 
 type wsBot struct {
 	*testing.T
@@ -22,7 +22,7 @@ func (s server) connect(first string) wsBot {
 	must(s.T, err)
 	response.Body.Close()
 	s.Cleanup(func() { conn.Close() })
-	must(s.T, conn.SetReadDeadline(time.Now().Add(hang)))
+	must(s.T, conn.SetReadDeadline(time.Now().Add(testTimeout)))
 	bot := wsBot{s.T, conn}
 	bot.send(first)
 	return bot
@@ -54,9 +54,9 @@ func (b wsBot) expectClose(code int) {
 
 const register = `{"type":"REGISTER","teamName":"équipe"}`
 
-func TestAChaseGameAndThoseBesideIt(t *testing.T) {
-	s := start(t, "chase", checkCase, "pause=0s", "turn_timeout=1h", "tokens=k1:known")
-	s.connect(register).expect(`"tick":1,`) // It stays silent, and holds up nobody.
+func TestAChaseGameIsNotAffectedByOtherClients(t *testing.T) {
+	s := start(t, "chase", chaseMap, "pause=0s", "turn_timeout=1h", "tokens=k1:known")
+	s.connect(register).expect(`"tick":1,`) // This client stays silent, and must not block the others.
 	for _, first := range []string{"{", `{"type":"COMMAND"}`, `{"type":"REGISTER"}`, `{"type":"REGISTER","token":"k2"}`} {
 		s.connect(first).expectClose(1008)
 	}
@@ -80,7 +80,7 @@ func TestAChaseGameAndThoseBesideIt(t *testing.T) {
 
 func TestOnlyTheFirstCommandForTheTickCounts(t *testing.T) {
 	const left, right = `{"type":"MOVE_LEFT"}`, `{"type":"MOVE_RIGHT"}`
-	bot := start(t, "chase", checkCase, "pause=0s", "turn_timeout=1h").connect(register)
+	bot := start(t, "chase", chaseMap, "pause=0s", "turn_timeout=1h").connect(register)
 	bot.expect(`"position":{"x":5,"y":3},"alive"`)
 	bot.command(2, left)
 	bot.send("not JSON")
@@ -92,7 +92,7 @@ func TestOnlyTheFirstCommandForTheTickCounts(t *testing.T) {
 }
 
 func TestASilentBotIsStillSentEveryState(t *testing.T) {
-	bot := start(t, "chase", checkCase, "pause=1ms", "turn_timeout=1ms").connect(register)
+	bot := start(t, "chase", chaseMap, "pause=1ms", "turn_timeout=1ms").connect(register)
 	bot.expect()
 	for range 29 {
 		bot.expect("no valid command")

@@ -16,7 +16,7 @@ import (
 )
 
 type cubeHost struct {
-	venue
+	baseServer
 	timeout   time.Duration
 	transport http.RoundTripper
 }
@@ -47,9 +47,9 @@ type cubeClient struct {
 	*socket
 
 	gameMu sync.Mutex
-	// living is 0 while no game runs.
+	// living is the number of bots that are alive. It is 0 while no game runs.
 	living int
-	// update waits for the next plan.
+	// update is a change of settings that is applied before the bots' next plans.
 	update *cube.Config
 }
 
@@ -68,9 +68,10 @@ func (c *cubeClient) handle(event string, payload json.RawMessage) {
 		var setup cubeSetup
 		setup, err = c.readSetup(payload)
 		if err == nil {
-			if err = setup.Check(c.living); err == nil {
-				c.update = &setup.Config
-			}
+			err = setup.Check(c.living)
+		}
+		if err == nil {
+			c.update = &setup.Config
 		}
 	}
 	if err != nil {
@@ -92,7 +93,9 @@ func (c *cubeClient) start(configuration json.RawMessage) error {
 	if err != nil {
 		return err
 	}
-	g.match, c.living, c.update = g.state.(*cube.Match), len(players), nil
+	g.match = g.state.(*cube.Match)
+	c.living = len(players)
+	c.update = nil
 	c.spawn(g.play)
 	return nil
 }
@@ -103,14 +106,14 @@ type cubeGame struct {
 	match   *cube.Match
 	players []cubePlayer
 	seats   []match.Seat
-	// losers are in order of loss.
+	// losers are in the order in which they lost.
 	losers []engine.Seat
 }
 
 func (g *cubeGame) play() {
 	g.emit("GAME_STARTED", object{"id": g.MatchID})
 	for g.match.Result() == nil {
-		if !g.awaitRoom() {
+		if !g.awaitSendWindow() {
 			return
 		}
 		g.applyUpdate()
@@ -131,7 +134,7 @@ func (g *cubeGame) play() {
 			return
 		}
 	}
-	// The next game may be asked for at once, and must not begin before this one has ended.
+	// The client may ask for the next game immediately, and that game must not begin before this one has ended.
 	g.gameMu.Lock()
 	defer g.gameMu.Unlock()
 	g.living = 0
@@ -147,12 +150,15 @@ func (g *cubeGame) setLiving(bots int) {
 func (g *cubeGame) applyUpdate() {
 	g.gameMu.Lock()
 	defer g.gameMu.Unlock()
-	if g.update != nil && g.match.Reconfigure(*g.update) == nil {
+	if g.update == nil {
+		return
+	}
+	if err := g.match.Reconfigure(*g.update); err == nil {
 		g.update = nil
 	}
 }
 
-// askForPlans returns the failures, by seat.
+// askForPlans calls the living bots for their plans, and returns their failures, indexed by seat.
 func (g *cubeGame) askForPlans() []*botcall.Failure {
 	answers, failures := make([]botcall.Answer, len(g.seats)), make([]*botcall.Failure, len(g.seats))
 	if !g.match.WantsPlans() {
@@ -166,7 +172,7 @@ func (g *cubeGame) askForPlans() []*botcall.Failure {
 	waiting.Wait()
 	for _, seat := range g.match.Living() {
 		ignored, failure := match.Order(g.match, seat, g.seats[seat], answers[seat])
-		g.answered(seat, answers[seat].Took, ignored, failure)
+		g.recordAnswer(seat, answers[seat].Took, ignored, failure)
 		failures[seat] = failure
 		if failure != nil && g.ctx.Err() == nil {
 			g.Calls[seat].Crashed = true
@@ -211,7 +217,8 @@ func (g *cubeGame) ending() object {
 	}
 	ending := object{"id": g.MatchID, "result": "TIE", "scores": scores}
 	if len(survivors) == 1 {
-		ending["result"], ending["winner"] = "WINNER_FOUND", scores[len(scores)-1]
+		ending["result"] = "WINNER_FOUND"
+		ending["winner"] = scores[len(scores)-1]
 	}
 	return ending
 }

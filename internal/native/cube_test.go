@@ -16,7 +16,7 @@ import (
 	"github.com/gorilla/websocket"
 )
 
-// poller is an Engine.IO 3 client by hand. clienttest/ has the real one.
+// poller is a minimal Engine.IO 3 polling client. The tests in clienttest/ use the real client library.
 type poller struct {
 	*testing.T
 	url, sid string
@@ -34,14 +34,15 @@ func (s server) poll() *poller {
 	if got := fmt.Sprint(open.Upgrades, open.PingInterval, open.PingTimeout); got != "[websocket] 25000 60000" {
 		s.Fatal(got)
 	}
-	p.sid, p.url = open.SID, p.url+"&sid="+open.SID
+	p.sid = open.SID
+	p.url += "&sid=" + open.SID
 	p.expect("40")
 	return p
 }
 
 func (p *poller) call(method, body string) string {
 	request, _ := http.NewRequestWithContext(p.Context(), method, p.url, strings.NewReader(body))
-	response, err := (&http.Client{Timeout: hang}).Do(request)
+	response, err := (&http.Client{Timeout: testTimeout}).Do(request)
 	must(p.T, err)
 	defer response.Body.Close()
 	text, err := io.ReadAll(response.Body)
@@ -57,7 +58,8 @@ func (p *poller) next() string {
 			length, err := strconv.Atoi(head)
 			must(p.T, err)
 			units := utf16.Encode([]rune(rest))
-			p.packets, body = append(p.packets, string(utf16.Decode(units[:length]))), string(utf16.Decode(units[length:]))
+			p.packets = append(p.packets, string(utf16.Decode(units[:length])))
+			body = string(utf16.Decode(units[length:]))
 		}
 	}
 	packet := p.packets[0]
@@ -80,7 +82,7 @@ func (p *poller) expect(parts ...string) {
 	}
 }
 
-// cubeBots answer by their path. /gate waits for a value from the channel, and sends it.
+// cubeBots serves bots whose reply depends on the URL's path. /gate waits for a value from the channel, and sends it.
 func cubeBots(t *testing.T) (url string, gate chan string) {
 	gate = make(chan string)
 	bots := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -211,12 +213,12 @@ func TestAnAllowedPageMayOpenAWebSocket(t *testing.T) {
 }
 
 func TestAnUpgradeAndADisconnect(t *testing.T) {
-	for _, farewell := range []string{"41", "1"} {
-		t.Run(farewell, func(t *testing.T) { upgradeAndLeave(t, farewell) })
+	for _, closePacket := range []string{"41", "1"} {
+		t.Run(closePacket, func(t *testing.T) { upgradeAndLeave(t, closePacket) })
 	}
 }
 
-func upgradeAndLeave(t *testing.T, farewell string) {
+func upgradeAndLeave(t *testing.T, closePacket string) {
 	called, cancelled := make(chan bool, 1), make(chan bool, 1)
 	bot := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
 		_, _ = io.Copy(io.Discard, r.Body)
@@ -231,7 +233,7 @@ func upgradeAndLeave(t *testing.T, farewell string) {
 	must(t, err)
 	response.Body.Close()
 	defer conn.Close()
-	must(t, conn.SetReadDeadline(time.Now().Add(hang)))
+	must(t, conn.SetReadDeadline(time.Now().Add(testTimeout)))
 	ws := wsBot{t, conn}
 	ws.send("2probe")
 	ws.expect("3probe")
@@ -240,7 +242,7 @@ func upgradeAndLeave(t *testing.T, farewell string) {
 	ws.send(newGame(smallSetup, bot.URL, "slow"))
 	ws.expect("GAME_STARTED")
 	<-called
-	ws.send(farewell)
+	ws.send(closePacket)
 	<-cancelled
 	s.replays(0)
 }

@@ -14,8 +14,8 @@ import (
 )
 
 const (
-	startsKey   = "playerStartPositions"
-	longestName = 250
+	startsKey    = "playerStartPositions"
+	maxNameBytes = 250
 )
 
 type cubePlayer struct {
@@ -30,7 +30,7 @@ type cubeSetup struct {
 	starts []cube.Position
 }
 
-// readObject reads a JSON object that has no keys but the known ones.
+// readObject reads a JSON object and rejects any key that is not in known.
 func readObject(what string, text json.RawMessage, known ...string) (fields map[string]json.RawMessage, _ error) {
 	if json.Unmarshal(text, &fields) != nil || fields == nil {
 		return nil, fmt.Errorf("%s must be an object with the keys %q", what, known)
@@ -50,7 +50,7 @@ func readList(what string, text json.RawMessage) (items []json.RawMessage, _ err
 	return items, nil
 }
 
-func readWholes(fields map[string]json.RawMessage, into map[string]*int) error {
+func readWholeNumbers(fields map[string]json.RawMessage, into map[string]*int) error {
 	for _, key := range slices.Sorted(maps.Keys(into)) {
 		var whole bool
 		*into[key], whole = cube.ParseWhole(fields[key])
@@ -62,8 +62,8 @@ func readWholes(fields map[string]json.RawMessage, into map[string]*int) error {
 }
 
 func readName(fields map[string]json.RawMessage) (name string, _ error) {
-	if json.Unmarshal(fields["name"], &name) != nil || name == "" || len(name) > longestName {
-		return "", fmt.Errorf("each name must be text of 1 to %d bytes", longestName)
+	if json.Unmarshal(fields["name"], &name) != nil || name == "" || len(name) > maxNameBytes {
+		return "", fmt.Errorf("each name must be text of 1 to %d bytes", maxNameBytes)
 	}
 	return name, nil
 }
@@ -80,7 +80,7 @@ func (h *cubeHost) readSetup(text json.RawMessage) (setup cubeSetup, _ error) {
 	for key, value := range h.Settings {
 		fields[key] = json.RawMessage(value)
 	}
-	if err := readWholes(fields, setup.numbers()); err != nil || fields[startsKey] == nil {
+	if err := readWholeNumbers(fields, setup.numbers()); err != nil || fields[startsKey] == nil {
 		return setup, err
 	}
 	starts, err := readList(startsKey, fields[startsKey])
@@ -91,7 +91,8 @@ func (h *cubeHost) readSetup(text json.RawMessage) (setup cubeSetup, _ error) {
 			return setup, err
 		}
 		start.Name, err = readName(fields)
-		if err = errors.Join(err, readWholes(fields, map[string]*int{"x": &start.X, "y": &start.Y, "z": &start.Z})); err != nil {
+		numbersErr := readWholeNumbers(fields, map[string]*int{"x": &start.X, "y": &start.Y, "z": &start.Z})
+		if err := errors.Join(err, numbersErr); err != nil {
 			return setup, fmt.Errorf("%s: %w", startsKey, err)
 		}
 		setup.starts = append(setup.starts, start)
@@ -109,7 +110,7 @@ func (s *cubeSetup) settings() map[string]string {
 		settings[key] = strconv.Itoa(*value)
 	}
 	if s.starts != nil {
-		text, _ := json.Marshal(s.starts) // It has only text and numbers.
+		text, _ := json.Marshal(s.starts) // This cannot fail, because it has only text and numbers.
 		settings[startsKey] = string(text)
 	}
 	return settings
@@ -147,7 +148,7 @@ func (h *cubeHost) readPlayer(text json.RawMessage) (player cubePlayer, _ error)
 	if err != nil {
 		return player, err
 	}
-	_ = json.Unmarshal(fields["url"], &player.text) // Anything but text leaves it empty, which is no URL.
+	_ = json.Unmarshal(fields["url"], &player.text) // Any value other than a string leaves it empty, which ParseEndpoint rejects.
 	player.url, err = botcall.ParseEndpoint(player.text, true)
 	if err == nil {
 		err = h.Policy.CheckURL(player.url)

@@ -16,7 +16,7 @@ import (
 	"github.com/aicodebattle/acb/engine/life"
 )
 
-// splitFrames is the protocol's table, read plainly: a name, then the moves up to the first fault.
+// splitFrames is a simple, independent parser of the protocol. It returns the name, and the moves up to the first invalid message.
 func splitFrames(stream []byte) (name string, moves [][]byte) {
 	for len(stream) >= 2 && len(stream) >= 2+int(stream[1]) {
 		kind, value := stream[0], stream[2:2+int(stream[1])]
@@ -33,7 +33,7 @@ func splitFrames(stream []byte) (name string, moves [][]byte) {
 	return name, moves
 }
 
-// alwaysAsked gives a byte at a time, to a client that is always on turn.
+// alwaysAsked reads one byte at a time, and makes it always the client's turn.
 type alwaysAsked struct {
 	io.Reader
 	client *lifeClient
@@ -58,8 +58,8 @@ func FuzzLifeFrames(f *testing.F) {
 			return
 		}
 		c.listen()
-		if len(c.moves) != len(moves) || c.fault == nil {
-			t.Fatalf("%d moves and the fault %v; want %d", len(c.moves), c.fault, len(moves))
+		if len(c.moves) != len(moves) || c.failure == nil {
+			t.Fatalf("%d moves and the failure %v; want %d", len(c.moves), c.failure, len(moves))
 		}
 		for _, want := range moves {
 			if got := encodeCells(<-c.moves); !bytes.Equal(got, want) {
@@ -69,7 +69,8 @@ func FuzzLifeFrames(f *testing.F) {
 	})
 }
 
-// FuzzCubeControl holds a configuration that is accepted to read back the same, and to start the game that it describes.
+// FuzzCubeControl checks that an accepted configuration parses the same when it is written out again,
+// and that it starts the game that it describes.
 func FuzzCubeControl(f *testing.F) {
 	const players = `"players":[{"name":"a","url":"https://a.example/x?y"},{"name":"b","url":"https://b.example"}]`
 	f.Add(`2["NEW_GAME",{"setup":{"maxNumOfTicks":"9","edgeLength":4.0,"numOfTasksPerTick":1},` + players + `}]`)
@@ -90,7 +91,8 @@ func FuzzCubeControl(f *testing.F) {
 				plain[key] = json.RawMessage(value)
 			}
 			for _, player := range players {
-				names, entries = append(names, player.name), append(entries, object{"name": player.name, "url": player.text})
+				names = append(names, player.name)
+				entries = append(entries, object{"name": player.name, "url": player.text})
 			}
 			text, err := json.Marshal(object{"setup": plain, "players": entries})
 			must(t, err)

@@ -15,13 +15,13 @@ import (
 const never time.Duration = math.MaxInt64
 
 type lifeHost struct {
-	venue
+	baseServer
 	length, identifyTimeout, turnTimeout, trainingWait time.Duration
-	// paced is set if no cap was asked for. The game is then slowed, so that the clock ends it before its limit does.
+	// paced is set if max_generations was not given. The game is then slowed down, so that it reaches its time limit before its generation limit.
 	paced    bool
 	arrivals chan *lifeClient
 	table    *lifeTable
-	// nextFirst has, for two names in order, the one that moves first when they next meet.
+	// nextFirst maps a sorted pair of names to the name that moves first in their next game.
 	nextFirst map[[2]string]string
 }
 
@@ -47,7 +47,8 @@ func newLife(options Options) (Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	if h.paced = h.Settings["max_generations"] == ""; h.paced {
+	h.paced = h.Settings["max_generations"] == ""
+	if h.paced {
 		h.Settings["max_generations"] = strconv.Itoa(life.MaxGenerations)
 	}
 	h.table, err = loadLifeTable(options.OutDir, options.Warnings)
@@ -70,15 +71,15 @@ func (h *lifeHost) serve(ctx context.Context, listener net.Listener) error {
 		conn, err := listener.Accept()
 		if errors.Is(err, net.ErrClosed) {
 			return nil
-		} else if err != nil { // Out of files, which passes when a client leaves.
+		} else if err != nil { // The process is out of file descriptors until a client leaves.
 			pause(ctx, 100*time.Millisecond)
 			continue
 		}
-		h.spawn(func() { h.attend(ctx, conn.(*net.TCPConn)) })
+		h.spawn(func() { h.serveClient(ctx, conn.(*net.TCPConn)) })
 	}
 }
 
-func (h *lifeHost) attend(ctx context.Context, conn *net.TCPConn) {
+func (h *lifeHost) serveClient(ctx context.Context, conn *net.TCPConn) {
 	defer conn.Close()
 	defer context.AfterFunc(ctx, func() { conn.Close() })()
 	if c := identify(conn, h.identifyTimeout); c != nil {
@@ -90,7 +91,7 @@ func (h *lifeHost) attend(ctx context.Context, conn *net.TCPConn) {
 	}
 }
 
-// pair starts a game for every two clients, or with the training bot for one that has waited.
+// pair starts a game for every two clients. A client that has waited too long plays the training bot.
 func (h *lifeHost) pair(ctx context.Context) {
 	for {
 		var waiting, other *lifeClient
@@ -104,14 +105,16 @@ func (h *lifeHost) pair(ctx context.Context) {
 			case <-ctx.Done():
 				return
 			case <-waiting.broken:
-				waiting.hangUp()
+				waiting.disconnect()
 				waiting = nil
 			case <-timeUp:
 				other = &lifeClient{name: trainingPrefix + trainer}
 			case other = <-h.arrivals:
 				if isClosed(waiting.broken) {
-					waiting.hangUp()
-					waiting, other, timeUp = other, nil, time.After(h.trainingWait)
+					waiting.disconnect()
+					waiting = other
+					other = nil
+					timeUp = time.After(h.trainingWait)
 				}
 			}
 		}
@@ -130,9 +133,9 @@ func isClosed(signal chan struct{}) bool {
 	}
 }
 
-// start tosses when two names first meet, and alternates from then on.
+// start begins a game. The first time that two names meet, a random one moves first. After that they alternate.
 func (h *lifeHost) start(ctx context.Context, clients [2]*lifeClient) {
-	const mostRemembered = 10_000
+	const maxRemembered = 10_000
 	names, settings := []string{clients[0].name, clients[1].name}, maps.Clone(h.Settings)
 	meeting := [2]string{min(names[0], names[1]), max(names[0], names[1])}
 	for seat, name := range names {
@@ -142,13 +145,13 @@ func (h *lifeHost) start(ctx context.Context, clients [2]*lifeClient) {
 	}
 	r, err := h.begin(names, settings)
 	if err != nil {
-		h.print(h.Warnings, "warning: no game for %q: %v", names, err)
-		clients[0].hangUp()
-		clients[1].hangUp()
+		h.print(h.Warnings, "warning: cannot start a game for %q: %v", names, err)
+		clients[0].disconnect()
+		clients[1].disconnect()
 		return
 	}
 	g := &lifeGame{lifeHost: h, recording: r, duel: r.state.(*life.Duel), clients: clients}
-	if len(h.nextFirst) == mostRemembered {
+	if len(h.nextFirst) == maxRemembered {
 		clear(h.nextFirst)
 	}
 	h.nextFirst[meeting] = names[1-g.duel.Mover()]

@@ -12,7 +12,7 @@ import (
 	"time"
 )
 
-// tcpBot speaks in hex, so that it shares no type with the server.
+// tcpBot reads and writes messages as hex text, so that it shares no type with the server.
 type tcpBot struct {
 	*testing.T
 	conn net.Conn
@@ -25,7 +25,7 @@ func (s server) dial() tcpBot {
 	conn, err := net.Dial("tcp", s.addr)
 	must(s.T, err)
 	s.Cleanup(func() { conn.Close() })
-	must(s.T, conn.SetDeadline(time.Now().Add(hang)))
+	must(s.T, conn.SetDeadline(time.Now().Add(testTimeout)))
 	return tcpBot{T: s.T, conn: conn}
 }
 
@@ -41,11 +41,11 @@ func (b tcpBot) send(text string) {
 	data, err := hex.DecodeString(strings.ReplaceAll(text, " ", ""))
 	must(b.T, err)
 	for i := range data {
-		_, _ = b.conn.Write(data[i : i+1]) // The server may have hung up on the first.
+		_, _ = b.conn.Write(data[i : i+1]) // The server may have disconnected after the first byte.
 	}
 }
 
-// next is a message's letter and its value, or "end".
+// next returns the next message's letter and its value, or "end".
 func (b tcpBot) next() string {
 	var head [2]byte
 	if _, err := io.ReadFull(b.conn, head[:]); err != nil {
@@ -88,7 +88,7 @@ func (s server) pair() (first, second tcpBot) {
 	first, second = <-turns, <-turns
 	must(s.T, second.conn.SetReadDeadline(time.Now()))
 	<-turns
-	must(s.T, second.conn.SetReadDeadline(time.Now().Add(hang)))
+	must(s.T, second.conn.SetReadDeadline(time.Now().Add(testTimeout)))
 	return first, second
 }
 
@@ -113,18 +113,18 @@ func TestALifeGameByteByByte(t *testing.T) {
 	s.replays(2)
 }
 
-func TestAForfeitCostsOnlyItsOwnGame(t *testing.T) {
+func TestAForfeitEndsOnlyItsOwnGame(t *testing.T) {
 	s := start(t, "life", "", "training_wait=never")
-	calm, calmer := s.pair()
-	offences := []string{"4d03", "4d7c", "4d08 00010001 04000000", "4700", "4901 61", "leave", "out of turn"}
-	for _, offence := range offences {
+	otherFirst, otherSecond := s.pair()
+	violations := []string{"4d03", "4d7c", "4d08 00010001 04000000", "4700", "4901 61", "leave", "out of turn"}
+	for _, violation := range violations {
 		first, second := s.pair()
 		first.send(block)
 		second.expect("M00000000000000010001000000010001 T")
 		second.send("4d0c 00090009 0009000a 0009000b")
 		first.expect("M000900090009000a0009000b G T")
 		second.expect("G")
-		switch offence {
+		switch violation {
 		case "leave":
 			first.conn.Close()
 			second.expect("B0000000300000000 end")
@@ -132,23 +132,23 @@ func TestAForfeitCostsOnlyItsOwnGame(t *testing.T) {
 			second.send("4d00")
 			first.expect("B0000000400000000 end")
 		default:
-			first.send(offence)
+			first.send(violation)
 			first.expect("B0000000000000003 end")
 			second.expect("B0000000300000000 end")
 		}
 	}
-	s.replays(len(offences))
-	calm.send("4d00")
-	calmer.expect("M T")
+	s.replays(len(violations))
+	otherFirst.send("4d00")
+	otherSecond.expect("M T")
 
 	table, err := loadLifeTable(s.folder, io.Discard)
 	must(t, err)
-	if a, b := table.rows[0], table.rows[1]; a.Wins+b.Wins != len(offences) || a.Wins != b.Losses || a.margin() <= b.margin() || b.Rank != 2 {
+	if a, b := table.rows[0], table.rows[1]; a.Wins+b.Wins != len(violations) || a.Wins != b.Losses || a.margin() <= b.margin() || b.Rank != 2 {
 		t.Errorf("the table has %+v and %+v", a, b)
 	}
 }
 
-func TestBadIntroductionsAreHungUpOn(t *testing.T) {
+func TestAClientWithABadFirstMessageIsDisconnected(t *testing.T) {
 	s := start(t, "life", "", "identify_timeout=50ms")
 	for _, text := range []string{"", "4d00", "4900", "4901ff", "49fb", "490561"} {
 		bot := s.dial()
@@ -157,7 +157,7 @@ func TestBadIntroductionsAreHungUpOn(t *testing.T) {
 	}
 }
 
-func TestTheTrainingBotAndTheClocks(t *testing.T) {
+func TestTheTrainingBotAndTheTimeLimits(t *testing.T) {
 	s := start(t, "life", "", "training_wait=0s", "first=0", "duration=1ms")
 	bot := s.join("a/b")
 	bot.expect(fmt.Sprintf("S%x G T", "Training/sower"))

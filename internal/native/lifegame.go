@@ -28,7 +28,10 @@ func (g *lifeGame) play(ctx context.Context) {
 	}
 	for started := time.Now(); g.duel.Result() == nil; {
 		mover, endsRound := g.duel.Mover(), g.duel.Turn()%2 == 1
-		forfeited := g.duel.Asks(mover) && !g.ask(ctx, mover)
+		forfeited := false
+		if g.duel.Asks(mover) {
+			forfeited = !g.ask(ctx, mover)
+		}
 		if endsRound && !forfeited && g.paced {
 			const unpaced = life.MaxGenerations / 2
 			pause(ctx, time.Until(started.Add(g.length/(unpaced-1)*time.Duration(g.duel.Generation()-unpaced+1))))
@@ -55,11 +58,11 @@ func (g *lifeGame) play(ctx context.Context) {
 		scores := g.Result.Scores
 		c.queue('B', binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32(nil, uint32(scores[seat])), uint32(scores[1-seat])))
 		c.flush(g.turnTimeout)
-		c.hangUp()
+		c.disconnect()
 	}
 }
 
-// ask gets the move, or else has a side forfeit: that may be the one that is not to move.
+// ask gets the mover's move. If a client fails, that client forfeits, even if it is not the mover.
 func (g *lifeGame) ask(ctx context.Context, mover engine.Seat) (moved bool) {
 	own, other := g.clients[mover], g.clients[1-mover]
 	own.asked.Store(true)
@@ -71,7 +74,8 @@ func (g *lifeGame) ask(ctx context.Context, mover engine.Seat) (moved bool) {
 	var failure *botcall.Failure
 	switch {
 	case isClosed(other.broken):
-		seat, failure = 1-mover, other.fault
+		seat = 1 - mover
+		failure = other.failure
 	case own.conn == nil:
 		house, _ := roster.New().Find(trainer)
 		bot := match.Seat{Bot: &botcall.Local{Strategy: house.Strategy}}
@@ -79,7 +83,7 @@ func (g *lifeGame) ask(ctx context.Context, mover engine.Seat) (moved bool) {
 	default:
 		seat, failure = g.await(mover)
 	}
-	g.answered(seat, time.Since(started), nil, failure)
+	g.recordAnswer(seat, time.Since(started), nil, failure)
 	if failure != nil && ctx.Err() == nil {
 		g.duel.Forfeit(seat)
 		g.Calls[seat].Crashed = true
@@ -97,9 +101,9 @@ func (g *lifeGame) await(mover engine.Seat) (engine.Seat, *botcall.Failure) {
 		}
 		return mover, nil
 	case <-own.broken:
-		return mover, own.fault
+		return mover, own.failure
 	case <-other.broken:
-		return 1 - mover, other.fault
+		return 1 - mover, other.failure
 	case <-time.After(g.turnTimeout):
 		return mover, &botcall.Failure{Kind: botcall.Timeout, Detail: "no move within " + g.turnTimeout.String()}
 	}

@@ -21,31 +21,35 @@ type lifeClient struct {
 	conn *net.TCPConn
 	in   *bufio.Reader
 	out  []byte
-	// asked is set from a T until its M.
+	// asked is set from when the client is sent T (its turn) until it answers with M (its move).
 	asked atomic.Bool
 	moves chan []life.Cell
-	// broken is closed once the client has broken the protocol or left, and fault says how.
-	broken chan struct{}
-	fault  *botcall.Failure
+	// broken is closed once the client has broken the protocol or left, and failure says how.
+	broken  chan struct{}
+	failure *botcall.Failure
 }
 
-// identify returns nil unless the first message is a good I.
+// identify returns nil unless the first message is a valid I, which holds the client's name.
 func identify(conn *net.TCPConn, timeout time.Duration) *lifeClient {
 	c := &lifeClient{conn: conn, in: bufio.NewReader(conn), moves: make(chan []life.Cell, 1), broken: make(chan struct{})}
 	_ = conn.SetReadDeadline(time.Now().Add(timeout)) // If it fails, so does the read.
-	if !c.readName() || conn.SetReadDeadline(time.Time{}) != nil {
+	valid := c.readName()
+	if !valid {
+		return nil
+	}
+	if err := conn.SetReadDeadline(time.Time{}); err != nil {
 		return nil
 	}
 	return c
 }
 
-func (c *lifeClient) readName() (good bool) {
-	name, fault := c.read(func(kind byte) bool { return kind == 'I' }, func(length int) bool { return length >= 1 && length <= longestName })
+func (c *lifeClient) readName() (valid bool) {
+	name, failure := c.read(func(kind byte) bool { return kind == 'I' }, func(length int) bool { return length >= 1 && length <= maxNameBytes })
 	c.name = string(name)
-	return fault == nil && utf8.Valid(name)
+	return failure == nil && utf8.Valid(name)
 }
 
-// read refuses a message as soon as its first or second byte shows it to be wrong.
+// read reads one message. It fails as soon as the kind (the first byte) or the length (the second byte) is wrong.
 func (c *lifeClient) read(expected func(kind byte) bool, fits func(length int) bool) ([]byte, *botcall.Failure) {
 	kind, err := c.in.ReadByte()
 	if err == nil && !expected(kind) {
@@ -68,14 +72,19 @@ func (c *lifeClient) read(expected func(kind byte) bool, fits func(length int) b
 	return value, nil
 }
 
-// listen passes moves on until the client is at fault, and then drops its bytes until the connection ends.
+// listen passes moves on until the client breaks the protocol or leaves. It then discards all input until the connection ends.
 func (c *lifeClient) listen() {
-	isAnswer := func(kind byte) bool { return kind == 'M' && c.asked.Swap(false) }
+	isAnswer := func(kind byte) bool {
+		if kind != 'M' {
+			return false
+		}
+		return c.asked.Swap(false)
+	}
 	fits := func(length int) bool { return length%bytesPerCell == 0 && length <= life.MaxCells*bytesPerCell }
 	for {
 		var value []byte
-		value, c.fault = c.read(isAnswer, fits)
-		if c.fault != nil {
+		value, c.failure = c.read(isAnswer, fits)
+		if c.failure != nil {
 			close(c.broken)
 			_, _ = io.Copy(io.Discard, c.in)
 			return
@@ -89,14 +98,14 @@ func (c *lifeClient) listen() {
 	}
 }
 
-// queue holds a message until flush. The training bot, which has no connection, is told nothing.
+// queue holds a message until flush. It does nothing for the training bot, which has no connection.
 func (c *lifeClient) queue(kind byte, value []byte) {
 	if c.conn != nil {
 		c.out = append(append(c.out, kind, byte(len(value))), value...)
 	}
 }
 
-// flush ends the connection of a client that reads nothing, which listen then notices.
+// flush sends the queued messages. If the client does not read them in time, flush closes the connection, and listen then reports the failure.
 func (c *lifeClient) flush(timeout time.Duration) {
 	if len(c.out) == 0 {
 		return
@@ -108,8 +117,8 @@ func (c *lifeClient) flush(timeout time.Duration) {
 	c.out = c.out[:0]
 }
 
-// hangUp leaves the connection open for reading for a moment: a close with unread bytes could lose the B.
-func (c *lifeClient) hangUp() {
+// disconnect stops writing, but keeps reading for a moment. Closing a connection that has unread input could lose the last message (B, the scores).
+func (c *lifeClient) disconnect() {
 	const linger = 2 * time.Second
 	if c.conn != nil {
 		_ = c.conn.CloseWrite() // It may be closed already.

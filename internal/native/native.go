@@ -1,4 +1,7 @@
-// Package native has the games' native servers, for clients that were written for the originals.
+// Package native runs the games' native servers, for acb host. Some games came from other contests, and a
+// native server speaks the original contest's protocol, so that clients written for it work unchanged.
+// It plays by the same rules as the arena and saves each game as a replay, but it needs no arena or database.
+// Protocols lists the servers. Each has settings of its own, such as timeouts, in addition to its game's.
 package native
 
 import (
@@ -20,23 +23,23 @@ import (
 	"github.com/aicodebattle/acb/layers/outbound"
 )
 
-// Options are the operator's wishes.
+// Options configure a native server.
 type Options struct {
-	// Settings has the server's own, and the game's.
+	// Settings holds both the server's settings and the game's.
 	Settings map[string]string
 	Map      []byte
-	// Seed decides the maps, starts and tosses, in the order in which games begin.
+	// Seed decides the maps, the start positions and who moves first, in the order in which games begin.
 	Seed uint64
 	// OutDir is an existing folder for the replays.
 	OutDir string
-	// Policy says which bot URLs may be called, and Origins which web pages may connect beside this machine's.
+	// Policy says which bot URLs may be called, and Origins which web pages may connect, as well as those on this machine.
 	Policy  outbound.Policy
 	Origins []string
-	// Out gets a line for each game, and Warnings what goes wrong.
+	// Out gets a line for each game, and Warnings gets a line for each problem.
 	Out, Warnings io.Writer
 }
 
-// Server serves until ctx ends, and has then saved every game that was finished.
+// Server serves until ctx ends, and saves every finished game before it returns.
 type Server func(ctx context.Context, listener net.Listener) error
 
 // Protocol describes a game's native server. The help and completion of acb host are built from it.
@@ -80,8 +83,8 @@ func (p Protocol) Settings() []string {
 	return slices.Concat(p.GameSettings, sortedNames(p.ServerSettings))
 }
 
-// venue is what every server has.
-type venue struct {
+// baseServer holds the state that all the servers share.
+type baseServer struct {
 	Options
 	game  engine.Game
 	begun atomic.Uint64
@@ -91,59 +94,59 @@ type venue struct {
 	playing sync.WaitGroup
 }
 
-// open takes the server's own settings out of the options, and has the game try the rest.
-func (v *venue) open(game engine.Game, options Options, seats int, own []ServerSetting) error {
-	v.game = game
-	v.Options = options
-	v.Origins = nil
+// open applies the server's own settings, and checks the remaining settings and the map with the game.
+func (b *baseServer) open(game engine.Game, options Options, seats int, own []ServerSetting) error {
+	b.game = game
+	b.Options = options
+	b.Origins = nil
 	for _, origin := range options.Origins {
 		// Browsers send an origin in lower case, and without a slash at the end.
-		v.Origins = append(v.Origins, strings.ToLower(strings.TrimRight(origin, "/")))
+		b.Origins = append(b.Origins, strings.ToLower(strings.TrimRight(origin, "/")))
 	}
-	v.Settings = map[string]string{}
+	b.Settings = map[string]string{}
 	for _, name := range slices.Sorted(maps.Keys(options.Settings)) {
 		text := options.Settings[name]
 		i := slices.IndexFunc(own, func(setting ServerSetting) bool { return setting.Name == name })
 		if i < 0 {
-			v.Settings[name] = text
+			b.Settings[name] = text
 		} else if err := own[i].set(text); err != nil {
 			return engine.OptionError(fmt.Sprintf("%s must be %v", name, err))
 		}
 	}
-	_, err := game.Prepare(engine.Options{Seats: seats, Map: v.Map, Settings: v.Settings})
+	_, err := game.Prepare(engine.Options{Seats: seats, Map: b.Map, Settings: b.Settings})
 	if err != nil && strings.Contains(err.Error(), "has no setting") {
 		return fmt.Errorf("%w, and its server has %s", err, strings.Join(sortedNames(own), ", "))
 	}
 	return err
 }
 
-func (v *venue) nextSeed() uint64 { return rand.New(rand.NewPCG(v.Seed, v.begun.Add(1))).Uint64() }
+func (b *baseServer) nextSeed() uint64 { return rand.New(rand.NewPCG(b.Seed, b.begun.Add(1))).Uint64() }
 
-// spawn runs work beside the server, unless that is closing.
-func (v *venue) spawn(work func()) (started bool) {
-	v.mu.Lock()
-	defer v.mu.Unlock()
-	if !v.closed {
-		v.playing.Go(work)
+// spawn runs work in a goroutine, unless the server is closing.
+func (b *baseServer) spawn(work func()) (started bool) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if !b.closed {
+		b.playing.Go(work)
 	}
-	return !v.closed
+	return !b.closed
 }
 
-// close waits for what was spawned.
-func (v *venue) close() {
-	v.mu.Lock()
-	v.closed = true
-	v.mu.Unlock()
-	v.playing.Wait()
+// close waits for the goroutines that spawn started.
+func (b *baseServer) close() {
+	b.mu.Lock()
+	b.closed = true
+	b.mu.Unlock()
+	b.playing.Wait()
 }
 
-func (v *venue) print(to io.Writer, format string, args ...any) {
-	v.mu.Lock()
-	defer v.mu.Unlock()
+func (b *baseServer) print(to io.Writer, format string, args ...any) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
 	fmt.Fprintf(to, format+"\n", args...)
 }
 
-// pause reports whether ctx lasted.
+// pause waits for the given time or until ctx ends, and reports whether ctx is still active.
 func pause(ctx context.Context, length time.Duration) bool {
 	if length > 0 {
 		select {

@@ -15,8 +15,8 @@ import (
 	"github.com/aicodebattle/acb/layers/userfile"
 )
 
-// hang is far longer than anything takes. It only keeps a broken test from waiting for ever.
-const hang = time.Minute
+// testTimeout is far longer than any step takes. It only keeps a failing test from waiting forever.
+const testTimeout = time.Minute
 
 type server struct {
 	*testing.T
@@ -61,11 +61,11 @@ func startWith(t *testing.T, game string, options Options) server {
 	return server{t, listener.Addr().String(), options.OutDir}
 }
 
-// replays waits for so many, and verifies them.
+// replays waits until count replays are saved, and verifies them.
 func (s server) replays(count int) (all []*replay.Replay) {
 	s.Helper()
 	var files []string
-	for deadline := time.Now().Add(hang); len(files) < count && time.Now().Before(deadline); time.Sleep(5 * time.Millisecond) {
+	for deadline := time.Now().Add(testTimeout); len(files) < count && time.Now().Before(deadline); time.Sleep(5 * time.Millisecond) {
 		files, _ = filepath.Glob(filepath.Join(s.folder, "*-m_*.json.gz"))
 	}
 	for _, file := range files {
@@ -75,7 +75,7 @@ func (s server) replays(count int) (all []*replay.Replay) {
 		must(s.T, err)
 		must(s.T, r.Verify())
 		if bytes.Contains(data, []byte("127.0.0.1")) || len(r.Calls[0].MS) != len(r.Turns) {
-			s.Errorf("%s names a URL, or its timings do not fit", file)
+			s.Errorf("%s names a URL, or does not have one timing for each turn", file)
 		}
 		all = append(all, r)
 	}
@@ -85,7 +85,7 @@ func (s server) replays(count int) (all []*replay.Replay) {
 	return all
 }
 
-func TestBadSettingsNameTheirMend(t *testing.T) {
+func TestErrorsForBadSettingsSayHowToFixThem(t *testing.T) {
 	for test, want := range map[[2]string]string{
 		{"life", "duration=300"}:    "with its unit",
 		{"life", "colour=red"}:      "max_generations, first, and its server has duration",

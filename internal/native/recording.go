@@ -18,12 +18,12 @@ import (
 type recording struct {
 	replay.Replay
 	state engine.State
-	// size is about that of the replay. Once it could not be read again, no more is kept.
+	// size estimates the replay's size in bytes. Recording stops when the replay is too large for acb to read.
 	size int
 }
 
-func (v *venue) begin(names []string, settings map[string]string) (*recording, error) {
-	setup, err := v.game.Prepare(engine.Options{Seats: len(names), Seed: v.nextSeed(), Map: v.Map, Settings: settings})
+func (b *baseServer) begin(names []string, settings map[string]string) (*recording, error) {
+	setup, err := b.game.Prepare(engine.Options{Seats: len(names), Seed: b.nextSeed(), Map: b.Map, Settings: settings})
 	if err != nil {
 		return nil, err
 	}
@@ -32,23 +32,24 @@ func (v *venue) begin(names []string, settings map[string]string) (*recording, e
 		players[seat] = replay.Player{BotID: fmt.Sprintf("b_%08x", seat+1), Name: name, Owner: "local"}
 		r.Calls = append(r.Calls, replay.NoCalls())
 	}
-	r.Header = replay.NewHeader(v.game, setup, store.NewID("m_", 8), time.Now(), players)
+	r.Header = replay.NewHeader(b.game, setup, store.NewID("m_", 8), time.Now(), players)
 	_, r.state, err = r.Start(nil)
 	return r, err
 }
 
 func (r *recording) tooLarge() bool { return r.size > userfile.MaxSize }
 
-// answered notes a seat's part in the coming turn.
-func (r *recording) answered(seat engine.Seat, took time.Duration, ignored []engine.Ignored, failure *botcall.Failure) {
+// recordAnswer records a seat's response time, ignored orders and failure for the current turn.
+func (r *recording) recordAnswer(seat engine.Seat, took time.Duration, ignored []engine.Ignored, failure *botcall.Failure) {
 	if r.tooLarge() {
 		return
 	}
-	const noteSize = 150
+	const ignoredEntrySize = 150
 	calls, turn := &r.Calls[seat], r.state.Turn()
 	calls.MS = append(calls.MS, int(took.Round(time.Millisecond).Milliseconds()))
 	for _, skipped := range ignored {
-		calls.Ignored, r.size = append(calls.Ignored, replay.Ignored{Turn: turn, Count: skipped.Count, Reason: skipped.Reason}), r.size+noteSize
+		calls.Ignored = append(calls.Ignored, replay.Ignored{Turn: turn, Count: skipped.Count, Reason: skipped.Reason})
+		r.size += ignoredEntrySize
 	}
 	if failure != nil {
 		calls.Failures = append(calls.Failures, replay.Failure{Turn: turn, Kind: failure.Kind, Detail: failure.Detail})
@@ -62,7 +63,8 @@ func (r *recording) step() {
 		return
 	}
 	record := r.state.AppendRecord(nil)
-	r.Turns, r.size = append(r.Turns, record), r.size+len(record)+timingSize*len(r.Calls)
+	r.Turns = append(r.Turns, record)
+	r.size += len(record) + timingSize*len(r.Calls)
 	for seat := range r.Calls {
 		if calls := &r.Calls[seat]; len(calls.MS) < len(r.Turns) {
 			calls.MS = append(calls.MS, replay.NotAsked)
@@ -71,13 +73,13 @@ func (r *recording) step() {
 }
 
 // finish saves a game that is over, and reports it.
-func (v *venue) finish(r *recording) {
+func (b *baseServer) finish(r *recording) {
 	r.Result = r.state.Result().Written()
 	var scores []string
 	for seat, player := range r.Players {
 		scores = append(scores, fmt.Sprintf("%q %d", player.Name, r.Result.Scores[seat]))
 	}
-	path := filepath.Join(v.OutDir, r.Game+"-"+r.MatchID+".json.gz")
+	path := filepath.Join(b.OutDir, r.Game+"-"+r.MatchID+".json.gz")
 	data, err := json.Marshal(r.Replay)
 	if r.tooLarge() || len(data) > userfile.MaxSize {
 		err = fmt.Errorf("it is over %d MiB", userfile.MaxSize>>20)
@@ -85,8 +87,8 @@ func (v *venue) finish(r *recording) {
 		err = userfile.Write(path, data)
 	}
 	if err != nil {
-		v.print(v.Warnings, "warning: the replay of %s is not saved: %v", r.MatchID, err)
+		b.print(b.Warnings, "warning: the replay of %s is not saved: %v", r.MatchID, err)
 		path = "not saved"
 	}
-	v.print(v.Out, "%s after %d turns (%s): %s", strings.Join(scores, ", "), r.state.Turn(), r.Result.Condition, path)
+	b.print(b.Out, "%s after %d turns (%s): %s", strings.Join(scores, ", "), r.state.Turn(), r.Result.Condition, path)
 }

@@ -17,23 +17,23 @@ import (
 
 const (
 	maxPacket = 1 << 20
-	// A game waits while its client is this many bytes behind, and ends if the client stays so for patience.
-	sendWindow = 4 << 20
-	patience   = time.Minute
+	// A game waits while more than sendWindow bytes are not yet sent to its client, and ends if none are sent for sendTimeout.
+	sendWindow  = 4 << 20
+	sendTimeout = time.Minute
 )
 
-// socket is a socket.io 2 client in the default namespace. The library carries its packets.
+// socket is a socket.io 2 client in the default namespace. The Engine.IO library transports its packets.
 type socket struct {
 	// ctx ends with the connection.
 	ctx  context.Context
-	line engineio.Socket
+	conn engineio.Socket
 
-	behind atomic.Int64
-	// caughtUp is signalled when behind falls.
-	caughtUp chan struct{}
+	unsentBytes atomic.Int64
+	// sent is signalled when unsentBytes falls.
+	sent chan struct{}
 }
 
-// socketIO serves Engine.IO 3. connect returns what to call, one at a time, with the client's events.
+// socketIO serves Engine.IO 3. connect returns the handler for a client's events, which is called for one event at a time.
 func socketIO(ctx context.Context, connect func(*socket) func(event string, payload json.RawMessage)) http.Handler {
 	options := config.DefaultServerOptions()
 	options.SetAllowEIO3(true)
@@ -42,15 +42,15 @@ func socketIO(ctx context.Context, connect func(*socket) func(event string, payl
 	options.SetMaxHttpBufferSize(maxPacket)
 	server := engineio.NewServer(options)
 	context.AfterFunc(ctx, func() { server.Close() })
-	_ = server.On("connection", func(args ...any) { // On fails for no listener but nil.
+	_ = server.On("connection", func(args ...any) { // On fails only for a nil listener.
 		connected, disconnect := context.WithCancel(ctx)
-		s := &socket{ctx: connected, line: args[0].(engineio.Socket), caughtUp: make(chan struct{}, 1)}
+		s := &socket{ctx: connected, conn: args[0].(engineio.Socket), sent: make(chan struct{}, 1)}
 		handle := connect(s)
-		_ = s.line.On("close", func(...any) { disconnect() })
-		_ = s.line.On("packet", func(args ...any) {
+		_ = s.conn.On("close", func(...any) { disconnect() })
+		_ = s.conn.On("packet", func(args ...any) {
 			switch p := args[0].(*packet.Packet); {
-			case p.Type == packet.CLOSE: // The library heeds it only when polling.
-				s.line.Close(true)
+			case p.Type == packet.CLOSE: // The library handles this packet only when polling.
+				s.conn.Close(true)
 			case p.Type == packet.MESSAGE && p.Data != nil:
 				text, _ := io.ReadAll(p.Data) // It is in memory.
 				s.receive(string(text), handle)
@@ -75,46 +75,46 @@ func socketIO(ctx context.Context, connect func(*socket) func(event string, payl
 
 func (s *socket) receive(text string, handle func(string, json.RawMessage)) {
 	if text == "1" {
-		s.line.Close(true)
+		s.conn.Close(true)
 	} else if body, isEvent := strings.CutPrefix(text, "2"); isEvent {
 		var parts []json.RawMessage
 		var event string
-		// Digits before the list ask for an acknowledgement, which the protocol has none of.
+		// Digits before the list ask for an acknowledgement, which this protocol never sends.
 		if json.Unmarshal([]byte(strings.TrimLeft(body, "0123456789")), &parts) == nil && len(parts) > 0 && json.Unmarshal(parts[0], &event) == nil {
 			handle(event, append(parts, nil)[1])
 		}
 	}
 }
 
-// emit never waits. A client that provokes answers without reading them is cut off.
+// emit never waits. It disconnects a client that keeps causing replies without reading them.
 func (s *socket) emit(event string, payload any) {
 	text, err := json.Marshal([]any{event, payload})
-	if err != nil || s.behind.Load() > 8*sendWindow {
-		s.line.Close(true)
+	if err != nil || s.unsentBytes.Load() > 8*sendWindow {
+		s.conn.Close(true)
 		return
 	}
 	s.send("2" + string(text))
 }
 
 func (s *socket) send(text string) {
-	s.behind.Add(int64(len(text)))
-	s.line.Send(strings.NewReader(text), nil, func(transports.Transport) {
-		s.behind.Add(-int64(len(text)))
+	s.unsentBytes.Add(int64(len(text)))
+	s.conn.Send(strings.NewReader(text), nil, func(transports.Transport) {
+		s.unsentBytes.Add(-int64(len(text)))
 		select {
-		case s.caughtUp <- struct{}{}:
+		case s.sent <- struct{}{}:
 		default:
 		}
 	})
 }
 
-// awaitRoom reports whether the client is still there, and can take more.
-func (s *socket) awaitRoom() bool {
-	for s.behind.Load() > sendWindow && s.ctx.Err() == nil {
+// awaitSendWindow waits until the client can take more data, and reports whether it is still connected.
+func (s *socket) awaitSendWindow() bool {
+	for s.unsentBytes.Load() > sendWindow && s.ctx.Err() == nil {
 		select {
-		case <-s.caughtUp:
+		case <-s.sent:
 		case <-s.ctx.Done():
-		case <-time.After(patience):
-			s.line.Close(true)
+		case <-time.After(sendTimeout):
+			s.conn.Close(true)
 			return false
 		}
 	}

@@ -1,4 +1,6 @@
-// Package botarg reads the BOT arguments of acb's commands.
+// Package botarg parses the BOT arguments of acb's commands. An argument names a house bot, a URL,
+// a command (exec:…) or a WebAssembly file, and may have options after a #. The result is a Bot, which
+// only describes how to reach the bot. Open turns it into a seat: one player in one match.
 package botarg
 
 import (
@@ -21,13 +23,13 @@ import (
 	"github.com/aicodebattle/acb/layers/wasmbot"
 )
 
-// Bot is a BOT argument, from which any number of seats can be opened.
+// Bot is a parsed BOT argument. It can be opened any number of times.
 type Bot struct {
-	// Name is empty for a URL or a command that was given none.
+	// Name is empty for a URL or a command without a name= option.
 	Name    string
 	Dialect engine.Dialect
 
-	// One of these five is set. Each seat of a house bot gets a strategy with a memory of its own.
+	// Exactly one of these five is set. Each seat of a house bot gets its own strategy, with its own memory.
 	House   string
 	URL     *url.URL
 	Command string
@@ -41,10 +43,10 @@ type Bot struct {
 	Stderr    io.Writer
 }
 
-// Parse reads arguments for a game. secret signs the URLs that have none of their own,
-// and stderr, which must be safe for concurrent use, takes what commands log.
+// Parse parses the BOT arguments for a game. secret signs the calls to URLs that have no secret= option.
+// stderr receives what commands write to standard error, and must be safe for concurrent use.
 func Parse(args []string, game engine.Game, secret string, stderr io.Writer) ([]Bot, error) {
-	// The user names these addresses, so there is nobody to protect them from.
+	// Private addresses are allowed, because the user who runs the command chose them.
 	transport := outbound.Policy{AllowPrivate: true}.Transport()
 	house := roster.New()
 	bots := make([]Bot, len(args))
@@ -59,7 +61,7 @@ func Parse(args []string, game engine.Game, secret string, stderr io.Writer) ([]
 
 var (
 	isURL = regexp.MustCompile(`^(?i)https?://`)
-	// A command may have a # of its own.
+	// A command may contain a # itself, so only a known option at its end counts.
 	commandOptions = regexp.MustCompile(`#((name|dialect)=[^#]*)$`)
 )
 
@@ -75,9 +77,11 @@ func (b *Bot) parse(arg string, game engine.Game, house botcall.House) (err erro
 	if command, ok := strings.CutPrefix(arg, "exec:"); ok {
 		options := ""
 		if found := commandOptions.FindStringSubmatch(command); found != nil {
-			command, options = strings.TrimSuffix(command, found[0]), found[1]
+			command = strings.TrimSuffix(command, found[0])
+			options = found[1]
 		}
-		if b.Command = strings.TrimSpace(command); b.Command == "" {
+		b.Command = strings.TrimSpace(command)
+		if b.Command == "" {
 			return errors.New(`exec: needs a command, as in "exec:python3 bot.py"`)
 		}
 		return b.applyOptions(options, game)
@@ -90,7 +94,8 @@ func (b *Bot) parse(arg string, game engine.Game, house botcall.House) (err erro
 	}
 	name := game.Info().Name
 	if bot, ok := house.Find(strings.ToLower(arg)); ok && bot.Game == name {
-		b.Name, b.House = bot.Name, bot.Name
+		b.Name = bot.Name
+		b.House = bot.Name
 		return nil
 	} else if ok {
 		return fmt.Errorf("%s plays %s: add --game %[2]s, or choose a house bot of %[3]s (%[4]s)", bot.Name, bot.Game, name, strings.Join(house.Names(name), ", "))
@@ -100,7 +105,7 @@ func (b *Bot) parse(arg string, game engine.Game, house botcall.House) (err erro
 		shown, strings.Join(house.Names(name), ", "))
 }
 
-// applyOptions takes + for itself and not for a space, since secrets have them.
+// applyOptions parses the options after the #. It does not decode + as a space, because secrets may contain +.
 func (b *Bot) applyOptions(options string, game engine.Game) error {
 	const maxName = 64
 	for option := range strings.SplitSeq(options, "&") {
@@ -118,7 +123,7 @@ func (b *Bot) applyOptions(options string, game engine.Game) error {
 		case key == "dialect":
 			b.Dialect, err = games.ParseDialect(game, value)
 		default:
-			err = fmt.Errorf("after # come secret=…, dialect=… and name=… (up to %d bytes), joined by &; %.8q… is none of them", maxName, key)
+			err = fmt.Errorf("the options after # are secret=…, dialect=… and name=… (up to %d bytes), joined by &; %.8q… is not one of them", maxName, key)
 		}
 		if err != nil {
 			return err
@@ -132,7 +137,8 @@ func (b Bot) Open() match.Seat {
 	seat := match.Seat{Dialect: b.Dialect}
 	switch {
 	case b.URL != nil:
-		seat.Bot, seat.URL = &botcall.HTTP{Transport: b.Transport, URL: b.URL, Secret: b.Secret, Unsigned: b.Unsigned}, b.URL.String()
+		seat.Bot = &botcall.HTTP{Transport: b.Transport, URL: b.URL, Secret: b.Secret, Unsigned: b.Unsigned}
+		seat.URL = b.URL.String()
 	case b.Command != "":
 		seat.Bot = &botcall.Exec{Command: b.Command, Stderr: b.Stderr}
 	case b.Module != nil:
@@ -146,7 +152,7 @@ func (b Bot) Open() match.Seat {
 	return seat
 }
 
-// Player is how the bot appears in a replay, which must not give away a URL or a command.
+// Player returns the bot's entry in a replay, which must not reveal a URL or a command.
 func (b Bot) Player(seat int) replay.Player {
 	player := replay.Player{BotID: fmt.Sprintf("b_%08x", seat+1), Name: cmp.Or(b.Name, fmt.Sprint("bot-", seat)), Owner: "local"}
 	if b.House != "" {

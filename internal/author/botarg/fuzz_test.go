@@ -9,7 +9,8 @@ import (
 	"github.com/aicodebattle/acb/engine/grid"
 )
 
-// FuzzBotArgument holds an argument to name one bot, to read back the same, and never to show its secret. No bot is called.
+// FuzzBotArgument checks that an accepted argument names one bot, that it parses the same when it is
+// written out again, and that no error shows its secret. No bot is called.
 func FuzzBotArgument(f *testing.F) {
 	const secret = "Hush+Hush"
 	for _, seed := range []string{
@@ -21,7 +22,7 @@ func FuzzBotArgument(f *testing.F) {
 	house := roster.New()
 	f.Fuzz(func(t *testing.T, arg string) {
 		if strings.Contains(strings.ToLower(arg), ".wasm") || strings.Contains(arg, "Hush") {
-			return // The first would open files.
+			return // A .wasm argument would open files, and "Hush" could be mistaken for the secret.
 		}
 		var b, signed, again Bot
 		separator := map[bool]string{false: "#", true: "&"}[strings.Contains(arg, "#")]
@@ -29,7 +30,7 @@ func FuzzBotArgument(f *testing.F) {
 		if signedErr != nil && strings.Contains(signedErr.Error(), secret) {
 			t.Fatalf("the error shows the secret: %v", signedErr)
 		}
-		if b.parse(arg, grid.Game{}, house) != nil {
+		if err := b.parse(arg, grid.Game{}, house); err != nil {
 			return
 		}
 		options := "#dialect=" + string(b.Dialect)

@@ -14,7 +14,7 @@ import (
 
 var modulePath = regexp.MustCompile(`^(.+\.(?i:wasm))(?:#(.*))?$`)
 
-// loadModule compiles once for all of a command's matches, so the module lasts as long as the process.
+// loadModule compiles the file once for all of a command's matches. The module stays loaded until the process exits.
 func (b *Bot) loadModule(path string) error {
 	file, err := os.Open(path)
 	if err != nil {

@@ -8,7 +8,7 @@ import (
 	"github.com/aicodebattle/acb/layers/replay"
 )
 
-// MatchID is the id of the local match with that seed.
+// MatchID returns the id of the local match with that seed.
 func MatchID(seed uint64) string { return match.LocalID(seed) }
 
 // NewMatch seats the bots in order. Call release when the match is over.
@@ -16,7 +16,8 @@ func NewMatch(game engine.Game, setup engine.Setup, matchID string, bots []Bot) 
 	m = &match.Match{Timeout: game.Info().Timeout}
 	var players []replay.Player
 	for seat, bot := range bots {
-		m.Seats, players = append(m.Seats, bot.Open()), append(players, bot.Player(seat))
+		m.Seats = append(m.Seats, bot.Open())
+		players = append(players, bot.Player(seat))
 	}
 	m.Header = replay.NewHeader(game, setup, matchID, time.Now(), players)
 	return m, func() {

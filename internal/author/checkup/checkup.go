@@ -1,4 +1,7 @@
-// Package checkup tests a bot against the protocol, and names each fault with its mend.
+// Package checkup tests a bot against the protocol, for acb check and for the evolver. It runs a list of
+// checks, such as the bot's health route, its signatures and the opening turns of a test match. Each problem
+// becomes a Finding, which says what is wrong and how to fix it. A finding is either an error, which fails
+// the report, or a warning, which does not.
 package checkup
 
 import (
@@ -16,16 +19,17 @@ import (
 type Finding struct {
 	Code    string `json:"code"`
 	Problem string `json:"problem"`
-	Mend    string `json:"mend"`
+	// Mend is the advice on how to fix the problem.
+	Mend string `json:"mend"`
 }
 
-// Report is the outcome of a checkup. Warnings do not fail it.
+// Report is the result of all the checks. Faults are the errors. OK is set if there are none, even if there are warnings.
 type Report struct {
 	OK       bool      `json:"ok"`
 	Passed   []string  `json:"passed"`
 	Faults   []Finding `json:"faults"`
 	Warnings []Finding `json:"warnings"`
-	// Skipped lists the checks that an earlier fault stood in the way of.
+	// Skipped lists the checks that could not run because of an earlier error.
 	Skipped []string `json:"skipped"`
 }
 
@@ -33,13 +37,13 @@ type checker struct {
 	game    engine.Game
 	bot     botarg.Bot
 	timeout time.Duration
-	// wire is nil unless the bot is behind a URL, and signs.
-	wire   *wire
-	report Report
-	// blocked is set by a fault that later checks would only repeat.
+	// transport is set only for a bot that has a URL and plays a game with signed requests.
+	transport *signingTransport
+	report    Report
+	// blocked is set after an error that the later checks would only repeat.
 	blocked bool
-	// mute is set if no turn got a good answer.
-	mute bool
+	// neverAnswered is set if the bot gave no valid answer to any turn.
+	neverAnswered bool
 }
 
 type check struct {
@@ -48,13 +52,13 @@ type check struct {
 	run      func(context.Context) error
 }
 
-// Run makes every check that suits the bot's kind. timeout is its time for a turn.
+// Run runs every check that applies to this kind of bot. timeout is the bot's time limit for a turn.
 func Run(ctx context.Context, game engine.Game, bot botarg.Bot, timeout time.Duration) (Report, error) {
 	c := &checker{game: game, bot: bot, timeout: timeout}
 	c.report = Report{Passed: []string{}, Faults: []Finding{}, Warnings: []Finding{}, Skipped: []string{}}
 	if bot.URL != nil && !bot.Unsigned {
-		c.wire = &wire{next: bot.Transport, secret: bot.Secret}
-		c.bot.Transport = c.wire
+		c.transport = &signingTransport{next: bot.Transport, secret: bot.Secret}
+		c.bot.Transport = c.transport
 	}
 	for _, check := range []check{
 		{"health", true, c.checkHealth},
@@ -65,10 +69,10 @@ func Run(ctx context.Context, game engine.Game, bot botarg.Bot, timeout time.Dur
 		{"signed replies", true, c.checkSignedReplies},
 		{"large state", false, c.checkLargeState},
 	} {
-		if check.httpOnly && c.wire == nil {
+		if check.httpOnly && c.transport == nil {
 			continue
 		}
-		if err := c.make(ctx, check); err != nil {
+		if err := c.runCheck(ctx, check); err != nil {
 			return Report{}, err
 		}
 	}
@@ -76,18 +80,18 @@ func Run(ctx context.Context, game engine.Game, bot botarg.Bot, timeout time.Dur
 	return c.report, nil
 }
 
-// errNotMade is how a check says that it could tell nothing.
-var errNotMade = errors.New("the check was not made")
+// errSkipped is returned by a check that could not reach a conclusion.
+var errSkipped = errors.New("the check was skipped")
 
-func (c *checker) make(ctx context.Context, check check) error {
-	before, err := len(c.report.Faults), errNotMade
+func (c *checker) runCheck(ctx context.Context, check check) error {
+	before, err := len(c.report.Faults), errSkipped
 	if !c.blocked {
 		err = check.run(ctx)
 	}
 	switch {
 	case ctx.Err() != nil:
 		return ctx.Err()
-	case errors.Is(err, errNotMade):
+	case errors.Is(err, errSkipped):
 		c.report.Skipped = append(c.report.Skipped, check.name)
 	case err != nil:
 		return err
@@ -97,14 +101,14 @@ func (c *checker) make(ctx context.Context, check check) error {
 	return nil
 }
 
-func (c *checker) fault(code, mend, format string, args ...any) {
-	c.report.Faults = append(c.report.Faults, Finding{code, fmt.Sprintf(format, args...), mend})
+func (c *checker) fail(code, fix, format string, args ...any) {
+	c.report.Faults = append(c.report.Faults, Finding{code, fmt.Sprintf(format, args...), fix})
 }
 
-func (c *checker) warn(code, mend, format string, args ...any) {
-	c.report.Warnings = append(c.report.Warnings, Finding{code, fmt.Sprintf(format, args...), mend})
+func (c *checker) warn(code, fix, format string, args ...any) {
+	c.report.Warnings = append(c.report.Warnings, Finding{code, fmt.Sprintf(format, args...), fix})
 }
 
-func (c *checker) hasFault(code string) bool {
+func (c *checker) hasError(code string) bool {
 	return slices.ContainsFunc(c.report.Faults, func(f Finding) bool { return f.Code == code })
 }

@@ -14,7 +14,7 @@ import (
 	"github.com/aicodebattle/acb/internal/shared/testbot"
 )
 
-// shortGame spares most tests the long match that makes a large state.
+// shortGame is a small, short game, so that most tests avoid the long match that produces a large state.
 type shortGame struct{ grid.Game }
 
 func (g shortGame) Prepare(options engine.Options) (engine.Setup, error) {
@@ -23,7 +23,7 @@ func (g shortGame) Prepare(options engine.Options) (engine.Setup, error) {
 	return g.Game.Prepare(options)
 }
 
-// expect takes the codes wanted, with warnings in brackets, and a question mark if checks are skipped.
+// expect checks a bot. want lists the expected codes, with warnings in parentheses, and then a question mark if checks are skipped.
 func expect(t *testing.T, game engine.Game, timeout time.Duration, arg, want string) {
 	t.Helper()
 	bots, err := botarg.Parse([]string{arg}, game, testbot.Secret, io.Discard)
@@ -38,7 +38,7 @@ func expect(t *testing.T, game engine.Game, timeout time.Duration, arg, want str
 	for _, f := range report.Faults {
 		got = append(got, f.Code)
 		if f.Problem == "" || f.Mend == "" {
-			t.Errorf("%+v lacks a problem or a mend", f)
+			t.Errorf("%+v lacks a problem or a fix", f)
 		}
 	}
 	for _, f := range report.Warnings {
@@ -52,9 +52,9 @@ func expect(t *testing.T, game engine.Game, timeout time.Duration, arg, want str
 	}
 }
 
-func TestSlipsOverHTTP(t *testing.T) {
+func TestMistakesOverHTTP(t *testing.T) {
 	url := testbot.Serve(t)
-	for slips, want := range map[string]string{
+	for mistakes, want := range map[string]string{
 		"good":                  "",
 		"untidy":                "",
 		"nested#dialect=nested": "",
@@ -65,7 +65,7 @@ func TestSlipsOverHTTP(t *testing.T) {
 		"reencode":              "reencoded_body",
 		"reencode_compact":      "reencoded_body",
 		"reencode_reply":        "reencoded_body",
-		"sign_packed":           "signed_gzip",
+		"sign_compressed":       "signed_gzip",
 		"base64":                "base64_signature",
 		"wrong_signature":       "reply_signature",
 		"turn_zero":             "turn_zero",
@@ -90,32 +90,32 @@ func TestSlipsOverHTTP(t *testing.T) {
 
 		"hex_key+no_timestamp+reencode+any_time+turn_zero+nested": "hex_key no_timestamp reencoded_body dialect turn_zero stale_accepted hex_key",
 	} {
-		t.Run(slips, func(t *testing.T) { expect(t, shortGame{}, time.Minute, url+"/"+slips, want) })
+		t.Run(mistakes, func(t *testing.T) { expect(t, shortGame{}, time.Minute, url+"/"+mistakes, want) })
 	}
 }
 
-func TestSlipsOfOtherKindsOfBot(t *testing.T) {
-	for name, c := range map[string]struct{ arg, want string }{
-		"house":      {"hunter", ""},
-		"good":       {testbot.Exec("untidy"), ""},
-		"turn zero":  {testbot.Exec("turn_zero"), "turn_zero"},
-		"nested":     {testbot.Exec("nested"), "dialect"},
-		"logs":       {testbot.Exec("chatty"), "json ?"},
-		"no repeats": {testbot.Exec("once"), "repeated_turn"},
-		"no command": {"exec:./no-such-bot", "unreachable ?"},
+func TestMistakesOfOtherKindsOfBot(t *testing.T) {
+	for mistakes, want := range map[string]string{
+		"untidy":    "",
+		"turn_zero": "turn_zero",
+		"nested":    "dialect",
+		"chatty":    "json ?",
+		"once":      "repeated_turn",
 	} {
-		t.Run(name, func(t *testing.T) { expect(t, shortGame{}, time.Minute, c.arg, c.want) })
+		t.Run(mistakes, func(t *testing.T) { expect(t, shortGame{}, time.Minute, testbot.Exec(t, mistakes), want) })
 	}
-	expect(t, shortGame{}, 50*time.Millisecond, "exec:cat >/dev/null; :", "timeout ?")
+	t.Run("house bot", func(t *testing.T) { expect(t, shortGame{}, time.Minute, "hunter", "") })
+	t.Run("no command", func(t *testing.T) { expect(t, shortGame{}, time.Minute, "exec:./no-such-bot", "unreachable ?") })
+	t.Run("no answer", func(t *testing.T) { expect(t, shortGame{}, 50*time.Millisecond, "exec:cat >/dev/null; :", "timeout ?") })
 }
 
 // The bot is slow only with 100 units or more.
 func TestSlowOnALargeState(t *testing.T) {
 	t.Parallel()
-	expect(t, grid.Game{}, 2*time.Second, testbot.Exec("slow"), "too_slow")
+	expect(t, grid.Game{}, 2*time.Second, testbot.Exec(t, "slow"), "too_slow")
 }
 
-func TestServersThatAreNoBots(t *testing.T) {
+func TestServersThatAreNotBots(t *testing.T) {
 	t.Parallel()
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		switch r.URL.Path {

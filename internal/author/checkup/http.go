@@ -12,7 +12,7 @@ import (
 )
 
 func (c *checker) checkHealth(ctx context.Context) error {
-	bot := &botcall.HTTP{Transport: c.wire, URL: c.bot.URL, Secret: c.bot.Secret}
+	bot := &botcall.HTTP{Transport: c.transport, URL: c.bot.URL, Secret: c.bot.Secret}
 	failure := bot.Health(ctx, botcall.WarmUpTime)
 	if failure != nil && failure.Kind != botcall.Timeout {
 		bot.WarmUp(ctx) // It may have been started a moment ago.
@@ -24,17 +24,17 @@ func (c *checker) checkHealth(ctx context.Context) error {
 		c.reportFailure("GET /health", failure)
 		c.blocked = failure.Kind == botcall.Unreachable
 	default:
-		c.fault("health", "Answer GET /health with 200, and ask no signature for it. The ladder drops a bot that does not.",
+		c.fail("health", "Answer GET /health with 200, and do not require a signature for it. The ladder drops a bot that fails this check.",
 			"GET /health failed: %s", failure.Explain())
 	}
 	return nil
 }
 
-// prober asks for one turn again and again, and gives the status of each answer, or 0 if none came.
+// prober sends a request for one fixed turn, and can be called repeatedly. It returns the HTTP status, or 0 if there was no answer.
 type prober func(body []byte) int
 
 func (c *checker) probe(ctx context.Context, turn int) (prober, []byte, error) {
-	s, err := c.spar(1, nil)
+	s, err := c.newTestMatch(1, nil)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -47,12 +47,13 @@ func (c *checker) probe(ctx context.Context, turn int) (prober, []byte, error) {
 			return failure.Status
 		}
 		return http.StatusOK
-	}, s.state.AppendRequest(nil, tested, c.bot.Dialect), nil
+	}, s.state.AppendRequest(nil, testedSeat, c.bot.Dialect), nil
 }
 
-// workingProbe is for checks that change a request, which tell nothing unless the unchanged one is answered.
+// workingProbe returns a request that the bot answers correctly. A check that changes a request
+// proves nothing unless the unchanged request works.
 func (c *checker) workingProbe(ctx context.Context) (prober, []byte, error) {
-	// Some bots fail on turn 0, and some on any other until they have seen that one.
+	// Some bots fail on turn 0, and others fail on every other turn until they have seen turn 0.
 	for _, turn := range []int{1, 0} {
 		ask, body, err := c.probe(ctx, turn)
 		if err != nil {
@@ -64,7 +65,7 @@ func (c *checker) workingProbe(ctx context.Context) (prober, []byte, error) {
 			break
 		}
 	}
-	return nil, nil, errNotMade
+	return nil, nil, errSkipped
 }
 
 func isRedirect(status int) bool { return status/100 == 3 }
@@ -74,7 +75,7 @@ func isRefusal(status int) bool {
 }
 
 func (c *checker) checkSignedRequests(ctx context.Context) error {
-	ask, body, err := c.probe(ctx, 1) // A bot may have a fault of its own with turn 0.
+	ask, body, err := c.probe(ctx, 1) // Use turn 1, because a bot may have an unrelated bug on turn 0.
 	if err != nil {
 		return err
 	}
@@ -82,22 +83,24 @@ func (c *checker) checkSignedRequests(ctx context.Context) error {
 	if status >= http.StatusBadRequest {
 		status = c.findScheme(ask, body, status)
 	}
-	for _, slip := range c.wire.scheme {
-		c.fault(slip.code, slip.mend, "When it checks a request, the bot %s", slip.habit)
+	for _, mistake := range c.transport.scheme {
+		c.fail(mistake.code, mistake.fix, "When it checks a request, the bot %s", mistake.description)
 	}
 	switch {
 	case isRefusal(status):
 		c.explainRefusal(status)
 		c.blocked = true
 	case status == 0 || isRedirect(status) || status == http.StatusNotFound:
-		return errNotMade // The opening turns will say what is wrong.
+		return errSkipped // The check of the opening turns will report this.
 	}
 	return nil
 }
 
-// findScheme leaves the wire signing in the way that gets past the bot's refusal, if one does.
+// findScheme tries each incorrect signing scheme on a bot that rejected a correct request.
+// If the bot accepts one, the transport keeps using it.
 func (c *checker) findScheme(ask prober, body []byte, refusal int) (status int) {
-	for _, c.wire.scheme = range requestSchemes[1:] {
+	for _, candidate := range requestSchemes[1:] {
+		c.transport.scheme = candidate
 		status := ask(body)
 		if status == 0 {
 			break
@@ -106,46 +109,50 @@ func (c *checker) findScheme(ask prober, body []byte, refusal int) (status int) 
 			return status
 		}
 	}
-	c.wire.scheme = nil
+	c.transport.scheme = nil
 	return refusal
 }
 
 func (c *checker) explainRefusal(status int) {
-	if theirs, err := http.ParseTime(c.wire.header.Get("Date")); err == nil && time.Since(theirs).Abs() > signing.MaxSkew {
-		c.fault("clock", "Set both machines' clocks by NTP.",
-			"The bot refuses a good request, and its clock is %s from this machine's", time.Since(theirs).Abs().Round(time.Second))
+	if theirs, err := http.ParseTime(c.transport.header.Get("Date")); err == nil && time.Since(theirs).Abs() > signing.MaxSkew {
+		c.fail("clock", "Set both machines' clocks by NTP.",
+			"The bot rejects a valid request, and its clock differs by %s from this machine's", time.Since(theirs).Abs().Round(time.Second))
 		return
 	}
-	c.fault("secret", `Give the bot's own secret with --secret or $ACB_SECRET; a kit takes "dev" only with --dev or ACB_DEV=1. `+
-		"If the secrets agree, try the bot's signing on the example in docs/authors/protocol.md.",
-		"The bot answers %d to a request with a good signature, and no common slip explains it", status)
+	c.fail("secret", `Give the bot's own secret with --secret or $ACB_SECRET; a kit accepts "dev" only with --dev or ACB_DEV=1. `+
+		"If the secrets are the same, test the bot's signing code with the example in docs/authors/protocol.md.",
+		"The bot answers %d to a request with a correct signature, and no common mistake explains it", status)
 }
 
-// checkOtherSpellings finds slips that do no harm only as long as nothing on the way changes.
+// checkOtherSpellings sends the same request with other JSON spacing, and with lower-case header names.
+// It finds mistakes that are harmless only until a proxy or a cloud platform changes the request.
 func (c *checker) checkOtherSpellings(ctx context.Context) error {
 	ask, body, err := c.workingProbe(ctx)
 	if err != nil {
 		return err
 	}
-	if slip := reencoded(); !c.hasFault(slip.code) && ask(append(spaced(body), '\n')) >= http.StatusBadRequest {
-		c.fault(slip.code, slip.mend, "The bot refuses a well-signed request whose JSON has other spacing, so it %s", slip.habit)
+	if mistake := reencoded(); !c.hasError(mistake.code) && ask(append(spaced(body), '\n')) >= http.StatusBadRequest {
+		c.fail(mistake.code, mistake.fix, "The bot rejects a correctly signed request whose JSON has different spacing, so it %s", mistake.description)
 	}
-	status := c.tampered(ask, body, func(header http.Header, _ func([]byte)) {
+	status := c.askTampered(ask, body, func(header http.Header, _ func([]byte)) {
 		for _, name := range []string{signing.HeaderMatchID, signing.HeaderTurn, signing.HeaderTimestamp, signing.HeaderBotID, signing.HeaderSignature} {
 			header[strings.ToLower(name)] = header[name]
 			delete(header, name)
 		}
 	})
 	if status != http.StatusOK {
-		c.warn("header_case", "Read header names in any letter case.", "The bot fails when header names are in lower case, as HTTP/2 and cloud functions pass them")
+		c.warn("header_case", "Read header names in any letter case.", "The bot fails when header names are in lower case, which is how HTTP/2 and cloud functions send them")
 	}
 	return nil
 }
 
-func (c *checker) tampered(ask prober, body []byte, tamper func(http.Header, func([]byte))) int {
-	replies := c.wire.replies
-	c.wire.tamper = tamper
-	defer func() { c.wire.tamper, c.wire.replies = nil, replies }()
+func (c *checker) askTampered(ask prober, body []byte, tamper func(http.Header, func([]byte))) int {
+	replies := c.transport.replies
+	c.transport.tamper = tamper
+	defer func() {
+		c.transport.tamper = nil
+		c.transport.replies = replies
+	}()
 	return ask(body)
 }
 
@@ -160,7 +167,7 @@ func (c *checker) checkRefusals(ctx context.Context) error {
 			sign(body)
 		}
 	}
-	var forged, stale, misnamed []string
+	var forged, stale, wrongStatus []string
 	for _, bad := range []struct {
 		what     string
 		accepted *[]string
@@ -172,41 +179,41 @@ func (c *checker) checkRefusals(ctx context.Context) error {
 		{"a timestamp 90 s old", &stale, dated(-3 * signing.MaxSkew)},
 		{"a timestamp 90 s ahead", &stale, dated(3 * signing.MaxSkew)},
 	} {
-		if status := c.tampered(ask, body, bad.tamper); status == http.StatusOK {
+		if status := c.askTampered(ask, body, bad.tamper); status == http.StatusOK {
 			*bad.accepted = append(*bad.accepted, bad.what)
 		} else if status != http.StatusUnauthorized {
-			misnamed = append(misnamed, bad.what)
+			wrongStatus = append(wrongStatus, bad.what)
 		}
 	}
 	if forged != nil {
-		c.fault("forged_accepted", "Work out the request's signature yourself, compare it in constant time, and answer 401 if it differs or is missing.",
+		c.fail("forged_accepted", "Compute the request's signature yourself, compare it in constant time, and answer 401 if it differs or is missing.",
 			"The bot accepts a forged request: one with %s", strings.Join(forged, ", or "))
 	}
 	if stale != nil {
-		c.fault("stale_accepted", "Answer 401 when X-ACB-Timestamp is more than 30 s from your clock, either way.",
+		c.fail("stale_accepted", "Answer 401 when X-ACB-Timestamp is more than 30 s before or after your clock.",
 			"The bot accepts a request with %s", strings.Join(stale, ", or "))
 	}
-	if misnamed != nil {
-		c.warn("refusal_status", "Answer 401, so that a wrong secret shows as one.", "The bot refuses, but not with 401, a request with %s", strings.Join(misnamed, ", or "))
+	if wrongStatus != nil {
+		c.warn("refusal_status", "Answer 401, so that a wrong secret is easy to recognise.", "The bot uses a status other than 401 to reject a request with %s", strings.Join(wrongStatus, ", or "))
 	}
 	return nil
 }
 
 func (c *checker) checkSignedReplies(context.Context) error {
-	const mend = "Send X-ACB-Signature with each reply: the HMAC-SHA256 of {match_id}.{turn}.{sha256(body)}, in hex."
-	replies := c.wire.replies
-	for _, slip := range replies.slips {
-		c.fault(slip.code, slip.mend, "When it signs a reply, the bot %s", slip.habit)
+	const fix = "Send X-ACB-Signature with each reply: the HMAC-SHA256 of {match_id}.{turn}.{sha256(body)}, in hex."
+	replies := c.transport.replies
+	for _, mistake := range replies.mistakes {
+		c.fail(mistake.code, mistake.fix, "When it signs a reply, the bot %s", mistake.description)
 	}
 	switch {
 	case replies.missing > 0:
-		c.fault("unsigned_reply", mend, "The bot's reply has no signature")
+		c.fail("unsigned_reply", fix, "The bot's reply has no signature")
 	case replies.wrong > 0:
-		c.fault("reply_signature", mend+" Check too that --secret is the bot's own.", "The bot's reply has a wrong signature, and no common slip explains it")
+		c.fail("reply_signature", fix+" Also check that --secret is the bot's secret.", "The bot's reply has a wrong signature, and no common mistake explains it")
 	case replies.wrongAtZero > 0:
-		c.fault("turn_zero", turnZeroMend, "The reply's signature is wrong on turn 0 alone")
-	case replies.right == 0 && replies.slips == nil:
-		return errNotMade
+		c.fail("turn_zero", turnZeroFix, "The reply's signature is wrong only on turn 0")
+	case replies.right == 0 && replies.mistakes == nil:
+		return errSkipped
 	}
 	return nil
 }

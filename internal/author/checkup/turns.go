@@ -20,12 +20,12 @@ const (
 	openingTurns = 20
 	repeatedTurn = 3
 
-	turnZeroMend = "Turns count from 0. Test whether the turn is missing, and not whether it is zero or false."
+	turnZeroFix = "Turns count from 0. Test whether the turn is missing, and not whether it is zero or false."
 )
 
-// opening is how the bot got through the first turns of a match.
+// opening records how the bot did in the first turns of a match.
 type opening struct {
-	// atZero does not end the opening, and failure does.
+	// atZero is a failure on turn 0, after which the opening continues. failure is the one that ended the opening.
 	atZero, failure *botcall.Failure
 	failedAt        int
 	failedOnRepeat  bool
@@ -48,30 +48,40 @@ func (o opening) grade() int {
 
 func (c *checker) playOpening(ctx context.Context, dialect engine.Dialect) (opening, error) {
 	o := opening{ignored: map[string]int{}}
-	s, err := c.spar(1, nil)
+	s, err := c.newTestMatch(1, nil)
 	if err != nil {
 		return o, err
 	}
 	bot := c.bot
 	if dialect != bot.Dialect {
-		// What a bot logs of a dialect that is only a guess would mislead its author.
-		bot.Dialect, bot.Stderr = dialect, io.Discard
+		// This dialect is only a guess, so the bot's error logs would mislead its author.
+		bot.Dialect = dialect
+		bot.Stderr = io.Discard
 	}
 	seat := bot.Open()
 	defer func() { seat.Bot.Close() }()
-	// Where one failure loses the game, nothing can be learnt from the turns after it.
-	forgiving, asked := c.game.Info().CrashAfter > 1, 0
-	for err = s.skipTo(0); err == nil && s.state.Result() == nil && asked < openingTurns; err = s.skipTo(0) {
-		turn, call := s.state.Turn(), s.call(seat.AppendRequest(nil, s.state, tested), c.timeout)
+	// If one failure loses the game, the turns after it show nothing.
+	survivesAFailure := c.game.Info().CrashAfter > 1
+	asked := 0
+	for {
+		if err := s.skipTo(0); err != nil {
+			return o, err
+		}
+		if s.state.Result() != nil || asked == openingTurns {
+			return o, nil
+		}
+		turn, call := s.state.Turn(), s.call(seat.AppendRequest(nil, s.state, testedSeat), c.timeout)
 		asked++
-		ignored, failure := match.Order(s.state, tested, seat, seat.Bot.Turn(ctx, call))
+		answer := seat.Bot.Turn(ctx, call)
+		ignored, failure := match.Order(s.state, testedSeat, seat, answer)
 		if failure == nil && asked == repeatedTurn+1 {
 			failure = seat.Bot.Turn(ctx, call).Failure
 			o.failedOnRepeat = failure != nil
 		}
-		if failure != nil && (turn > 0 || !forgiving) {
-			o.failure, o.failedAt = failure, turn
-			break
+		if failure != nil && (turn > 0 || !survivesAFailure) {
+			o.failure = failure
+			o.failedAt = turn
+			return o, nil
 		}
 		o.atZero = cmp.Or(o.atZero, failure)
 		if failure != nil {
@@ -81,17 +91,15 @@ func (c *checker) playOpening(ctx context.Context, dialect engine.Dialect) (open
 		for _, entries := range ignored {
 			o.ignored[entries.Reason] += entries.Count
 		}
-		var acted bool
-		acted, err = s.step()
+		acted, err := s.step()
 		if err != nil {
-			break
+			return o, err
 		}
 		o.acted = o.acted || acted
 	}
-	return o, err
 }
 
-// findDialect plays the opening, and again in the game's other dialects if that went badly.
+// findDialect plays the opening. If that goes badly, it tries the game's other dialects.
 func (c *checker) findDialect(ctx context.Context) (opening, error) {
 	own, err := c.playOpening(ctx, c.bot.Dialect)
 	if err != nil || own.failure == nil && own.acted || own.failure != nil && (own.failure.Kind == botcall.Timeout || own.failedOnRepeat) {
@@ -108,8 +116,8 @@ func (c *checker) findDialect(ctx context.Context) (opening, error) {
 		// A bot that fails only late in one opening may just have been lucky in the other.
 		if other.grade() > own.grade() && (other.acted || own.failedAt <= 1) {
 			name := cmp.Or(dialect, "flat")
-			c.fault("dialect", fmt.Sprintf("Add #dialect=%s to the BOT argument, and register it with that dialect.", name),
-				"The bot speaks the %s dialect, and was spoken to in the %s one", name, cmp.Or(c.bot.Dialect, "flat"))
+			c.fail("dialect", fmt.Sprintf("Add #dialect=%s to the BOT argument, and register it with that dialect.", name),
+				"The bot uses the %s dialect, but was sent requests in the %s dialect", name, cmp.Or(c.bot.Dialect, "flat"))
 			c.bot.Dialect = dialect
 			return other, nil
 		}
@@ -123,11 +131,11 @@ func (c *checker) checkOpening(ctx context.Context) error {
 		return err
 	}
 	if o.atZero != nil && o.failedAt != 1 {
-		c.fault("turn_zero", turnZeroMend+" Do slow set-up before you take requests.", "Turn 0 failed, and turn 1 did not: %s", o.atZero.Explain())
+		c.fail("turn_zero", turnZeroFix+" Do slow set-up before you accept requests.", "Turn 0 failed, and turn 1 did not: %s", o.atZero.Explain())
 	}
 	switch {
 	case o.failedOnRepeat:
-		c.fault("repeated_turn", "Answer it again: after a retry, the arena may ask for a turn twice.",
+		c.fail("repeated_turn", "Answer it again: after a retry, the arena may ask for a turn twice.",
 			"The bot failed when asked for the same turn twice: %s", o.failure.Explain())
 	case o.atZero != nil && o.failedAt == 1:
 		c.reportFailure("Turn 0", o.atZero)
@@ -136,74 +144,75 @@ func (c *checker) checkOpening(ctx context.Context) error {
 	default:
 		c.reportOrders(o)
 	}
-	c.mute = o.failure != nil && o.failedAt <= 1
+	c.neverAnswered = o.failure != nil && o.failedAt <= 1
 	return nil
 }
 
 func (c *checker) reportOrders(o opening) {
-	mend := "Give only orders that can take effect, each once, in the form that " + c.game.Info().Manual + " shows."
+	fix := "Give only orders that can take effect, each once, in the form that " + c.game.Info().Manual + " shows."
 	var reasons []string
 	for _, reason := range slices.Sorted(maps.Keys(o.ignored)) {
 		reasons = append(reasons, fmt.Sprintf("%s ×%d", reason, o.ignored[reason]))
 	}
 	switch {
 	case reasons != nil && !o.acted:
-		c.fault("ignored_orders", mend, "No order took effect, and these were ignored: %s", strings.Join(reasons, ", "))
+		c.fail("ignored_orders", fix, "No order took effect, and these were ignored: %s", strings.Join(reasons, ", "))
 	case reasons != nil:
-		c.warn("ignored_orders", mend, "Some orders were ignored: %s", strings.Join(reasons, ", "))
+		c.warn("ignored_orders", fix, "Some orders were ignored: %s", strings.Join(reasons, ", "))
 	case !o.acted:
-		c.warn("idle", "If it should have, look at its log.", "The bot did nothing in %d turns", openingTurns)
+		c.warn("idle", "If the bot should have moved, look at its log.", "The bot did nothing in %d turns", openingTurns)
 	}
 }
 
 func (c *checker) checkLargeState(ctx context.Context) error {
-	const mend = "Do less in a turn: search once from all goals and not once for each unit, and answer with what you have when time is short."
-	if c.mute {
-		return errNotMade
+	const fix = "Do less work in a turn. Run one search from all goals instead of one for each unit, and send the moves that you have when time is short."
+	if c.neverAnswered {
+		return errSkipped
 	}
-	s, err := c.crowded()
+	s, err := c.largeState()
 	if err != nil {
 		return err
 	}
 	seat := c.bot.Open()
 	defer seat.Bot.Close()
-	request := seat.AppendRequest(nil, s.state, tested)
+	request := seat.AppendRequest(nil, s.state, testedSeat)
 	answer := seat.Bot.Turn(ctx, s.call(request, c.timeout))
 	what := fmt.Sprintf("a large state (turn %d, %d kB)", s.state.Turn(), len(request)/1000)
-	switch _, failure := match.Order(s.state, tested, seat, answer); {
+	_, failure := match.Order(s.state, testedSeat, seat, answer)
+	switch {
 	case failure != nil && failure.Kind == botcall.Timeout:
-		c.fault("too_slow", mend, "The bot is too slow on %s: %s", what, failure.Detail)
+		c.fail("too_slow", fix, "The bot is too slow on %s: %s", what, failure.Detail)
 	case failure != nil && failure.Kind == botcall.Schema && c.bot.Unsigned:
 		c.reportFailure("A game with other settings", failure)
 	case failure != nil:
-		c.fault("large_state", "Read the whole request however long it is, and play on without memory of earlier turns: a restart can lose it.",
-			"The bot failed on %s of a match that it had not seen begin: %s", what, failure.Explain())
+		c.fail("large_state", "Read the whole request however long it is, and keep playing even without memory of earlier turns, because a restart can lose that memory.",
+			"The bot failed on %s from a match whose earlier turns it had not seen: %s", what, failure.Explain())
 	case c.timeout > 0 && answer.Took > c.timeout/2:
-		c.warn("slow", mend, "The bot took %s of its %s on %s", answer.Took.Round(time.Millisecond), c.timeout, what)
+		c.warn("slow", fix, "The bot took %s of its %s on %s", answer.Took.Round(time.Millisecond), c.timeout, what)
 	}
 	return nil
 }
 
 func (c *checker) reportFailure(what string, failure *botcall.Failure) {
-	code, mend := failure.Kind, mends[failure.Kind]
+	code, fix := failure.Kind, fixes[failure.Kind]
 	switch {
 	case c.bot.Unsigned && failure.Status >= http.StatusMultipleChoices:
-		mend = "Answer a POST to the very URL that you give with a plan. The arena adds no path, and follows no redirect."
+		fix = "Reply with a plan to a POST at exactly the URL that you give. The arena adds no path, and does not follow redirects."
 	case isRedirect(failure.Status):
-		code, mend = "redirect", "The arena follows no redirect. Give the final URL, and serve /turn and /health there with no slash on the end."
+		code, fix = "redirect", "The arena does not follow redirects. Give the final URL, and serve /turn and /health there without a trailing slash."
 	case failure.Kind == botcall.Schema:
-		mend = "Reply in the form that " + c.game.Info().Manual + " shows."
+		fix = "Reply in the form that " + c.game.Info().Manual + " shows."
 	case failure.Status == http.StatusNotFound || failure.Status == http.StatusMethodNotAllowed:
-		mend = "Serve POST /turn below the URL that you give."
+		fix = "Serve POST /turn below the URL that you give."
 	case c.bot.Command != "":
-		mend = cmp.Or(commandMends[failure.Kind], mend)
+		fix = cmp.Or(commandFixes[failure.Kind], fix)
 	}
-	if !c.hasFault(code) {
-		c.fault(code, mend, "%s failed: %s", what, failure.Explain())
+	if !c.hasError(code) {
+		c.fail(code, fix, "%s failed: %s", what, failure.Explain())
 	}
 }
 
-var mends = map[string]string{
+var fixes = map[string]string{
 	botcall.Timeout:     "Answer sooner, and end the reply: send Content-Length, or close the connection.",
 	botcall.Unreachable: "Start the bot, check the URL's scheme, host and port, and look in its log for a crash.",
 	botcall.Status:      "Answer POST /turn with 200. The bot's log should say why it did not.",
@@ -211,7 +220,7 @@ var mends = map[string]string{
 	botcall.TooLarge:    "Keep the reply under 1 MiB: send orders, and leave logs out.",
 }
 
-var commandMends = map[string]string{
+var commandFixes = map[string]string{
 	botcall.Timeout:     "Write one line for each line that you read, and flush standard output after it.",
 	botcall.Unreachable: "Check that the command runs from this folder, and keep reading lines until the input ends.",
 	botcall.JSON:        "Write each reply as one line of JSON, and send logs to standard error.",

@@ -1,4 +1,6 @@
-// Package rerun makes a replay's requests again, and puts them to a bot.
+// Package rerun rebuilds the requests that a seat was sent in a recorded match, for acb replay request.
+// A replay holds moves and not requests, so the match is played again up to the chosen turn. The
+// requests can also be sent to a bot, to compare its moves with the recorded ones.
 package rerun
 
 import (
@@ -36,7 +38,7 @@ func Select(r *replay.Replay, turn, seat int) (Request, error) {
 	return Request{Replay: r, seat: engine.Seat(seat), turn: turn}, nil
 }
 
-// Comparison is a bot's answer for a turn, beside what the replay holds.
+// Comparison holds a bot's answer for a turn, and the moves that the replay records for that turn.
 type Comparison struct {
 	Turn int `json:"turn"`
 	// Reply is the bot's body, unless it failed.
@@ -51,7 +53,7 @@ type Comparison struct {
 	DifferedOn []int `json:"differed_on"`
 }
 
-// calls is empty for a replay that keeps none.
+// calls returns the record of the calls to the seat. It is empty if the replay has none.
 func (r Request) calls() replay.Calls {
 	if int(r.seat) < len(r.Replay.Calls) {
 		return r.Replay.Calls[r.seat]
@@ -165,7 +167,7 @@ func (r Request) compareTurn(ctx context.Context, state engine.State, to match.S
 	return c, err
 }
 
-// LastMoves are a seat's in the turn just played.
+// LastMoves returns the moves that a seat made in the turn that was just played.
 func LastMoves(state engine.State, seat engine.Seat) ([]json.RawMessage, error) {
 	var record struct {
 		Moves map[string][]json.RawMessage `json:"moves"`

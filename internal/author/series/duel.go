@@ -9,7 +9,7 @@ import (
 	"github.com/aicodebattle/acb/layers/strength"
 )
 
-// The verdicts of a duel, on its first bot.
+// The verdicts of a duel. Each describes the first bot.
 const (
 	Stronger     = "stronger"
 	Weaker       = "weaker"
@@ -31,10 +31,10 @@ type Duel struct {
 	Pairs    strength.Pairs `json:"pairs"`
 	SPRT     *Sequential    `json:"sprt,omitempty"`
 	Watch    []Loss         `json:"worth_watching"`
-	Failures Troubles       `json:"failures"`
+	Failures Failures       `json:"failures"`
 }
 
-// Sequential is where a sequential test stands.
+// Sequential is the state of a sequential probability ratio test (SPRT), which ends a duel as soon as the result is clear.
 type Sequential struct {
 	Elo0  float64 `json:"elo0"`
 	Elo1  float64 `json:"elo1"`
@@ -44,13 +44,13 @@ type Sequential struct {
 	Accepted string `json:"accepted"`
 }
 
-// Loss is a game that the first bot lost by its play.
+// Loss is a game that the first bot lost because of its moves, and not because of failed turns.
 type Loss struct {
 	Game      int    `json:"game"`
 	Seat      int    `json:"seat"`
 	Turns     int    `json:"turns"`
 	Condition string `json:"condition"`
-	// Scores has the loser's first.
+	// Scores holds the loser's score and then the winner's.
 	Scores [2]int `json:"scores"`
 	// BothSeats is set if it lost from the map's other seat too.
 	BothSeats bool   `json:"both_seats"`
@@ -60,16 +60,16 @@ type Loss struct {
 // DuelSeats returns the number of seats in each game of a duel.
 func (s *Series) DuelSeats() int { return min(2, s.Game.Info().MaxSeats) }
 
-// Duel plays the first two bots on so many maps, or until test, if given, decides.
-// With an error it also returns the games played until then.
+// Duel plays the first two bots against each other on the given number of maps. If test is not nil,
+// the duel stops as soon as the test decides. With an error, it also returns the games played so far.
 func (s *Series) Duel(ctx context.Context, maps int, test *strength.SPRT) (Duel, error) {
-	d := Duel{Seed: s.Options.Seed, Watch: []Loss{}, Failures: Troubles{}}
+	d := Duel{Seed: s.Options.Seed, Watch: []Loss{}, Failures: Failures{}}
 	if test != nil {
 		d.SPRT = &Sequential{Elo0: test.Elo0, Elo1: test.Elo1, Bound: strength.Bound}
 	}
-	err := s.run(ctx, fixtures(maps, s.meeting(0, 1)), func(games []Game) bool {
+	err := s.run(ctx, batches(maps, s.pairTables(0, 1)), func(games []Game) bool {
 		if s.Game.Info().Solo() {
-			d.add(compared(games[0], games[1].Sides[0]))
+			d.add(soloPair(games[0], games[1].Sides[0]))
 		} else {
 			d.add([2]Game(games))
 		}
@@ -88,35 +88,37 @@ func (s *Series) Duel(ctx context.Context, maps int, test *strength.SPRT) (Duel,
 	return d, err
 }
 
-// compared makes a pair of the first bot's solo game, which the higher score on the map wins twice.
-func compared(own Game, rival Side) [2]Game {
+// soloPair turns two solo games on one map into a pair of games. The bot with the higher score wins both.
+func soloPair(own Game, rival Side) [2]Game {
 	side, mirrored := own.Sides[0], own
 	side.HalfPoints = 1 + cmp.Compare(side.Score, rival.Score)
-	own.Sides, mirrored.Sides = []Side{side, rival}, []Side{rival, side}
+	own.Sides = []Side{side, rival}
+	mirrored.Sides = []Side{rival, side}
 	return [2]Game{own, mirrored}
 }
 
-// add takes a pair, whose first game has the first bot in seat 0.
+// add counts a pair of games. The first bot has seat 0 in the first game, and seat 1 in the second.
 func (d *Duel) add(games [2]Game) {
-	const mostToWatch = 5
+	const maxToWatch = 5
 	halfPoints := games[0].Sides[0].HalfPoints + games[1].Sides[1].HalfPoints
 	d.Pairs[halfPoints]++
 	for seat, game := range games {
 		d.Tally.add(game.Sides[seat])
 	}
 	for seat, game := range games {
-		if own := game.Sides[seat]; own.HalfPoints == 0 && !own.Hampered {
+		if own := game.Sides[seat]; own.HalfPoints == 0 && !own.HurtByFailures {
 			scores := [2]int{own.Score, game.Sides[1-seat].Score}
 			d.Watch = append(d.Watch, Loss{game.Number, seat, game.Turns, game.Condition, scores, halfPoints == 0 && games[0].Number != games[1].Number, game.File})
 			break // The other game on this map would mostly show the same.
 		}
 	}
-	slices.SortStableFunc(d.Watch, mostTelling)
-	d.Watch = d.Watch[:min(len(d.Watch), mostToWatch)]
+	slices.SortStableFunc(d.Watch, compareLosses)
+	d.Watch = d.Watch[:min(len(d.Watch), maxToWatch)]
 }
 
-// mostTelling puts first the losses that the seat does not explain, then the quickest, then the heaviest.
-func mostTelling(a, b Loss) int {
+// compareLosses sorts the most informative losses first: those on maps that were lost from both seats,
+// then the shortest games, then those lost by the most points.
+func compareLosses(a, b Loss) int {
 	switch {
 	case a.BothSeats && !b.BothSeats:
 		return -1
@@ -129,7 +131,8 @@ func mostTelling(a, b Loss) int {
 func (d *Duel) judge() {
 	const significance = 0.05
 	estimate := d.Pairs.Elo()
-	d.Elo, d.EloLow, d.EloHigh, d.PValue = estimate.Elo, estimate.Low, estimate.High, d.Pairs.SignTest()
+	d.Elo, d.EloLow, d.EloHigh = estimate.Elo, estimate.Low, estimate.High
+	d.PValue = d.Pairs.SignTest()
 	switch {
 	case d.SPRT != nil:
 		d.Verdict = d.SPRT.judge()
@@ -142,7 +145,7 @@ func (d *Duel) judge() {
 	}
 }
 
-// judge claims no more than the bounds allow: to reject a lead of -10 is not to show one above 0.
+// judge claims no more than the bounds allow. For example, rejecting a lead of -10 does not prove a lead above 0.
 func (s *Sequential) judge() (verdict string) {
 	switch {
 	case s.LLR >= s.Bound:

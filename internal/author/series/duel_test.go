@@ -23,9 +23,9 @@ func TestTheLossesWorthWatching(t *testing.T) {
 	var d Duel
 	for i, pair := range []struct {
 		first, second, turns int
-		hampered             bool
+		hurtByFailures       bool
 	}{{0, 2, 90, false}, {2, 0, 50, false}, {0, 0, 500, false}, {0, 0, 5, true}, {2, 1, 9, false}} {
-		own := func(halfPoints int) Side { return Side{HalfPoints: halfPoints, Hampered: pair.hampered} }
+		own := func(halfPoints int) Side { return Side{HalfPoints: halfPoints, HurtByFailures: pair.hurtByFailures} }
 		d.add([2]Game{
 			{Number: 2*i + 1, Turns: pair.turns, Sides: []Side{own(pair.first), {}}},
 			{Number: 2*i + 2, Turns: pair.turns, Sides: []Side{1: own(pair.second)}},

@@ -8,14 +8,14 @@ import (
 	"github.com/aicodebattle/acb/layers/replay"
 )
 
-// Game is the little that a series keeps of one game.
+// Game is the summary that a series keeps of one game.
 type Game struct {
 	// Number counts from 1.
 	Number    int
 	MatchID   string
 	Turns     int
 	Condition string
-	// Sides is by seat.
+	// Sides is indexed by seat.
 	Sides []Side
 	// File is the replay, if it was saved.
 	File string
@@ -25,14 +25,14 @@ type Game struct {
 type Side struct {
 	// Bot indexes Series.Bots.
 	Bot int
-	// HalfPoints is 2 for first place alone, or a solo game's perfect score, and 1 for a shared first place.
+	// HalfPoints is 2 for sole first place or for a perfect score in a solo game, 1 for a shared first place, and otherwise 0.
 	HalfPoints   int
 	Place, Score int
 	FailedTurns  int
-	// FirstFault is nil if no turn failed.
-	FirstFault *match.Fault
-	// Hampered is set if the bot crashed, or failed one turn in twenty, and did not win.
-	Hampered bool
+	// FirstFailure is nil if no turn failed.
+	FirstFailure *match.Fault
+	// HurtByFailures is set if the bot did not win, and either crashed or failed at least one turn in twenty.
+	HurtByFailures bool
 }
 
 func summarise(info engine.Info, number int, seated []int, r *replay.Replay, faults [][]match.Fault) Game {
@@ -45,8 +45,8 @@ func summarise(info engine.Info, number int, seated []int, r *replay.Replay, fau
 			side.HalfPoints = 2
 		}
 		if side.FailedTurns > 0 {
-			side.FirstFault = new(faults[seat][0])
-			side.Hampered = side.HalfPoints < 2 && (r.Calls[seat].Crashed || 20*side.FailedTurns >= game.Turns)
+			side.FirstFailure = new(faults[seat][0])
+			side.HurtByFailures = side.HalfPoints < 2 && (r.Calls[seat].Crashed || 20*side.FailedTurns >= game.Turns)
 		}
 		game.Sides = append(game.Sides, side)
 	}
@@ -76,29 +76,30 @@ func (t *Tally) add(side Side) {
 // Points are 1 for a win and a half for a draw.
 func (t Tally) Points() float64 { return float64(t.Wins) + float64(t.Draws)/2 }
 
-// Trouble sums up one bot's failures.
-type Trouble struct {
+// BotFailures summarises one bot's failed turns.
+type BotFailures struct {
 	Name        string `json:"name"`
 	FailedTurns int    `json:"failed_turns"`
-	// GamesDecided counts the games in which it was hampered.
+	// GamesDecided counts the games in which Side.HurtByFailures was set for the bot.
 	GamesDecided int `json:"games_decided"`
 	// First explains its first failure.
 	First string `json:"first"`
 }
 
-// Troubles has an entry for each bot that failed a turn.
-type Troubles []Trouble
+// Failures has an entry for each bot that failed a turn.
+type Failures []BotFailures
 
-func (t *Troubles) add(name string, side Side) {
-	if side.FirstFault == nil {
+func (f *Failures) add(name string, side Side) {
+	if side.FirstFailure == nil {
 		return
 	}
-	i := slices.IndexFunc(*t, func(known Trouble) bool { return known.Name == name })
+	i := slices.IndexFunc(*f, func(known BotFailures) bool { return known.Name == name })
 	if i < 0 {
-		i, *t = len(*t), append(*t, Trouble{Name: name, First: side.FirstFault.Kind + ": " + side.FirstFault.Explain()})
+		i = len(*f)
+		*f = append(*f, BotFailures{Name: name, First: side.FirstFailure.Kind + ": " + side.FirstFailure.Explain()})
 	}
-	(*t)[i].FailedTurns += side.FailedTurns
-	if side.Hampered {
-		(*t)[i].GamesDecided++
+	(*f)[i].FailedTurns += side.FailedTurns
+	if side.HurtByFailures {
+		(*f)[i].GamesDecided++
 	}
 }

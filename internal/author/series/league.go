@@ -8,17 +8,17 @@ import (
 	"github.com/aicodebattle/acb/engine"
 )
 
-// League is the outcome of everyone against everyone.
+// League is the result of a league, in which every bot is compared with every other.
 type League struct {
 	Games     int        `json:"games"`
 	Seed      uint64     `json:"seed"`
 	Standings []Standing `json:"standings"`
 	// CrossTable has each bot's games against each other one, by their names.
 	CrossTable map[string]map[string]Tally `json:"cross_table"`
-	Failures   Troubles                    `json:"failures"`
+	Failures   Failures                    `json:"failures"`
 }
 
-// Standing is one bot's row. Bots that the game's ranking cannot tell apart share a rank.
+// Standing is one bot's row. Bots that are tied under the game's ranking share a rank.
 type Standing struct {
 	Rank int    `json:"rank"`
 	Name string `json:"name"`
@@ -30,14 +30,15 @@ type Standing struct {
 	MeanScore float64 `json:"mean_score"`
 }
 
-// leagueTables are the games of one round, in groups that count together or not at all.
+// leagueTables returns the games of one round, in groups. Either all games of a group count, or none do.
 func (s *Series) leagueTables() (groups [][][]int) {
 	var everyone []int
 	var eachAlone [][]int
 	for b := range s.Bots {
-		everyone, eachAlone = append(everyone, b), append(eachAlone, []int{b})
+		everyone = append(everyone, b)
+		eachAlone = append(eachAlone, []int{b})
 		for a := range b {
-			groups = append(groups, s.meeting(a, b))
+			groups = append(groups, s.pairTables(a, b))
 		}
 	}
 	switch s.Game.Info().League {
@@ -75,14 +76,14 @@ const ChampionshipGames = 100
 // DefaultLeagueRounds returns the default number of rounds of a league that is not pairwise.
 func (s *Series) DefaultLeagueRounds() int { return cmp.Or(s.MapsInSet(), ChampionshipGames) }
 
-// League plays so many rounds, each on a map of its own. With an error it also returns the games played until then.
+// League plays the given number of rounds, each on its own map. With an error, it also returns the games played so far.
 func (s *Series) League(ctx context.Context, rounds int) (League, error) {
-	l := League{Seed: s.Options.Seed, CrossTable: map[string]map[string]Tally{}, Failures: Troubles{}}
+	l := League{Seed: s.Options.Seed, CrossTable: map[string]map[string]Tally{}, Failures: Failures{}}
 	for _, bot := range s.Bots {
 		l.Standings = append(l.Standings, Standing{Name: bot.Name})
 		l.CrossTable[bot.Name] = map[string]Tally{}
 	}
-	err := s.run(ctx, fixtures(rounds, s.leagueTables()...), func(games []Game) bool {
+	err := s.run(ctx, batches(rounds, s.leagueTables()...), func(games []Game) bool {
 		var alone []Side
 		for _, game := range games {
 			l.add(game)
@@ -108,12 +109,13 @@ func (l *League) add(game Game) {
 	l.cross(game.Sides)
 }
 
-// cross counts a better place as a win against that bot.
+// cross adds a game to the cross table. A bot wins against each bot that has a worse place.
 func (l *League) cross(sides []Side) {
 	for _, side := range sides {
 		row := l.CrossTable[l.Standings[side.Bot].Name]
 		for _, other := range sides {
-			if opponent := l.Standings[other.Bot].Name; other.Bot != side.Bot {
+			if other.Bot != side.Bot {
+				opponent := l.Standings[other.Bot].Name
 				against := row[opponent]
 				against.add(Side{HalfPoints: 1 + cmp.Compare(other.Place, side.Place)})
 				row[opponent] = against

@@ -1,4 +1,7 @@
-// Package series plays many games between bots: duels and leagues.
+// Package series plays many games between bots on this machine. A duel compares two bots, and a league
+// ranks any number of them. Both are played in rounds, and all games of a round use the same map.
+// A table is the list of bots in one game, by seat. A side is one bot's part in one game.
+// Games run in parallel, but are counted in a fixed order, so the number of jobs does not change the result.
 package series
 
 import (
@@ -20,19 +23,19 @@ import (
 // Series is what duels and leagues share. Given the same replies, its seed decides every game, whatever Jobs is.
 type Series struct {
 	Game engine.Game
-	// Options.Seed is that of the whole series.
+	// Options.Seed is the seed of the whole series.
 	Options engine.Options
 	Bots    []botarg.Bot
 	Timeout time.Duration
 	Jobs    int
 	// OutDir, if set, is an existing folder for the replays.
 	OutDir string
-	// OnGame, if set, is told of each game that counts, in order.
+	// OnGame, if set, is called for each game that counts, in order.
 	OnGame func(Game)
 }
 
-// fixture is the games that some bots play on one round's map.
-type fixture struct {
+// batch is a group of games on one round's map, which are played by one job and counted together.
+type batch struct {
 	// tables has each game's bots by seat, as indexes of Series.Bots.
 	tables [][]int
 	round  int
@@ -40,21 +43,21 @@ type fixture struct {
 	firstGame int
 }
 
-// meeting has two bots play from both seats, or in a solo game each by itself.
-func (s *Series) meeting(a, b int) [][]int {
+// pairTables returns the games that compare two bots: one from each seat, or in a solo game one for each bot.
+func (s *Series) pairTables(a, b int) [][]int {
 	if s.Game.Info().Solo() {
 		return [][]int{{a}, {b}}
 	}
 	return [][]int{{a, b}, {b, a}}
 }
 
-// fixtures repeats each group of tables in every round.
-func fixtures(rounds int, groups ...[][]int) iter.Seq[fixture] {
-	return func(yield func(fixture) bool) {
+// batches repeats each group of tables in every round.
+func batches(rounds int, groups ...[][]int) iter.Seq[batch] {
+	return func(yield func(batch) bool) {
 		next := 1
 		for round := range rounds {
 			for _, tables := range groups {
-				if !yield(fixture{tables, round, next}) {
+				if !yield(batch{tables, round, next}) {
 					return
 				}
 				next += len(tables)
@@ -76,7 +79,8 @@ func (s *Series) MapsInSet() int {
 	return len(set.MapIDs())
 }
 
-// MapOptions gives the map of a round, which is the same for all bots. A game's own map set is gone through in order.
+// MapOptions returns the options that decide a round's map, which is the same for all bots.
+// If the game has a fixed set of maps, the rounds use them in order.
 func (s *Series) MapOptions(round, seats int) engine.Options {
 	options := s.Options
 	options.Seats = seats
@@ -84,32 +88,32 @@ func (s *Series) MapOptions(round, seats int) engine.Options {
 		ids := set.MapIDs()
 		options.Map, _ = set.Map(ids[round%len(ids)])
 	}
-	// Small enough to be exact in any reader of JSON.
+	// The seed is small enough for every JSON parser to read it exactly.
 	options.Seed = rand.New(rand.NewPCG(s.Options.Seed, uint64(round))).Uint64N(1e12)
 	return options
 }
 
-type playedFixture struct {
+type playedBatch struct {
 	games []Game
 	// replays are gzipped, and kept only for OutDir.
 	replays [][]byte
 	err     error
 }
 
-// run plays fixtures side by side, but hands them to count in order, until that returns false.
-// Games that were begun beyond that point leave no trace.
-func (s *Series) run(parent context.Context, schedule iter.Seq[fixture], count func([]Game) bool) error {
+// run plays batches in parallel, but passes them to count in order, until count returns false.
+// Later games that had already started are discarded.
+func (s *Series) run(parent context.Context, schedule iter.Seq[batch], count func([]Game) bool) error {
 	ctx, cancel := context.WithCancel(parent)
 	var playing sync.WaitGroup
 	defer playing.Wait()
 	defer cancel()
 
-	// The queue is long enough for one slow fixture not to idle the other jobs.
-	queue, jobs := make(chan chan playedFixture, 4*s.Jobs), make(chan struct{}, s.Jobs)
+	// The queue is long enough that one slow batch does not leave the other jobs idle.
+	queue, jobs := make(chan chan playedBatch, 4*s.Jobs), make(chan struct{}, s.Jobs)
 	playing.Go(func() {
 		defer close(queue)
 		for f := range schedule {
-			done := make(chan playedFixture, 1)
+			done := make(chan playedBatch, 1)
 			select {
 			case queue <- done:
 			case <-ctx.Done():
@@ -117,7 +121,7 @@ func (s *Series) run(parent context.Context, schedule iter.Seq[fixture], count f
 			}
 			jobs <- struct{}{}
 			playing.Go(func() {
-				done <- s.playFixture(ctx, f)
+				done <- s.playBatch(ctx, f)
 				<-jobs
 			})
 		}
@@ -127,7 +131,7 @@ func (s *Series) run(parent context.Context, schedule iter.Seq[fixture], count f
 		if outcome.err != nil {
 			return outcome.err
 		}
-		if err := s.keep(&outcome); err != nil {
+		if err := s.saveAndReport(&outcome); err != nil {
 			return err
 		}
 		if !count(outcome.games) {
@@ -137,14 +141,14 @@ func (s *Series) run(parent context.Context, schedule iter.Seq[fixture], count f
 	return parent.Err()
 }
 
-func (s *Series) playFixture(ctx context.Context, f fixture) (outcome playedFixture) {
+func (s *Series) playBatch(ctx context.Context, f batch) (outcome playedBatch) {
 	if err := ctx.Err(); err != nil {
-		return playedFixture{err: err}
+		return playedBatch{err: err}
 	}
 	options := s.MapOptions(f.round, len(f.tables[0]))
 	setup, err := s.Game.Prepare(options)
 	if err != nil {
-		return playedFixture{err: err}
+		return playedBatch{err: err}
 	}
 	for i, seated := range f.tables {
 		number := f.firstGame + i
@@ -154,23 +158,24 @@ func (s *Series) playFixture(ctx context.Context, f fixture) (outcome playedFixt
 			plan.Bots = append(plan.Bots, s.Bots[bot])
 		}
 		played, faults, err := plan.Play(ctx, setup)
-		var packed []byte
+		var compressed []byte
 		if err == nil && s.OutDir != "" {
-			packed, err = gz.Marshal(played)
+			compressed, err = gz.Marshal(played)
 		}
 		if err != nil {
-			return playedFixture{err: err}
+			return playedBatch{err: err}
 		}
-		outcome.games, outcome.replays = append(outcome.games, summarise(s.Game.Info(), number, seated, played, faults)), append(outcome.replays, packed)
+		outcome.games = append(outcome.games, summarise(s.Game.Info(), number, seated, played, faults))
+		outcome.replays = append(outcome.replays, compressed)
 	}
 	return outcome
 }
 
-func (s *Series) keep(outcome *playedFixture) error {
+func (s *Series) saveAndReport(outcome *playedBatch) error {
 	for i := range outcome.games {
 		game := &outcome.games[i]
 		if s.OutDir != "" {
-			// The match id keeps a series from overwriting the files of one with another seed.
+			// The match id keeps a series from overwriting the files of a series with another seed.
 			game.File = filepath.Join(s.OutDir, fmt.Sprintf("game-%04d-%s.json.gz", game.Number, game.MatchID))
 			if err := userfile.WriteAsIs(game.File, outcome.replays[i]); err != nil {
 				return err
@@ -183,7 +188,7 @@ func (s *Series) keep(outcome *playedFixture) error {
 	return nil
 }
 
-// NameBots gives every bot a name of its own that stays the same in either seat.
+// NameBots gives every bot a unique name that stays the same in either seat.
 func NameBots(bots []botarg.Bot) {
 	taken := map[string]bool{}
 	for i := range bots {

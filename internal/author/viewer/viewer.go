@@ -1,4 +1,5 @@
-// Package viewer serves the site around one local replay.
+// Package viewer shows one replay file in the browser, for acb replay view. It serves the arena's own
+// site, with that file as its only replay, so no arena needs to be running.
 package viewer
 
 import (
@@ -16,9 +17,9 @@ import (
 // Page is the path at which the replay is watched.
 const Page = "/replay/local"
 
-// Handler serves a replay, given as plain JSON, to this machine's own pages.
+// Handler serves a replay, given as plain JSON, and accepts requests only from its own pages on this machine.
 func Handler(replay []byte) http.Handler {
-	packed := gz.Pack(replay)
+	compressed := gz.Pack(replay)
 	mux := http.NewServeMux()
 	mux.Handle("/", site.Handler())
 	mux.Handle("GET /{$}", http.RedirectHandler(Page, http.StatusFound))
@@ -26,7 +27,7 @@ func Handler(replay []byte) http.Handler {
 		w.Header().Set("Content-Type", "application/gzip")
 		// The next run may serve another replay under this name.
 		w.Header().Set("Cache-Control", "no-store")
-		http.ServeContent(w, r, "", time.Time{}, bytes.NewReader(packed))
+		http.ServeContent(w, r, "", time.Time{}, bytes.NewReader(compressed))
 	})
 	return httpserve.OwnNamesOnly(mux, nil)
 }

@@ -1,4 +1,7 @@
-// Package admin is the operator's tasks. Each works on any arena.Env, also while the arena runs.
+// Package admin implements the tasks of acb admin: suspending bots, requeuing matches, managing workers,
+// rebuilding the published files, rotating the master key, and backups. The master key encrypts the bots'
+// secrets in the database. The published files are the JSON files that the site reads.
+// Each task works on any arena.Env, local or in the cloud, even while the arena is running.
 package admin
 
 import (
@@ -21,7 +24,7 @@ func editBot(ctx context.Context, env *arena.Env, idOrName string, change func(*
 	return bot, err
 }
 
-// Suspend takes a bot off the ladder. A match that it is in is finished.
+// Suspend takes a bot off the ladder. A match that it is already playing continues to its end.
 func Suspend(ctx context.Context, env *arena.Env, idOrName string) (*store.Bot, error) {
 	return editBot(ctx, env, idOrName, func(b *store.Edit) error {
 		if b.Status == store.Retired {
@@ -32,7 +35,7 @@ func Suspend(ctx context.Context, env *arena.Env, idOrName string) (*store.Bot, 
 	})
 }
 
-// Reinstate undoes Suspend. A bot that is not verified, or whose endpoint has filled up, is pending again.
+// Reinstate undoes Suspend. The bot becomes pending if it is not verified, or if its endpoint now has the maximum number of bots.
 func Reinstate(ctx context.Context, env *arena.Env, idOrName string) (*store.Bot, error) {
 	hasRoom := true
 	change := func(b *store.Edit) error {
@@ -47,24 +50,25 @@ func Reinstate(ctx context.Context, env *arena.Env, idOrName string) (*store.Bot
 		return nil
 	}
 	bot, err := editBot(ctx, env, idOrName, change)
-	if hasRoom = !errors.Is(err, store.ErrEndpointFull); !hasRoom {
+	if errors.Is(err, store.ErrEndpointFull) {
+		hasRoom = false
 		return editBot(ctx, env, idOrName, change)
 	}
 	return bot, err
 }
 
-// Requeue has a match played on from its checkpoint, or with afresh from turn 0.
-func Requeue(ctx context.Context, env *arena.Env, matchID string, afresh bool) error {
+// Requeue queues a match to continue from its checkpoint, or with fromStart to start again at turn 0.
+func Requeue(ctx context.Context, env *arena.Env, matchID string, fromStart bool) error {
 	m, err := env.Store.OpenMatch(ctx, matchID)
-	if err == nil && afresh {
-		// Whoever still plays it could write a chunk that follows one deleted here.
+	if err == nil && fromStart {
+		// A process that is still playing the match could write a chunk that follows one deleted here.
 		if m.State != store.Aside {
-			return fmt.Errorf("%s is %s, and only a match that was set aside can start afresh", matchID, m.State)
+			return fmt.Errorf("%s is %s, and only a match that was set aside can start again at turn 0", matchID, m.State)
 		}
 		err = checkpoint.DiscardWhere(ctx, env.Private, func(id string) (bool, error) { return id == matchID, nil })
 	}
 	if err == nil {
-		err = env.Store.Requeue(ctx, matchID, afresh, env.Now())
+		err = env.Store.Requeue(ctx, matchID, fromStart, env.Now())
 	}
 	if errors.Is(err, store.ErrNotFound) {
 		return fmt.Errorf("there is no unfinished match %q: acb admin matches lists them", matchID)
@@ -86,7 +90,7 @@ func Rebuild(ctx context.Context, env *arena.Env, republishOthers Republisher) e
 	return Publish(ctx, env)
 }
 
-// Publish writes the files that are waiting, as a running arena soon would.
+// Publish writes the published files that are out of date now, instead of waiting for a running arena to do it.
 func Publish(ctx context.Context, env *arena.Env) error {
 	for {
 		if err := functions.Named("index").Run(ctx, env); err != nil {
@@ -98,9 +102,9 @@ func Publish(ctx context.Context, env *arena.Env) error {
 	}
 }
 
-// RotateKey seals every secret under a new master key, and returns their number. It can be run again if it is cut off.
-// The key before it stays in the ring until the next rotation, for functions that have yet to notice.
-func RotateKey(ctx context.Context, env *arena.Env) (resealed int, err error) {
+// RotateKey encrypts every secret with a new master key, and returns the number of secrets. If it is interrupted, run it again.
+// The previous key stays in the key ring until the next rotation, for functions that have not loaded the new key yet.
+func RotateKey(ctx context.Context, env *arena.Env) (count int, err error) {
 	ring, err := env.Keys.Load(ctx)
 	if err != nil {
 		return 0, err
@@ -116,23 +120,24 @@ func RotateKey(ctx context.Context, env *arena.Env) (resealed int, err error) {
 	}
 	err = env.Store.EachBot(ctx, func(bot *store.Bot) error {
 		_, err := env.Store.EditBot(ctx, bot.ID, func(b *store.Edit) (err error) {
-			b.SealedSecret, err = reseal(ring, ring, b.ID, b.SealedSecret)
+			b.SealedSecret, err = reencrypt(ring, ring, b.ID, b.SealedSecret)
 			return err
 		})
 		if errors.Is(err, store.ErrNotFound) {
 			return nil
 		}
-		resealed++
+		count++
 		return err
 	})
 	if err != nil {
 		return 0, err
 	}
-	return resealed, env.Keys.Save(ctx, ring.Newest(2))
+	err = env.Keys.Save(ctx, ring.Newest(2))
+	return count, err
 }
 
-func reseal(from, to keyring.Ring, botID, sealed string) (string, error) {
-	secret, err := from.Open(botID, sealed)
+func reencrypt(from, to keyring.Ring, botID, encrypted string) (string, error) {
+	secret, err := from.Open(botID, encrypted)
 	if err != nil {
 		return "", fmt.Errorf("bot %s: %w", botID, err)
 	}

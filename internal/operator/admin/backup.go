@@ -16,7 +16,8 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// A backup is a zip file: the manifest, the database as pages in order, and the replays and evolved bots' modules under their keys.
+// A backup is a zip file. It holds the manifest, the database as numbered pages of rows, and the replays
+// and the evolved bots' modules, each named by its storage key.
 const (
 	manifestName  = "manifest.json"
 	pageFolder    = "database/"
@@ -33,10 +34,10 @@ type Manifest struct {
 	Modules int `json:"modules"`
 }
 
-// KeyPath is where a backup's master key is written. It is a file of its own, so that the two can be kept apart.
+// KeyPath is where a backup's master key is written. It is a separate file, so that it can be stored away from the backup.
 func KeyPath(backup string) string { return backup + ".key" }
 
-// Backup writes an arena to a new file, whole or not at all. Matches under way are left out.
+// Backup writes an arena to a new file, completely or not at all. Unfinished matches are left out.
 func Backup(ctx context.Context, env *arena.Env, path string) (Manifest, error) {
 	for _, name := range []string{path, KeyPath(path)} {
 		if _, err := os.Lstat(name); err == nil {
@@ -50,7 +51,10 @@ func Backup(ctx context.Context, env *arena.Env, path string) (Manifest, error) 
 	defer os.Remove(file.Name())
 	archive := zip.NewWriter(file)
 	manifest, err := writeArchive(ctx, env, archive)
-	if err := errors.Join(err, archive.Close(), file.Sync(), file.Close()); err != nil {
+	err = errors.Join(err, archive.Close())
+	err = errors.Join(err, file.Sync())
+	err = errors.Join(err, file.Close())
+	if err != nil {
 		return Manifest{}, err
 	}
 	ring, err := env.Keys.Load(ctx)
@@ -60,7 +64,8 @@ func Backup(ctx context.Context, env *arena.Env, path string) (Manifest, error) 
 	if err != nil {
 		return Manifest{}, err
 	}
-	return manifest, os.Rename(file.Name(), path)
+	err = os.Rename(file.Name(), path)
+	return manifest, err
 }
 
 func writeArchive(ctx context.Context, env *arena.Env, archive *zip.Writer) (Manifest, error) {
@@ -73,7 +78,8 @@ func writeArchive(ctx context.Context, env *arena.Env, archive *zip.Writer) (Man
 	}
 	rows, pages := map[string]int{}, 0
 	err := env.Store.Dump(ctx, func(page store.Page) error {
-		rows[page.Table], pages = rows[page.Table]+len(page.Rows), pages+1
+		rows[page.Table] += len(page.Rows)
+		pages++
 		return writeJSON(fmt.Sprintf("%s%08d-%s.json", pageFolder, pages, page.Table), page)
 	})
 	if err != nil {
@@ -88,7 +94,8 @@ func writeArchive(ctx context.Context, env *arena.Env, archive *zip.Writer) (Man
 	if err != nil {
 		return manifest, err
 	}
-	return manifest, writeJSON(manifestName, manifest)
+	err = writeJSON(manifestName, manifest)
+	return manifest, err
 }
 
 func copyFolder(ctx context.Context, from blob.Store, folder string, archive *zip.Writer, method uint16) (copied int, err error) {
@@ -100,7 +107,8 @@ func copyFolder(ctx context.Context, from blob.Store, folder string, archive *zi
 		data, err := from.Get(ctx, key)
 		if errors.Is(err, blob.ErrNotFound) {
 			continue // It has just been pruned.
-		} else if err = errors.Join(err, ctx.Err()); err != nil {
+		}
+		if err := errors.Join(err, ctx.Err()); err != nil {
 			return 0, err
 		}
 		w, err := archive.CreateHeader(&zip.FileHeader{Name: key, Method: method})

@@ -18,10 +18,10 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// maxEntry is the most that one file in a backup may unpack to.
+// maxEntry is the maximum decompressed size of one file in a backup.
 const maxEntry = 256 << 20
 
-// Archive is a backup that has been read through once and found whole.
+// Archive is a backup that has been read once and found to be intact.
 type Archive struct {
 	Manifest
 	zip  *zip.ReadCloser
@@ -32,7 +32,7 @@ type Archive struct {
 func OpenBackup(ctx context.Context, path, keyPath string) (*Archive, error) {
 	reader, err := zip.OpenReader(path)
 	if errors.Is(err, zip.ErrFormat) {
-		return nil, fmt.Errorf("%s is cut off, or is not a backup: copy it again, or make one with acb admin backup", path)
+		return nil, fmt.Errorf("%s is truncated, or is not a backup: copy it again, or make one with acb admin backup", path)
 	} else if err != nil {
 		return nil, err
 	}
@@ -43,7 +43,7 @@ func OpenBackup(ctx context.Context, path, keyPath string) (*Archive, error) {
 	return a, nil
 }
 
-// Close lets go of the file.
+// Close closes the file.
 func (a *Archive) Close() error { return a.zip.Close() }
 
 func (a *Archive) check(ctx context.Context, keyPath string) error {
@@ -81,7 +81,7 @@ func (a *Archive) read(name string) ([]byte, error) {
 	return data, nil
 }
 
-// each hands out the replays and modules, and then the pages with their secrets sealed under ring.
+// each passes the replays and modules to takeFile. It then passes the database pages to takePage, with their secrets encrypted with ring.
 func (a *Archive) each(ring keyring.Ring, takePage func(store.Page) error, takeFile func(key string, data []byte) error) error {
 	replays, _ := fs.Glob(a.zip, replayFolder+"*") // The patterns are valid.
 	modules, _ := fs.Glob(a.zip, evolved.ModuleFolder+"*")
@@ -91,16 +91,36 @@ func (a *Archive) each(ring keyring.Ring, takePage func(store.Page) error, takeF
 		if err != nil {
 			return err
 		}
-		var page store.Page
 		if !blob.ValidKey(name) {
-			err = fmt.Errorf("%.80q does not belong in a backup", name)
-		} else if !strings.HasPrefix(name, pageFolder) {
-			err = takeFile(name, data)
-		} else if err = json.Unmarshal(data, &page); err == nil {
-			if err = a.resealPage(page, ring); err == nil {
-				err = takePage(page)
-			}
+			return fmt.Errorf("%.80q does not belong in a backup", name)
 		}
+		if !strings.HasPrefix(name, pageFolder) {
+			if err := takeFile(name, data); err != nil {
+				return err
+			}
+			continue
+		}
+		var page store.Page
+		if err := json.Unmarshal(data, &page); err != nil {
+			return err
+		}
+		if err := a.reencryptPage(page, ring); err != nil {
+			return err
+		}
+		if err := takePage(page); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (a *Archive) reencryptPage(page store.Page, ring keyring.Ring) (err error) {
+	id, secret := slices.Index(page.Columns, "id"), slices.Index(page.Columns, "sealed_secret")
+	if err := page.Check(); err != nil || id < 0 || secret < 0 {
+		return err
+	}
+	for _, row := range page.Rows {
+		row[secret], err = reencrypt(a.ring, ring, fmt.Sprint(row[id]), fmt.Sprint(row[secret]))
 		if err != nil {
 			return err
 		}
@@ -108,19 +128,7 @@ func (a *Archive) each(ring keyring.Ring, takePage func(store.Page) error, takeF
 	return nil
 }
 
-func (a *Archive) resealPage(page store.Page, ring keyring.Ring) (err error) {
-	id, sealed := slices.Index(page.Columns, "id"), slices.Index(page.Columns, "sealed_secret")
-	if err := page.Check(); err != nil || id < 0 || sealed < 0 {
-		return err
-	}
-	for i := 0; i < len(page.Rows) && err == nil; i++ {
-		row := page.Rows[i]
-		row[sealed], err = reseal(a.ring, ring, fmt.Sprint(row[id]), fmt.Sprint(row[sealed]))
-	}
-	return err
-}
-
-// Restore loads the backup into an empty arena, or with replace into any. If it is cut off, run it again with replace.
+// Restore loads the backup into an empty arena, or with replace into any arena. If it is interrupted, run it again with replace.
 func (a *Archive) Restore(ctx context.Context, env *arena.Env, replace bool, republishOthers Republisher) error {
 	bots, botsErr := env.Store.Bots(ctx, "", 1)
 	matches, matchesErr := env.Store.LatestMatches(ctx, 1)
@@ -136,7 +144,7 @@ func (a *Archive) Restore(ctx context.Context, env *arena.Env, replace bool, rep
 	}
 	err = a.each(ring,
 		func(page store.Page) error { return env.Store.Load(ctx, page) },
-		func(key string, data []byte) error { return home(env, key).Put(ctx, key, data) })
+		func(key string, data []byte) error { return storeFor(env, key).Put(ctx, key, data) })
 	if err == nil {
 		err = env.Store.Loaded(ctx)
 	}
@@ -146,8 +154,8 @@ func (a *Archive) Restore(ctx context.Context, env *arena.Env, replace bool, rep
 	return Rebuild(ctx, env, republishOthers)
 }
 
-// home is the store that a key belongs in.
-func home(env *arena.Env, key string) blob.Store {
+// storeFor returns the store that a key belongs in.
+func storeFor(env *arena.Env, key string) blob.Store {
 	if strings.HasPrefix(key, evolved.ModuleFolder) || strings.HasPrefix(key, evolved.CodeFolder) {
 		return env.Private
 	}
@@ -159,12 +167,14 @@ func erase(ctx context.Context, env *arena.Env) error {
 		return err
 	}
 	for _, folder := range []string{"data/", replayFolder, evolved.ModuleFolder, evolved.CodeFolder} {
-		keys, err := home(env, folder).List(ctx, folder)
-		for i := 0; i < len(keys) && err == nil; i++ {
-			err = home(env, folder).Delete(ctx, keys[i])
-		}
+		keys, err := storeFor(env, folder).List(ctx, folder)
 		if err != nil {
 			return err
+		}
+		for _, key := range keys {
+			if err := storeFor(env, folder).Delete(ctx, key); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

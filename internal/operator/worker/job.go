@@ -14,31 +14,31 @@ import (
 	"github.com/aicodebattle/acb/layers/seating"
 )
 
-// play stops its turns when ctx ends, and its calls to the arena when calling does.
-func (w *Worker) play(ctx, calling context.Context, job *lease.Job) {
+// play plays one job, and logs how it ended. It stops playing turns when ctx ends, and stops calling the arena when apiCtx ends.
+func (w *Worker) play(ctx, apiCtx context.Context, job *lease.Job) {
 	log := w.Log.With("match_id", job.JobID, "attempt", job.Attempt)
 	log.Info("match taken", "chunk", job.Chunk)
-	finished, err := w.playOn(ctx, calling, job)
+	finished, err := w.playChunks(ctx, apiCtx, job)
 	switch refusal, final := apiclient.Final(err); {
 	case err == nil && finished:
 		log.Info("match finished")
 	case err == nil:
 		log.Info("match handed back")
 	case final && refusal.Status == http.StatusConflict:
-		log.Warn("the match has passed to another")
+		log.Warn("the match is no longer leased to this worker")
 	default:
 		log.Error("match given up", "error", err)
 		// If this fails too, the arena requeues the match once it is stale.
-		_ = w.send(calling, job, "heartbeat", lease.Report{Error: err.Error()}, new(any))
+		_ = w.send(apiCtx, job, "heartbeat", lease.Report{Error: err.Error()}, new(any))
 	}
 }
 
-func (w *Worker) playOn(ctx, calling context.Context, job *lease.Job) (finished bool, err error) {
+func (w *Worker) playChunks(ctx, apiCtx context.Context, job *lease.Job) (finished bool, err error) {
 	game, err := games.Lookup(job.Header.Game)
 	if err != nil {
 		return false, err
 	}
-	lines := seating.Lines{
+	connections := seating.Lines{
 		Transport: w.transports[job.AllowPrivate], House: w.House,
 		Refresh: func(ctx context.Context, seat int) (seating.Credentials, error) {
 			var at lease.Position
@@ -50,7 +50,7 @@ func (w *Worker) playOn(ctx, calling context.Context, job *lease.Job) (finished 
 	}
 	limits := match.Limits{Turns: job.HeartbeatTurns, Time: time.Duration(job.HeartbeatMS) * time.Millisecond}
 	for job.Checkpoint == nil || job.Checkpoint.Result == nil {
-		playing := match.Match{Header: job.Header, Seats: lines.Open(job.Seats), Timeout: game.Info().Timeout}
+		playing := match.Match{Header: job.Header, Seats: connections.Open(job.Seats), Timeout: game.Info().Timeout}
 		chunk, err := playing.PlayChunk(ctx, job.Checkpoint, limits)
 		if err != nil {
 			return false, err
@@ -59,13 +59,15 @@ func (w *Worker) playOn(ctx, calling context.Context, job *lease.Job) (finished 
 		report := lease.Report{Chunk: job.Chunk, Checkpoint: chunk, Release: ctx.Err() != nil}
 		sent := time.Now()
 		var at lease.Position
-		if err := w.insist(calling, job, "heartbeat", report, &at); err != nil || report.Release {
+		if err := w.sendWithRetries(apiCtx, job, "heartbeat", report, &at); err != nil || report.Release {
 			return false, err
 		}
-		job.Position, lines.Warm = at, time.Since(sent) < seating.StillWarm
+		job.Position = at
+		connections.Warm = time.Since(sent) < seating.StillWarm
 	}
 	w.House.Forget(job.Header.MatchID)
-	return true, w.insist(calling, job, "result", lease.Report{Chunk: job.Chunk}, new(any))
+	err = w.sendWithRetries(apiCtx, job, "result", lease.Report{Chunk: job.Chunk}, new(any))
+	return true, err
 }
 
 func (w *Worker) send(ctx context.Context, job *lease.Job, route string, report lease.Report, into any) error {
@@ -74,8 +76,8 @@ func (w *Worker) send(ctx context.Context, job *lease.Job, route string, report 
 	return err
 }
 
-// insist outlasts a restart of the arena. A report that arrives twice counts once.
-func (w *Worker) insist(ctx context.Context, job *lease.Job, route string, report lease.Report, into any) error {
+// sendWithRetries retries for long enough to survive a restart of the arena. A report that arrives twice counts once.
+func (w *Worker) sendWithRetries(ctx context.Context, job *lease.Job, route string, report lease.Report, into any) error {
 	const tries = 50
 	for try := 0; ; try++ {
 		err := w.send(ctx, job, route, report, into)

@@ -1,4 +1,6 @@
-// Package apiclient calls an arena's API, for owners and workers.
+// Package apiclient calls an arena's HTTP API, for bot owners and for workers. A Call is one request.
+// A Refusal is an error response from the arena itself, as opposed to a network error or a response
+// from some other server.
 package apiclient
 
 import (
@@ -18,10 +20,10 @@ import (
 
 const maxAnswer = 64 << 20
 
-// A redirect would carry the secret elsewhere, or turn a POST into a GET.
+// A redirect is not followed, because it could send the secret to another server, or turn a POST into a GET.
 var client = &http.Client{Timeout: time.Minute, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
 
-// Refusal is an error that the arena itself gave.
+// Refusal is an error that the arena itself returned.
 type Refusal struct {
 	Status  int    `json:"-"`
 	Code    string `json:"code"`
@@ -31,7 +33,7 @@ type Refusal struct {
 
 func (r *Refusal) Error() string { return r.Message }
 
-// Final returns the refusal in err, if trying again would not help.
+// Final returns the refusal in err, and reports whether there is one that a retry would not change.
 func Final(err error) (*Refusal, bool) {
 	refusal, ok := errors.AsType[*Refusal](err)
 	return refusal, ok && refusal.Status < http.StatusInternalServerError && refusal.Status != http.StatusRequestTimeout
@@ -44,7 +46,7 @@ type Call struct {
 	Gzip         bool
 }
 
-// Do makes a call, and reads a 2xx answer's JSON, if it has any, into the value pointed at.
+// Do makes a call. If the response has a 2xx status and a body, Do decodes its JSON into the value that into points to.
 func Do(ctx context.Context, arena *url.URL, call Call, into any) (http.Header, error) {
 	request, err := call.request(ctx, arena)
 	if err != nil {
@@ -59,7 +61,7 @@ func Do(ctx context.Context, arena *url.URL, call Call, into any) (http.Header, 
 	defer response.Body.Close()
 	body, err := io.ReadAll(io.LimitReader(response.Body, maxAnswer))
 	if err != nil {
-		return nil, fmt.Errorf("the answer from %s broke off: %w", arena.Redacted(), err)
+		return nil, fmt.Errorf("the answer from %s was interrupted: %w", arena.Redacted(), err)
 	}
 	if response.StatusCode == http.StatusNoContent || response.StatusCode/100 == 2 && json.Unmarshal(body, into) == nil {
 		return response.Header, nil

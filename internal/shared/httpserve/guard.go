@@ -8,8 +8,8 @@ import (
 	"strings"
 )
 
-// OwnNamesOnly refuses a foreign Host or Origin, since a tunnel or a web page can reach
-// loopback too. publicURL, if not nil, is admitted as well.
+// OwnNamesOnly rejects a request whose Host or Origin header names another server, because a tunnel or
+// a web page can reach loopback too. The host name of publicURL, if it is not nil, is also accepted.
 func OwnNamesOnly(next http.Handler, publicURL *url.URL) http.Handler {
 	isPublic := func(u *url.URL) bool {
 		return publicURL != nil && strings.EqualFold(u.Hostname(), publicURL.Hostname())
@@ -24,7 +24,7 @@ func OwnNamesOnly(next http.Handler, publicURL *url.URL) http.Handler {
 			origin, err := url.Parse(text)
 			// Another port of this machine is another site.
 			if err != nil || !isPublic(origin) && (!IsLoopbackName(origin.Hostname()) || origin.Port() != host.Port()) {
-				refuse(w, "foreign_origin", "This server takes no calls from other sites' pages. Use its own pages, or start it with --public-url.")
+				refuse(w, "foreign_origin", "This server accepts no calls from other sites' pages. Use its own pages, or start it with --public-url.")
 				return
 			}
 		}

@@ -1,4 +1,5 @@
-// Package httpserve runs acb's HTTP servers.
+// Package httpserve has what all of acb's HTTP servers share: opening the address of an --addr flag,
+// timeouts, a clean shutdown, and a check of the Host and Origin headers for servers on loopback.
 package httpserve
 
 import (
@@ -18,7 +19,7 @@ func Listen(addr string) (net.Listener, error) {
 	switch {
 	case err == nil:
 		return listener, nil
-	// Windows words it differently, and has another error number.
+	// Windows has a different message and a different error number.
 	case strings.Contains(err.Error(), "already in use"), strings.Contains(err.Error(), "Only one usage"):
 		return nil, fmt.Errorf("%s is already in use: stop the program that has that port, or choose another with --addr", addr)
 	case errors.Is(err, os.ErrPermission):
@@ -38,7 +39,7 @@ func IsLoopbackAddr(addr string) bool {
 	return IsLoopbackName(host)
 }
 
-// URL is where this machine reaches the listener.
+// URL returns the address at which this machine reaches the listener.
 func URL(listener net.Listener) string {
 	address := *listener.Addr().(*net.TCPAddr)
 	if address.IP.IsUnspecified() {
@@ -66,6 +67,6 @@ func Run(ctx context.Context, listener net.Listener, handler http.Handler) error
 	}
 	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), 2*time.Second)
 	defer cancel()
-	_ = server.Shutdown(grace) // Whoever is left is cut off.
+	_ = server.Shutdown(grace) // Close ends any connections that are still open after this.
 	return server.Close()
 }

@@ -1,4 +1,6 @@
-// Package testbot runs, for tests, a bot in Python that shares no code with the arena and makes slips on demand.
+// Package testbot runs a Python bot for tests. The bot shares no code with the arena, so it checks the
+// protocol independently. A test can ask it for mistakes by name, such as hex_key or turn_zero:
+// testdata/bot.py has them all.
 package testbot
 
 import (
@@ -11,7 +13,7 @@ import (
 	"testing"
 )
 
-// Secret is the served bot's. Like the ladder's, it is hex.
+// Secret is the secret of the bot that Serve starts. Like a secret on the ladder, it is hex.
 const Secret = "00112233445566778899aabbccddeeff00112233445566778899aabbccddeeff"
 
 func script() string {
@@ -19,9 +21,22 @@ func script() string {
 	return filepath.Join(filepath.Dir(source), "testdata", "bot.py")
 }
 
-// Serve starts the bot, and returns its URL. Add /SLIP+SLIP to that for a bot with those slips.
+// RequirePython skips the test if Python is not installed. In CI it fails the test instead.
+func RequirePython(t *testing.T) {
+	t.Helper()
+	if _, err := exec.LookPath("python3"); err == nil {
+		return
+	}
+	if os.Getenv("CI") == "true" {
+		t.Fatal("this test needs python3: install Python 3")
+	}
+	t.Skip("SKIPPED: this test needs python3: install Python 3")
+}
+
+// Serve starts the bot, and returns its URL. Add /MISTAKE+MISTAKE to that for a bot with those mistakes.
 func Serve(t *testing.T) string {
 	t.Helper()
+	RequirePython(t)
 	cmd := exec.CommandContext(t.Context(), "python3", script(), "serve", Secret)
 	cmd.Stderr = os.Stderr
 	output, err := cmd.StdoutPipe()
@@ -39,5 +54,9 @@ func Serve(t *testing.T) string {
 	return strings.TrimSpace(url)
 }
 
-// Exec is the BOT argument for the bot over standard input and output, with slips joined by +.
-func Exec(slips string) string { return "exec:python3 '" + script() + "' lines '" + slips + "'" }
+// Exec returns the BOT argument that runs the bot over standard input and output. Join several mistakes with +.
+func Exec(t *testing.T, mistakes string) string {
+	t.Helper()
+	RequirePython(t)
+	return "exec:python3 '" + script() + "' lines '" + mistakes + "'"
+}

@@ -16,23 +16,23 @@ import (
 
 func adminCommand() *cobra.Command {
 	t := &adminTarget{}
-	cmd := group("admin", "The operator's tasks", "  acb admin suspend b_0a1b2c3d --data /srv/acb",
+	cmd := group("admin", "Manage an arena's bots, matches, workers and backups", "  acb admin suspend b_0a1b2c3d --data /srv/acb",
 		t.command("bots", "List all bots", "bots", 0, listBots),
 		t.command("suspend BOT_ID", "Take a bot off the ladder", "suspend b_0a1b2c3d", 1, changeBot(admin.Suspend)),
-		t.command("restore BOT_ID", "Put a suspended bot back", "restore b_0a1b2c3d", 1, changeBot(admin.Reinstate)),
-		t.command("matches", "List the matches without a result, and why any failed", "matches", 0, listMatches),
+		t.command("restore BOT_ID", "Put a suspended bot back on the ladder", "restore b_0a1b2c3d", 1, changeBot(admin.Reinstate)),
+		t.command("matches", "List the unfinished matches, with the last error of each", "matches", 0, listMatches),
 		requeueCommand(t),
-		t.command("rebuild", "Write every published file afresh", "rebuild", 0, rebuild),
+		t.command("rebuild", "Write every published file again", "rebuild", 0, rebuild),
 		recomputeCommand(t),
-		t.command("rotate-key", "Seal every secret under a new master key", "rotate-key", 0, rotateMasterKey),
+		t.command("rotate-key", "Encrypt every secret with a new master key", "rotate-key", 0, rotateMasterKey),
 		t.command("backup FILE", "Write the bots, matches and replays to FILE, and the master key to FILE.key", "backup arena.zip", 1, backUp),
 		restoreBackupCommand(t),
 		t.command("notes", "List the latest 200 notes on replays", "notes", 0, listNotes),
 		t.command("delete-note NOTE", "Delete a note, and its votes", "delete-note f_0a1b2c3d4e5f6071", 1, deleteNote),
-		group("worker", "Admit, list and revoke workers", "  acb admin worker add spare-laptop",
+		group("worker", "Add, list and revoke workers", "  acb admin worker add spare-laptop",
 			t.command("add NAME", "Make a key for a worker", "worker add spare-laptop", 1, addWorker),
 			t.command("list", "List the workers", "worker list", 0, listWorkers),
-			t.command("revoke NAME", "Void a worker's key, and take back its matches", "worker revoke spare-laptop", 1, revokeWorker)),
+			t.command("revoke NAME", "Revoke a worker's key, and requeue its matches", "worker revoke spare-laptop", 1, revokeWorker)),
 	)
 	t.register(cmd)
 	return cmd
@@ -49,15 +49,15 @@ func changeBot(change func(context.Context, *arena.Env, string) (*store.Bot, err
 }
 
 func requeueCommand(t *adminTarget) *cobra.Command {
-	var afresh bool
-	cmd := t.command("requeue MATCH", "Have an unfinished match played on from its checkpoint", "requeue m_0a1b2c3d4e5f6071", 1,
+	var fromStart bool
+	cmd := t.command("requeue MATCH", "Continue an unfinished match from its checkpoint", "requeue m_0a1b2c3d4e5f6071", 1,
 		func(cmd *cobra.Command, env *arena.Env, args []string) (outcome, error) {
-			if err := admin.Requeue(cmd.Context(), env, args[0], afresh); err != nil {
+			if err := admin.Requeue(cmd.Context(), env, args[0], fromStart); err != nil {
 				return outcome{}, err
 			}
 			return outcome{map[string]string{"match_id": args[0]}, args[0] + " starts again as soon as its bots are free."}, nil
 		})
-	cmd.Flags().BoolVar(&afresh, "afresh", false, "start at turn 0, for a match that was set aside with a damaged checkpoint")
+	cmd.Flags().BoolVar(&fromStart, "afresh", false, "start at turn 0, for a match that was set aside with a damaged checkpoint")
 	return cmd
 }
 
@@ -70,7 +70,7 @@ func rebuild(cmd *cobra.Command, env *arena.Env, _ []string) (outcome, error) {
 
 func recomputeCommand(t *adminTarget) *cobra.Command {
 	var checkOnly bool
-	cmd := t.command("recompute", "Work out all ratings and totals again from the history of matches", "recompute --check", 0,
+	cmd := t.command("recompute", "Compute all ratings and totals again from the history of matches", "recompute --check", 0,
 		func(cmd *cobra.Command, env *arena.Env, _ []string) (outcome, error) {
 			found, err := env.Store.Recompute(cmd.Context(), !checkOnly)
 			if err != nil {
@@ -82,20 +82,21 @@ func recomputeCommand(t *adminTarget) *cobra.Command {
 			}
 			text += fmt.Sprintf("%d bots and %d matches differed", found.WrongBots, found.WrongMatches)
 			if checkOnly {
-				return outcome{found, text + ". Run it without --check to mend them."}, errReported
+				return outcome{found, text + ". Run it without --check to fix them."}, errReported
 			}
-			return outcome{found, text + ", and are mended."}, admin.Rebuild(cmd.Context(), env, evolve.Republish)
+			err = admin.Rebuild(cmd.Context(), env, evolve.Republish)
+			return outcome{found, text + ", and are now fixed."}, err
 		})
 	cmd.Flags().BoolVar(&checkOnly, "check", false, "change nothing, and exit with 1 if anything differs")
 	return cmd
 }
 
 func rotateMasterKey(cmd *cobra.Command, env *arena.Env, _ []string) (outcome, error) {
-	resealed, err := admin.RotateKey(cmd.Context(), env)
+	count, err := admin.RotateKey(cmd.Context(), env)
 	if err != nil {
 		return outcome{}, err
 	}
-	return outcome{map[string]int{"resealed": resealed}, plural(resealed, "secret") + " sealed under a new master key."}, nil
+	return outcome{map[string]int{"resealed": count}, plural(count, "secret") + " encrypted with a new master key."}, nil
 }
 
 func describeBackup(m admin.Manifest) string {
@@ -107,7 +108,7 @@ func backUp(cmd *cobra.Command, env *arena.Env, args []string) (outcome, error) 
 	if err != nil {
 		return outcome{}, err
 	}
-	return outcome{manifest, fmt.Sprintf("Wrote %s to %s.\nThe master key is in %s: restoring needs both, so keep it safe, and apart.",
+	return outcome{manifest, fmt.Sprintf("Wrote %s to %s.\nThe master key is in %s. A restore needs both files, so keep the key safe, and in a different place.",
 		describeBackup(manifest), args[0], admin.KeyPath(args[0]))}, nil
 }
 
@@ -129,6 +130,6 @@ func restoreBackupCommand(t *adminTarget) *cobra.Command {
 		return errors.Join(err, archive.Close())
 	}
 	cmd.Flags().StringVar(&keyPath, "key", "", "the `FILE` with the backup's master key (default FILE.key)")
-	cmd.Flags().BoolVar(&replace, "replace", false, "erase what the arena holds")
+	cmd.Flags().BoolVar(&replace, "replace", false, "first erase all of the arena's current data")
 	return cmd
 }

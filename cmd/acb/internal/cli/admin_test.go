@@ -13,14 +13,14 @@ import (
 	"github.com/aicodebattle/acb/layers/blob"
 )
 
-// varying is what depends on when a file was written.
-var varying = regexp.MustCompile(`"updated_at":"[^"]*"`)
+// updatedAt matches the part of a published file that depends on when it was written.
+var updatedAt = regexp.MustCompile(`"updated_at":"[^"]*"`)
 
 func publishedFiles(t *testing.T, data string) map[string]string {
 	files, root := map[string]string{}, filepath.Join(data, "public")
 	_ = fs.WalkDir(os.DirFS(root), ".", func(name string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() && blob.ValidKey(name) {
-			files[name] = varying.ReplaceAllString(load(t, filepath.Join(root, name)), "")
+			files[name] = updatedAt.ReplaceAllString(load(t, filepath.Join(root, name)), "")
 		}
 		return err
 	})
@@ -82,13 +82,13 @@ func TestABackupRestoresTheSameArenaUnderAnotherKey(t *testing.T) {
 	mentions(t, admin(0, "backup", backup).stdout, "2 matches and 2 replays")
 	mentions(t, admin(1, "backup", backup).stderr, "overwrites nothing")
 
-	whole, cut := load(t, backup), filepath.Join(t.TempDir(), "cut.zip")
-	save(t, cut, whole[:len(whole)/2])
-	mentions(t, admin(1, "restore-backup --replace", cut).stderr, "cut off")
-	save(t, cut, whole[:len(whole)/2]+"damage"+whole[len(whole)/2+6:])
-	mentions(t, admin(1, "restore-backup --replace", cut, "--key", backup+".key").stderr, "is damaged")
-	save(t, cut, firstKey)
-	mentions(t, admin(1, "restore-backup --replace", backup, "--key", cut).stderr, "is not its key")
+	intact, broken := load(t, backup), filepath.Join(t.TempDir(), "broken.zip")
+	save(t, broken, intact[:len(intact)/2])
+	mentions(t, admin(1, "restore-backup --replace", broken).stderr, "truncated")
+	save(t, broken, intact[:len(intact)/2]+"damage"+intact[len(intact)/2+6:])
+	mentions(t, admin(1, "restore-backup --replace", broken, "--key", backup+".key").stderr, "is damaged")
+	save(t, broken, firstKey)
+	mentions(t, admin(1, "restore-backup --replace", backup, "--key", broken).stderr, "is not its key")
 	mentions(t, admin(1, "restore-backup", backup).stderr, "--replace")
 
 	admin(0, "rebuild")

@@ -14,7 +14,7 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// listing is a table, whose column names are its keys in JSON.
+// listing returns a table. Its column names are also its keys in JSON.
 func listing(columns []string, rows [][]any) outcome {
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
@@ -24,15 +24,16 @@ func listing(columns []string, rows [][]any) outcome {
 		objects[i] = map[string]any{}
 		cells := make([]string, len(row))
 		for j, value := range row {
-			objects[i][columns[j]], cells[j] = value, printable(fmt.Sprint(value))
+			objects[i][columns[j]] = value
+			cells[j] = printable(fmt.Sprint(value))
 		}
 		fmt.Fprintln(table, strings.Join(cells, "\t"))
 	}
-	_ = table.Flush() // A builder takes every write.
+	_ = table.Flush() // Writing to a strings.Builder cannot fail.
 	return outcome{objects, strings.TrimRight(text.String(), "\n")}
 }
 
-func stamp(t time.Time) string {
+func formatTime(t time.Time) string {
 	if t.IsZero() {
 		return ""
 	}
@@ -58,7 +59,7 @@ func listMatches(cmd *cobra.Command, env *arena.Env, _ []string) (outcome, error
 	}
 	var rows [][]any
 	for _, m := range open {
-		rows = append(rows, []any{m.ID, m.State, m.Worker, m.Attempt, m.Chunks, m.Failures, stamp(m.TouchedAt), m.BotIDs, m.LastError})
+		rows = append(rows, []any{m.ID, m.State, m.Worker, m.Attempt, m.Chunks, m.Failures, formatTime(m.TouchedAt), m.BotIDs, m.LastError})
 	}
 	return listing([]string{"match_id", "state", "worker", "attempt", "chunks", "failures", "touched_at", "bots", "last_error"}, rows), nil
 }
@@ -70,7 +71,7 @@ func listWorkers(cmd *cobra.Command, env *arena.Env, _ []string) (outcome, error
 	}
 	var rows [][]any
 	for _, w := range workers {
-		rows = append(rows, []any{w.Name, w.Revoked, stamp(w.SeenAt), w.FreeSlots})
+		rows = append(rows, []any{w.Name, w.Revoked, formatTime(w.SeenAt), w.FreeSlots})
 	}
 	return listing([]string{"name", "revoked", "seen_at", "free_slots"}, rows), nil
 }
@@ -111,5 +112,5 @@ func revokeWorker(cmd *cobra.Command, env *arena.Env, args []string) (outcome, e
 	if err := admin.RevokeWorker(cmd.Context(), env, args[0]); err != nil {
 		return outcome{}, err
 	}
-	return outcome{map[string]any{"name": args[0], "revoked": true}, args[0] + " is revoked. It has seen bots' secrets: if it was stolen, ask their owners to rotate."}, nil
+	return outcome{map[string]any{"name": args[0], "revoked": true}, args[0] + " is revoked. It has seen bots' secrets: if its key was stolen, ask the bots' owners to run acb rotate."}, nil
 }

@@ -22,10 +22,10 @@ type adminTarget struct {
 func (t *adminTarget) register(cmd *cobra.Command) {
 	cmd.PersistentFlags().StringVar(&t.data, "data", defaultData, "the data `DIR` of acb serve, which may be running")
 	cmd.PersistentFlags().BoolVar(&t.cloud, "cloud", false, "work on the cloud arena of the current AWS account and region")
-	cmd.PersistentFlags().BoolVar(&t.json, "json", false, "print the outcome as JSON")
+	cmd.PersistentFlags().BoolVar(&t.json, "json", false, "print the result as JSON")
 }
 
-// outcome is what a task has to say: value as JSON, or else text.
+// outcome is the output of a task. value is printed with --json, and text is printed without it.
 type outcome struct {
 	value any
 	text  string
@@ -33,7 +33,7 @@ type outcome struct {
 
 type adminTask func(cmd *cobra.Command, env *arena.Env, args []string) (outcome, error)
 
-// command makes a task a command. An outcome is printed even beside an error.
+// command wraps a task in a command. The task's outcome is printed even if it also returns an error.
 func (t *adminTarget) command(use, short, example string, args int, task adminTask) *cobra.Command {
 	takes := cmp.Or(strings.Join(strings.Fields(use)[1:], " "), "only flags")
 	return &cobra.Command{
@@ -63,11 +63,11 @@ func (t *adminTarget) run(cmd *cobra.Command, args []string, mayCreate bool, tas
 	if err != nil {
 		return err
 	}
-	said, err := task(cmd, env, args)
-	if t.json && said.value != nil {
-		err = errors.Join(err, printJSON(cmd, said.value))
-	} else if said.text != "" {
-		fmt.Fprintln(cmd.OutOrStdout(), said.text)
+	result, err := task(cmd, env, args)
+	if t.json && result.value != nil {
+		err = errors.Join(err, printJSON(cmd, result.value))
+	} else if result.text != "" {
+		fmt.Fprintln(cmd.OutOrStdout(), result.text)
 	}
 	return errors.Join(err, closeEnv())
 }

@@ -38,14 +38,14 @@ func botCommand() *cobra.Command {
 			if games.Describe(bot.Game).Unsigned {
 				handler = botserver.Unsigned
 			} else if secret.value() == signing.DevSecret && !dev && !httpserve.IsLoopback(listener) {
-				return usagef(`other machines can reach %s, and anyone knows the secret "dev": give --secret or $ACB_SECRET, or else --dev`, addr)
+				return usagef(`other machines can reach %s, and the secret "dev" is public: give --secret or $ACB_SECRET, or else --dev`, addr)
 			}
 			fmt.Fprintf(cmd.OutOrStdout(), "%s is listening on %s\n", bot.Name, httpserve.URL(listener))
 			return httpserve.Run(cmd.Context(), listener, handler(bot.Strategy, secret.value()))
 		},
 	}
 	cmd.Flags().StringVar(&addr, "addr", "127.0.0.1:8080", "the address to listen on")
-	cmd.Flags().BoolVar(&dev, "dev", false, `take the secret "dev" beyond loopback too`)
+	cmd.Flags().BoolVar(&dev, "dev", false, `accept the secret "dev" even on an address that other machines can reach`)
 	secret.register(cmd)
 	return cmd
 }

@@ -15,8 +15,8 @@ func checkCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "check BOT",
-		Short: "Test a bot against the protocol, and name each fault with its mend",
-		Long:  "Tests a bot against the protocol, and names each fault with its mend. Exits with 1 if it finds one.\n\n" + botHelp(),
+		Short: "Test a bot against the protocol, and say how to fix each error",
+		Long:  "Tests a bot against the protocol, and says how to fix each error. Exits with 1 if it finds an error.\n\n" + botHelp(),
 		Example: `  acb check http://127.0.0.1:8080
   acb check "exec:python3 bot.py" --json`,
 		Args: exactly(1, "one BOT"),
@@ -51,18 +51,18 @@ func printCheckup(w io.Writer, report checkup.Report) {
 	}
 	list := func(label string, findings []checkup.Finding) {
 		for _, finding := range findings {
-			fmt.Fprintf(w, "%-8s %s.\n         Mend: %s\n", label, printable(finding.Problem), finding.Mend)
+			fmt.Fprintf(w, "%-8s %s.\n         Fix: %s\n", label, printable(finding.Problem), finding.Mend)
 		}
 	}
 	list("warning", report.Warnings)
-	list("FAULT", report.Faults)
+	list("ERROR", report.Faults)
 	if report.OK {
-		fmt.Fprintln(w, "\nThe bot keeps to the protocol.")
+		fmt.Fprintln(w, "\nThe bot follows the protocol.")
 		return
 	}
-	fmt.Fprintf(w, "\nFound %s.", plural(len(report.Faults), "fault"))
+	fmt.Fprintf(w, "\nFound %s.", plural(len(report.Faults), "error"))
 	if len(report.Skipped) > 0 {
-		fmt.Fprintf(w, " Not checked until that is mended: %s.", strings.Join(report.Skipped, ", "))
+		fmt.Fprintf(w, " Not checked until the bot is fixed: %s.", strings.Join(report.Skipped, ", "))
 	}
 	fmt.Fprintln(w)
 }

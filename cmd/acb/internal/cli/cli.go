@@ -1,4 +1,7 @@
-// Package cli is acb's commands: their flags, their wiring and what they print.
+// Package cli defines the commands of acb: their flags, their output, and the wiring that connects
+// them to the packages under internal, which do the work. A group is a command that only holds
+// other commands. A usage error is a mistake on the command line: it exits with 2, and any other
+// failure exits with 1.
 package cli
 
 import (
@@ -39,25 +42,27 @@ func commands() []*cobra.Command {
 func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := group("acb", "AI Code Battle: an arena for bots, and the tools to write them",
 		"  acb serve\n  acb play swarm gatherer --out match.json.gz", commands()...)
-	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SilenceErrors = true
+	root.SilenceUsage = true
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
 	root.SetErr(&lockedWriter{to: stderr})
 	root.SetFlagErrorFunc(explainFlag)
 	addVersionFlag(root)
 	var started bool
-	var refusal error
-	refuseHelpForUnknown(root, &refusal)
+	var helpErr error
+	refuseHelpForUnknown(root, &helpErr)
 	eachCommand(root, func(cmd *cobra.Command) {
 		markStart(cmd, &started)
-		cmd.InitDefaultHelpFlag() // Else "acb --help play" would take play for the flag's value.
+		cmd.InitDefaultHelpFlag() // Otherwise "acb --help play" would read play as the flag's value.
 		cmd.LocalFlags().VisitAll(readAsDecimal)
 		addCompletions(cmd)
 	})
 
 	cmd, err := root.ExecuteContextC(ctx)
+	err = cmp.Or(err, helpErr)
 	var usage usageError
-	switch err = cmp.Or(err, refusal); {
+	switch {
 	case err == nil:
 		return 0
 	case errors.Is(err, errReported):
@@ -80,7 +85,7 @@ func eachCommand(cmd *cobra.Command, visit func(*cobra.Command)) {
 	}
 }
 
-// markStart tells a command's own errors from cobra's, which are all about usage.
+// markStart sets *started when the command begins to run. Errors before that come from cobra, and are all usage errors.
 func markStart(cmd *cobra.Command, started *bool) {
 	if run := cmd.RunE; run != nil {
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -90,7 +95,7 @@ func markStart(cmd *cobra.Command, started *bool) {
 	}
 }
 
-// errReported makes a command exit with 1 after it has printed its own verdict.
+// errReported makes a command exit with 1 after it has printed its own report of the failure.
 var errReported = errors.New("already reported")
 
 // group is a command that only holds others.
@@ -101,7 +106,7 @@ func group(name, short, example string, children ...*cobra.Command) *cobra.Comma
 			if len(args) == 0 {
 				return usagef("name a command\n\n%s", strings.TrimSpace(cmd.UsageString()))
 			}
-			return checkLeftOver(cmd, args)
+			return checkUnknownSubcommand(cmd, args)
 		},
 	}
 	cmd.AddCommand(children...)

@@ -24,7 +24,7 @@ import (
 func cloudCommand() *cobra.Command {
 	cmd := group("cloud", "Set up and check an arena on AWS and Cloudflare", "  acb cloud setup --dry-run\n  acb cloud status",
 		cloudSetupCommand(), cloudLinkCommand(), cloudStatusCommand(), cloudTeardownCommand())
-	cmd.Long = `scripts/deploy runs these in their order, with wrangler and cdk between them (docs/operators/deploy.md).
+	cmd.Long = `scripts/deploy runs these commands in the right order, with wrangler and cdk between them (docs/operators/deploy.md).
 
 They find the AWS account and region as the AWS CLI does. All but status also need
 $CLOUDFLARE_API_TOKEN and $CLOUDFLARE_ACCOUNT_ID.`
@@ -35,7 +35,7 @@ func openCloud(cmd *cobra.Command) (*cloudenv.Cloud, error) {
 	return cloudenv.Open(cmd.Context(), slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil)))
 }
 
-// operation is a command that changes the accounts, step by step.
+// operation holds the flags and the JSON output of a command that changes the cloud accounts step by step.
 type operation struct {
 	DryRun bool         `json:"dry_run"`
 	Steps  []cloud.Step `json:"steps"`
@@ -46,7 +46,7 @@ type operation struct {
 func (op *operation) register(cmd *cobra.Command) {
 	cmd.Args = cobra.NoArgs
 	cmd.Flags().BoolVar(&op.DryRun, "dry-run", false, "say what would be done, and change nothing")
-	cmd.Flags().BoolVar(&op.json, "json", false, "print the outcome as JSON, and the steps as progress")
+	cmd.Flags().BoolVar(&op.json, "json", false, "print the result as JSON, and the steps on standard error")
 }
 
 func (op *operation) run(cmd *cobra.Command, work func(*cloud.Operator) error) error {
@@ -78,8 +78,8 @@ func (op *operation) run(cmd *cobra.Command, work func(*cloud.Operator) error) e
 }
 
 type setupFlags struct {
-	asked deployment.Config
-	email string
+	config deployment.Config
+	email  string
 }
 
 func cloudSetupCommand() *cobra.Command {
@@ -88,18 +88,18 @@ func cloudSetupCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "setup",
 		Short: "Make the database, the buckets and the secrets",
-		Long: `Makes what is missing, and leaves the rest, so it is safe to run again. Flags are remembered.
+		Long: `Creates what is missing and keeps what exists, so it is safe to run again. Flags are remembered.
 
 Alerts go to the Slack or Discord webhook in $ACB_ALERT_WEBHOOK, and commentary comes from the model in
-$ACB_MODEL. Both are remembered too ("none" forgets one).`,
+$ACB_MODEL. Both are remembered too (set one to "none" to clear it).`,
 		Example: "  acb cloud setup --domain arena.example.com --alarm-email ops@example.com --dry-run",
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			wishes, err := f.wishes(cmd)
+			options, err := f.options(cmd)
 			if err != nil {
 				return err
 			}
 			return op.run(cmd, func(operator *cloud.Operator) error {
-				prepared, err := operator.Setup(cmd.Context(), wishes)
+				prepared, err := operator.Setup(cmd.Context(), options)
 				op.Prepared = &prepared
 				return err
 			})
@@ -107,54 +107,54 @@ $ACB_MODEL. Both are remembered too ("none" forgets one).`,
 	}
 	op.register(cmd)
 	flags, defaults := cmd.Flags(), arena.CloudSettings()
-	flags.StringVar(&f.asked.Domain, "domain", "", "the site's `NAME`, in a zone of the Cloudflare account, or \"none\"")
+	flags.StringVar(&f.config.Domain, "domain", "", "the site's `NAME`, in a zone of the Cloudflare account, or \"none\"")
 	flags.StringVar(&f.email, "alarm-email", "", "the `ADDRESS` that AWS's alarms go to, or \"none\"")
-	flags.IntVar(&f.asked.Capacity, "capacity", defaults.Capacity, "the matches that Lambda plays at once; 0 leaves all to workers")
-	flags.IntVar(&f.asked.DailyMatches, "daily-matches", defaults.DailyMatches, "the most matches to start in a day")
-	flags.IntVar(&f.asked.ChunkTurns, "chunk-turns", 0, "write a checkpoint every so many turns, as well as every 8 minutes")
-	flags.BoolVar(&f.asked.HouseInProcess, "house-in-process", false, "run house bots inside play, which costs less than calling their URLs")
-	flags.BoolVar(&f.asked.PaidPlan, "paid-plan", false, "the account has Workers Paid, so the free plan's daily limits raise no alert")
+	flags.IntVar(&f.config.Capacity, "capacity", defaults.Capacity, "how many matches Lambda plays at the same time; with 0, only workers play")
+	flags.IntVar(&f.config.DailyMatches, "daily-matches", defaults.DailyMatches, "the most matches to start in a day")
+	flags.IntVar(&f.config.ChunkTurns, "chunk-turns", 0, "write a checkpoint after this many turns, as well as every 8 minutes")
+	flags.BoolVar(&f.config.HouseInProcess, "house-in-process", false, "run house bots inside the play function, which costs less than calling their URLs")
+	flags.BoolVar(&f.config.PaidPlan, "paid-plan", false, "the account has Workers Paid, so the free plan's daily limits raise no alert")
 	return cmd
 }
 
-var domainShape = regexp.MustCompile(`^([a-z0-9]([a-z0-9-]{0,55}[a-z0-9])?\.)+[a-z][a-z0-9-]+$`)
+var validDomain = regexp.MustCompile(`^([a-z0-9]([a-z0-9-]{0,55}[a-z0-9])?\.)+[a-z][a-z0-9-]+$`)
 
-func (f *setupFlags) wishes(cmd *cobra.Command) (cloud.Wishes, error) {
-	asked, webhook := f.asked, strings.TrimSpace(os.Getenv("ACB_ALERT_WEBHOOK"))
-	asked.Domain = strings.TrimRight(strings.TrimPrefix(strings.ToLower(strings.TrimSpace(asked.Domain)), "https://"), "/.")
-	if asked.Domain == deployment.None {
-		asked.Domain = ""
+func (f *setupFlags) options(cmd *cobra.Command) (cloud.Wishes, error) {
+	config, webhook := f.config, strings.TrimSpace(os.Getenv("ACB_ALERT_WEBHOOK"))
+	config.Domain = strings.TrimRight(strings.TrimPrefix(strings.ToLower(strings.TrimSpace(config.Domain)), "https://"), "/.")
+	if config.Domain == deployment.None {
+		config.Domain = ""
 	}
 	given := func(value string) bool { return cmp.Or(value, deployment.None) != deployment.None }
 	email, emailErr := mail.ParseAddress(f.email)
 	hook, hookErr := url.Parse(webhook)
 	switch {
-	case asked.Domain != "" && !domainShape.MatchString(asked.Domain):
+	case config.Domain != "" && !validDomain.MatchString(config.Domain):
 		return cloud.Wishes{}, usagef("--domain must be a name such as arena.example.com, in ASCII (xn--…)")
 	case given(f.email) && (emailErr != nil || email.Address != f.email):
 		return cloud.Wishes{}, usagef("--alarm-email must be a plain address, such as ops@example.com")
 	case given(webhook) && (hookErr != nil || hook.Host == ""):
 		return cloud.Wishes{}, usagef("$ACB_ALERT_WEBHOOK must be a URL, such as https://hooks.slack.com/services/…")
-	case asked.Capacity < 0 || asked.Capacity > deployment.MaxCapacity:
+	case config.Capacity < 0 || config.Capacity > deployment.MaxCapacity:
 		return cloud.Wishes{}, usagef("--capacity must be from 0 to %d; acb worker adds more", deployment.MaxCapacity)
-	case asked.DailyMatches < 0 || asked.DailyMatches > 10_000_000 || asked.ChunkTurns < 0:
-		return cloud.Wishes{}, usagef("--daily-matches must be from 0 to 10000000, and --chunk-turns not negative")
+	case config.DailyMatches < 0 || config.DailyMatches > 10_000_000 || config.ChunkTurns < 0:
+		return cloud.Wishes{}, usagef("--daily-matches must be from 0 to 10000000, and --chunk-turns must not be negative")
 	}
 	commentator, err := model.FromEnvironment(modelVariable, os.Getenv)
 	if err != nil {
 		return cloud.Wishes{}, usageError{err}
 	}
-	modelWish := []byte(strings.TrimSpace(os.Getenv(modelVariable)))
+	modelSetting := []byte(strings.TrimSpace(os.Getenv(modelVariable)))
 	if commentator != nil {
-		modelWish, _ = json.Marshal(commentator) // Its numbers are finite.
+		modelSetting, _ = json.Marshal(commentator) // This cannot fail, because its numbers are finite.
 	}
-	return cloud.Wishes{AlarmEmail: f.email, AlertWebhook: webhook, Model: string(modelWish), Change: func(c *deployment.Config) {
-		ifGiven(cmd, "domain", &c.Domain, asked.Domain)
-		ifGiven(cmd, "capacity", &c.Capacity, asked.Capacity)
-		ifGiven(cmd, "daily-matches", &c.DailyMatches, asked.DailyMatches)
-		ifGiven(cmd, "chunk-turns", &c.ChunkTurns, asked.ChunkTurns)
-		ifGiven(cmd, "house-in-process", &c.HouseInProcess, asked.HouseInProcess)
-		ifGiven(cmd, "paid-plan", &c.PaidPlan, asked.PaidPlan)
+	return cloud.Wishes{AlarmEmail: f.email, AlertWebhook: webhook, Model: string(modelSetting), Change: func(c *deployment.Config) {
+		ifGiven(cmd, "domain", &c.Domain, config.Domain)
+		ifGiven(cmd, "capacity", &c.Capacity, config.Capacity)
+		ifGiven(cmd, "daily-matches", &c.DailyMatches, config.DailyMatches)
+		ifGiven(cmd, "chunk-turns", &c.ChunkTurns, config.ChunkTurns)
+		ifGiven(cmd, "house-in-process", &c.HouseInProcess, config.HouseInProcess)
+		ifGiven(cmd, "paid-plan", &c.PaidPlan, config.PaidPlan)
 	}}, nil
 }
 
@@ -170,7 +170,7 @@ func cloudLinkCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "link",
 		Short:   "Give the Worker its keys, domain and function URLs, and register the house bots",
-		Long:    "Run it after wrangler deploy and after cdk deploy. It does what it can with what is there.",
+		Long:    "Run it after wrangler deploy and after cdk deploy. It skips the steps that need a part that is not deployed yet.",
 		Example: "  acb cloud link",
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return op.run(cmd, func(operator *cloud.Operator) error { return operator.Link(cmd.Context(), wait) })
@@ -187,14 +187,14 @@ func cloudTeardownCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "teardown",
 		Short:   "Delete the Worker, and keep the data and the secrets",
-		Long:    "scripts/teardown runs it after cdk destroy. scripts/deploy then brings the same arena back.",
+		Long:    "scripts/teardown runs it after cdk destroy. scripts/deploy can then restore the same arena.",
 		Example: "  acb cloud teardown --delete-all-data --dry-run",
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return op.run(cmd, func(operator *cloud.Operator) error { return operator.Teardown(cmd.Context(), data) })
 		},
 	}
 	op.register(cmd)
-	cmd.Flags().BoolVar(&data, "delete-all-data", false, "also delete every bot, match, replay and secret, for good")
+	cmd.Flags().BoolVar(&data, "delete-all-data", false, "also delete every bot, match, replay and secret permanently")
 	return cmd
 }
 
@@ -202,8 +202,8 @@ func cloudStatusCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:     "status",
-		Short:   "Check each link in the chain, and the usage against the free limits",
-		Long:    "Exits with 1 if a link is broken, or 80% of a limit is used.",
+		Short:   "Check each part of the cloud arena, and compare its usage with the free limits",
+		Long:    "Exits with 1 if a check fails, or if 80% of a limit is used.",
 		Example: "  acb cloud status",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -217,7 +217,8 @@ func cloudStatusCommand() *cobra.Command {
 				mark := "ok"
 				checks = append(checks, check)
 				if !check.OK {
-					mark, verdict = "FAILED", errReported
+					mark = "FAILED"
+					verdict = errReported
 				}
 				if !asJSON {
 					fmt.Fprintf(cmd.OutOrStdout(), "%-8s%-24s%s\n", mark, check.Name, printable(check.Detail))

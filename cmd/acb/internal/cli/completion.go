@@ -31,7 +31,7 @@ func completionCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "completion SHELL",
 		Short: "Print the script that completes acb in a shell: " + strings.Join(names, ", "),
-		Long:  "Prints the script that completes acb in a shell. Put that shell's line below in its start-up file.",
+		Long:  "Prints the script that completes acb in a shell. Copy the example for your shell into its start-up file.",
 		Example: `  eval "$(acb completion bash)"      # ~/.bashrc; needs the package bash-completion
   eval "$(acb completion zsh)"       # ~/.zshrc, after compinit
   acb completion fish | source       # ~/.config/fish/config.fish
@@ -48,7 +48,7 @@ func completionCommand() *cobra.Command {
 	}
 }
 
-// addCompletions goes by the names of a command's arguments and flags, so that a new one needs no code.
+// addCompletions chooses completers by the names of a command's arguments and flags, so a new command needs no code here.
 func addCompletions(cmd *cobra.Command) {
 	if cmd.ValidArgsFunction == nil {
 		cmd.ValidArgsFunction = completeArguments(cmd)
@@ -59,7 +59,7 @@ func addCompletions(cmd *cobra.Command) {
 		if byName := flagCompleters[flag.Name]; byName != nil {
 			complete = byName
 		}
-		_ = cmd.RegisterFlagCompletionFunc(flag.Name, complete) // It fails only for a flag that has one.
+		_ = cmd.RegisterFlagCompletionFunc(flag.Name, complete) // This fails only for a flag that already has a completer.
 	})
 }
 
@@ -115,12 +115,14 @@ func oneOf(words ...string) cobra.CompletionFunc {
 	}
 }
 
-// orFiles lists the files here that have an ending beside the words, since a shell looks for files only if it is given no word.
+// orFiles completes to the words, and to the files in the current folder that have one of the endings.
+// It must list those files itself, because a shell looks for files only when it is given no words.
 func orFiles(typed string, words []string, endings ...string) ([]string, cobra.ShellCompDirective) {
-	if words = startingWith(typed, words); len(words) == 0 {
+	words = startingWith(typed, words)
+	if len(words) == 0 {
 		return nil, cobra.ShellCompDirectiveDefault
 	}
-	entries, _ := os.ReadDir(".") // The words are of use without them.
+	entries, _ := os.ReadDir(".") // If this fails, the words are still useful.
 	for _, entry := range entries {
 		if slices.ContainsFunc(endings, func(ending string) bool { return strings.HasSuffix(entry.Name(), ending) }) {
 			words = append(words, entry.Name())
@@ -129,7 +131,7 @@ func orFiles(typed string, words []string, endings ...string) ([]string, cobra.S
 	return startingWith(typed, words), cobra.ShellCompDirectiveNoFileComp
 }
 
-// chosenGame is empty for a command without --game.
+// chosenGame returns the value of --game, or "" for a command without --game.
 func chosenGame(cmd *cobra.Command) string {
 	name, _ := cmd.Flags().GetString("game")
 	return name

@@ -12,7 +12,7 @@ import (
 	"github.com/aicodebattle/acb/layers/strength"
 )
 
-const mostSPRTGames = 20_000
+const defaultMaxSPRTGames = 20_000
 
 type duelFlags struct {
 	seriesFlags
@@ -30,8 +30,8 @@ func duelCommand() *cobra.Command {
 		Args: exactly(2, "two BOTs"),
 		RunE: f.run,
 	}
-	f.register(cmd, 100, fmt.Sprintf("how many games to play; with --sprt the most, and %d unless given", mostSPRTGames))
-	cmd.Flags().StringVar(&f.sprt, "sprt", "", "play until A's lead is shown to be one of `ELO0,ELO1` and not the other")
+	f.register(cmd, 100, fmt.Sprintf("how many games to play; with --sprt this is the maximum, and its default is %d", defaultMaxSPRTGames))
+	cmd.Flags().StringVar(&f.sprt, "sprt", "", "use a sequential test: play until it decides which of `ELO0,ELO1` is A's lead")
 	return cmd
 }
 
@@ -57,7 +57,7 @@ func (f *duelFlags) run(cmd *cobra.Command, args []string) (err error) {
 			return err
 		}
 		if !cmd.Flags().Changed("games") {
-			f.games = mostSPRTGames
+			f.games = defaultMaxSPRTGames
 		}
 	}
 	s, err := f.series(cmd, args, (*series.Series).DuelSeats)
@@ -68,7 +68,7 @@ func (f *duelFlags) run(cmd *cobra.Command, args []string) (err error) {
 		f.games = 2 * maps
 	}
 	maps := f.maps(cmd)
-	done := follow(cmd, s, 2*maps)
+	done := showProgress(cmd, s, 2*maps)
 	duel, err := s.Duel(cmd.Context(), maps, test)
 	done()
 	if duel.Games == 0 {
@@ -84,7 +84,7 @@ var duelVerdicts = map[string]string{
 	series.Weaker:       "%s is weaker than %s.",
 	series.NotStronger:  "%s does not lead %s by the upper bound.",
 	series.NotWeaker:    "%s does not trail %s by the lower bound.",
-	series.Inconclusive: "Inconclusive: these games do not tell %s from %s. More --games may.",
+	series.Inconclusive: "Inconclusive: these games show no clear difference between %s and %s. Try a larger --games.",
 }
 
 func printDuel(w io.Writer, d series.Duel, a, b string) {

@@ -33,7 +33,7 @@ func TestADuelPlaysEachMapFromBothSeats(t *testing.T) {
 		games = append(games, decode[replayFile](t, string(data)))
 	}
 	if a, b := games[0], games[1]; !reflect.DeepEqual(a.Map, b.Map) || a.Players[0] != b.Players[1] || a.MatchID == b.MatchID || reflect.DeepEqual(b.Map, games[2].Map) {
-		t.Error("two games should share a map, with seats swapped and ids of their own, and the third should not")
+		t.Error("two games should share a map, with seats swapped and different ids, and the third should not")
 	}
 }
 
@@ -58,9 +58,9 @@ func TestEqualBotsGetNoVerdict(t *testing.T) {
 	}
 }
 
-func TestADuelWarnsWhenFailuresDecide(t *testing.T) {
+func TestADuelWarnsWhenFailuresDecideGames(t *testing.T) {
 	got := acb(t, 0, "duel exec:false gatherer --games 2 --seed 1 --json"+quickGames)
-	mentions(t, got.stderr, "bot-0 failed 20 turns, so failures and not play decided 2 games", "unreachable")
+	mentions(t, got.stderr, "bot-0 failed 20 turns, and these failures decided 2 games", "unreachable")
 	mentions(t, got.stdout, `"losses":2`, `"worth_watching":[]`, `"games_decided":2`)
 }
 

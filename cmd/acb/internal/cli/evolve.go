@@ -35,9 +35,9 @@ func evolveCommand() *cobra.Command {
 	var f evolveFlags
 	cmd := &cobra.Command{
 		Use:   "evolve",
-		Short: "Breed bots, and put those that earn it on the ladder",
-		Long: `Breeds 10 candidates a cycle, builds and plays them in a jail, and releases those that earn a place.
-It needs Linux and bubblewrap, and goes on where it stopped, even after a kill.
+		Short: "Evolve new bots, and put the best of them on the ladder",
+		Long: `Generates 10 candidates in each cycle, builds and plays them in a jail, and releases those that are strong enough.
+It needs Linux and bubblewrap. It continues from where it stopped, even after it was killed.
 
 Candidates come from the models in $ACB_EVOLVE_MODEL and $ACB_EVOLVE_STRONG_MODEL, such as anthropic:NAME,
 or else from mutate, which changes tuning constants, needs no key, and is not a language model.`,
@@ -49,11 +49,11 @@ or else from mutate, which changes tuning constants, needs no key, and is not a 
 	flags.IntVar(&f.Cycles, "cycles", 0, "stop after `N` generations (default: run until stopped)")
 	flags.StringVar(&f.fast, "model", "", "the fast `MODEL`: mutate, anthropic:NAME or openai:NAME (default $"+fastVariable+", else mutate)")
 	flags.StringVar(&f.strong, "strong-model", "", "the strong `MODEL` (default $"+strongVariable+", else the fast one)")
-	flags.Float64Var(&f.dailyUSD, "daily-usd", 5, "the most `DOLLARS` that the two models may cost in a day")
+	flags.Float64Var(&f.dailyUSD, "daily-usd", 5, "the limit, in `DOLLARS`, on what the two models together may cost in a day")
 	flags.Uint64Var(&f.seed, "seed", 0, "decides parents, mutations and maps (default: the last run's, else random)")
-	flags.IntVar(&f.MaxBytes, "max-bytes", 10<<10, "the size of the largest strategy file")
-	flags.IntVar(&f.MigrateEvery, "migrate-every", 50, "the generations from one migration to the next")
-	flags.IntVar(&f.Jobs, "jobs", runtime.GOMAXPROCS(0), "the games to play at once")
+	flags.IntVar(&f.MaxBytes, "max-bytes", 10<<10, "the maximum size of a strategy file")
+	flags.IntVar(&f.MigrateEvery, "migrate-every", 50, "the number of generations between migrations")
+	flags.IntVar(&f.Jobs, "jobs", runtime.GOMAXPROCS(0), "how many games to play at the same time")
 	flags.StringVar(&f.Addr, "addr", release.DefaultAddr, "where to serve the released bots that are not WebAssembly")
 	flags.StringVar(&f.PublicURL, "public-url", "", "the `URL` by which a cloud arena reaches --addr")
 	f.target.register(cmd)
@@ -78,7 +78,7 @@ func (f *evolveFlags) check(cmd *cobra.Command) error {
 	case cmd.Flags().Changed("seed"):
 		f.Seed = &f.seed
 	}
-	// The host starts only after the islands are seeded, which is too long to wait for word of a slip.
+	// Check the address now. The server starts only after the islands are seeded, which is a long wait to learn of a mistake.
 	if _, _, err := net.SplitHostPort(f.Addr); err != nil {
 		return usagef("--addr must be HOST:PORT, such as 127.0.0.1:8788, and not %q", f.Addr)
 	}
@@ -86,13 +86,14 @@ func (f *evolveFlags) check(cmd *cobra.Command) error {
 		if _, err := parseArenaURL("--public-url", f.PublicURL); err != nil {
 			return err
 		} else if f.Addr == release.DefaultAddr {
-			return usagef("--public-url needs a port to lead to: give one with --addr, such as 127.0.0.1:8788")
+			return usagef("--public-url needs a port to forward to: give one with --addr, such as 127.0.0.1:8788")
 		}
 	}
 	return f.chooseModels(cmd.Flags().Changed("daily-usd"), os.Getenv)
 }
 
-// chooseModels lets either model fill both roles. Without the flag, the cap is the lower of those that their variables set.
+// chooseModels sets the fast and the strong model. If only one is named, it has both roles.
+// Without --daily-usd, the daily cap is the lower of the caps in the models' environment variables.
 func (f *evolveFlags) chooseModels(capGiven bool, getenv func(string) string) error {
 	if f.fast == mutateModel && cmp.Or(f.strong, mutateModel) != mutateModel {
 		return usagef("--model mutate takes no --strong-model")
@@ -127,9 +128,11 @@ func (f *evolveFlags) chooseModels(capGiven bool, getenv func(string) string) er
 	if capGiven || caps == nil {
 		caps = []float64{f.dailyUSD}
 	}
-	f.Fast, f.Strong = cmp.Or(f.Fast, f.Strong), cmp.Or(f.Strong, f.Fast)
+	f.Fast = cmp.Or(f.Fast, f.Strong)
+	f.Strong = cmp.Or(f.Strong, f.Fast)
 	if f.Fast != nil {
-		f.Fast.DailyUSD, f.Strong.DailyUSD = slices.Min(caps), slices.Min(caps)
+		f.Fast.DailyUSD = slices.Min(caps)
+		f.Strong.DailyUSD = slices.Min(caps)
 	}
 	return nil
 }
@@ -142,7 +145,7 @@ func (f *evolveFlags) run(cmd *cobra.Command, args []string) error {
 	if f.target.cloud {
 		cache, err := os.UserCacheDir()
 		if err != nil {
-			return fmt.Errorf("builds need a folder: %w", err)
+			return fmt.Errorf("cannot find a cache folder for builds: %w", err)
 		}
 		f.WorkDir = filepath.Join(cache, "acb", "evolve")
 	}
@@ -159,12 +162,12 @@ func (f *evolveFlags) run(cmd *cobra.Command, args []string) error {
 		text := fmt.Sprintf("%s, up to generation %d: %d generated, %d valid, %d promoted.\nPrograms by island: %s.",
 			plural(report.Cycles, "cycle"), report.Generation, report.Generated, report.Valid, report.Promoted, strings.Join(islands, ", "))
 		if f.Fast == nil {
-			text += "\nAll came from mutate, which is not a language model."
+			text += "\nAll candidates came from mutate, which is not a language model."
 		} else if report.StandIns > 0 {
-			text += fmt.Sprintf("\nThe models gave no answer for %s, so mutate stood in: the log says why.", plural(report.StandIns, "candidate"))
+			text += fmt.Sprintf("\nThe models gave no answer for %s, so mutate was used instead: the log says why.", plural(report.StandIns, "candidate"))
 		}
 		if len(report.Skipped) > 0 {
-			text += "\nSKIPPED, for want of a toolchain: " + strings.Join(slices.Sorted(maps.Keys(report.Skipped)), ", ") + "."
+			text += "\nSKIPPED, because a toolchain is missing: " + strings.Join(slices.Sorted(maps.Keys(report.Skipped)), ", ") + "."
 		}
 		return outcome{report, text}, nil
 	})

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"image"
 	"image/color"
@@ -18,7 +19,9 @@ func TestEachGameOverHTTP(t *testing.T) {
 		t.Run(game, func(t *testing.T) {
 			file, url := t.TempDir()+"/match.json.gz", acbInBackground(t, "bot", bots[0], "--addr", "127.0.0.1:0")
 			play := "play --json --seed 3 --turns 20 --game " + game + " " + strings.Join(bots[1:], " ")
-			if served, local := acb(t, 0, play, url+"#name="+bots[0], "--out", file), acb(t, 0, play, bots[0]); served != local {
+			served := acb(t, 0, play, url+"#name="+bots[0], "--out", file)
+			local := acb(t, 0, play, bots[0])
+			if served != local {
 				t.Errorf("over HTTP: %s\nin process: %s", served, local)
 			}
 			acb(t, 0, "replay verify", file)
@@ -30,10 +33,10 @@ func TestEachGameOverHTTP(t *testing.T) {
 	}
 }
 
-func TestCheckNamesTheFaultOfAnUnsignedBot(t *testing.T) {
+func TestCheckReportsTheErrorOfAnUnsignedBot(t *testing.T) {
 	for reply, want := range map[string]string{`{"task":"NOOP"}`: "Turn 0 failed", `[{"task":"NOOP"}]`: "numOfTasksPerTick is 3"} {
 		bot := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, reply) }))
-		mentions(t, acb(t, 1, "check --game cube", bot.URL).stdout, want, "docs/games/cube.md", "Found 1 fault")
+		mentions(t, acb(t, 1, "check --game cube", bot.URL).stdout, want, "docs/games/cube.md", "Found 1 error")
 		bot.Close()
 	}
 }
@@ -68,8 +71,12 @@ func TestAChaseMapIsAFolderOrItsPicture(t *testing.T) {
 	picture.Set(1, 0, color.RGBA{255, 255, 0, 255})
 	mentions(t, acb(t, 1, "play --game chase rabbit --map", folder).stderr, "layout.png")
 	file, err := os.Create(folder + "/layout.png")
-	if err != nil || png.Encode(file, picture) != nil || file.Close() != nil {
-		t.Fatal("no picture: ", err)
+	if err != nil {
+		t.Fatal(err)
+	}
+	err = png.Encode(file, picture)
+	if err := errors.Join(err, file.Close()); err != nil {
+		t.Fatal("cannot write the picture: ", err)
 	}
 	save(t, folder+"/meta.json", "\uFEFF{\"type\":\"challenge\",\r\n\"difficulty\":\"easy\"}")
 	for _, name := range []string{folder, folder + "/layout.png"} {
@@ -78,7 +85,7 @@ func TestAChaseMapIsAFolderOrItsPicture(t *testing.T) {
 	mentions(t, acb(t, 0, "play --game chase rabbit --set capture=false --turns 50 --map", folder).stdout, "rabbit scored 255 ")
 }
 
-func TestMistakesAboutGames(t *testing.T) {
+func TestErrorsAboutGamesSayWhatToDo(t *testing.T) {
 	for line, want := range map[string]string{
 		"play oracle":                      "add --game chase",
 		"play --game chase oracle rabbit":  "chase takes 1 bot, not 2",

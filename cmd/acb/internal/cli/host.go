@@ -39,11 +39,11 @@ func hostCommand() *cobra.Command {
 	flags.StringVar(&f.mapFile, "map", "", "play "+nativeServersThat(func(p native.Protocol) bool { return p.TakesMap })+
 		" on the map in this folder or `FILE`, or on the built-in map of that name (default: a random built-in map)")
 	flags.StringArrayVar(&f.settings, "set", nil, "change a setting, as `KEY=VALUE`; may be repeated")
-	flags.Uint64Var(&f.options.Seed, "seed", 0, "decides the maps, starts and tosses (default: a new one)")
+	flags.Uint64Var(&f.options.Seed, "seed", 0, "the random seed for maps, start positions and who moves first (default: a new one)")
 	flags.StringVar(&f.options.OutDir, "out-dir", "acb-replays", "save every replay in this `DIR`")
 	flags.BoolVar(&f.options.Policy.AllowPrivate, "allow-private-bots", false, "call "+nativeServersThat(func(p native.Protocol) bool { return p.CallsBots })+
 		" bots over plain HTTP and at private addresses (default: true on loopback)")
-	flags.StringArrayVar(&f.options.Origins, "allow-origin", nil, "let web pages of this `ORIGIN` connect, beside this machine's; may be repeated")
+	flags.StringArrayVar(&f.options.Origins, "allow-origin", nil, "let web pages of this `ORIGIN` connect, as well as pages served from this machine; may be repeated")
 	return cmd
 }
 
@@ -57,7 +57,8 @@ func (f *hostFlags) run(cmd *cobra.Command, _ []string) (err error) {
 		return err
 	}
 	options := f.options
-	options.Out, options.Warnings = cmd.OutOrStdout(), cmd.ErrOrStderr()
+	options.Out = cmd.OutOrStdout()
+	options.Warnings = cmd.ErrOrStderr()
 	if !cmd.Flags().Changed("seed") {
 		options.Seed = newSeed()
 	}

@@ -41,7 +41,7 @@ func (f *seriesFlags) runLeague(cmd *cobra.Command, args []string) error {
 	} else if !cmd.Flags().Changed("games") {
 		rounds = s.DefaultLeagueRounds()
 	}
-	done := follow(cmd, s, rounds*s.LeagueGamesPerRound())
+	done := showProgress(cmd, s, rounds*s.LeagueGamesPerRound())
 	league, err := s.League(cmd.Context(), rounds)
 	done()
 	if league.Games == 0 {

@@ -6,16 +6,16 @@ import (
 	"github.com/spf13/cobra"
 )
 
-// logFlags are those of the commands that run unattended.
+// logFlags are the flags of the commands that run unattended.
 type logFlags struct{ json, verbose bool }
 
 func (f *logFlags) register(cmd *cobra.Command) {
-	cmd.Flags().BoolVar(&f.json, "log-json", false, "log a JSON object a line, in place of key=value")
+	cmd.Flags().BoolVar(&f.json, "log-json", false, "log one JSON object per line, instead of key=value pairs")
 }
 
-// registerVerbose is for the commands that play the ladder's matches, as no other has more to say.
+// registerVerbose is only for the commands that play the ladder's matches, because no others write debug logs.
 func (f *logFlags) registerVerbose(cmd *cobra.Command) {
-	cmd.Flags().BoolVarP(&f.verbose, "verbose", "v", false, "also log each start and each chunk")
+	cmd.Flags().BoolVarP(&f.verbose, "verbose", "v", false, "also log the start of each match, and each chunk that is played")
 }
 
 func (f *logFlags) logger(cmd *cobra.Command) *slog.Logger {

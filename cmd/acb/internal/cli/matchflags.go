@@ -17,7 +17,7 @@ import (
 	"github.com/aicodebattle/acb/layers/signing"
 )
 
-// secretFlag is --secret, whose default must not show in help.
+// secretFlag is --secret. Its default may be a real secret, so the help must not show it.
 type secretFlag struct{ given string }
 
 func (s *secretFlag) register(cmd *cobra.Command) {
@@ -56,7 +56,7 @@ func (f *callFlags) plan(cmd *cobra.Command, game engine.Game, botArgs []string)
 	return plan, nil
 }
 
-// botFlags add the choice of a game.
+// botFlags are callFlags and --game.
 type botFlags struct {
 	callFlags
 	game string
@@ -86,14 +86,14 @@ type matchFlags struct {
 
 func (f *matchFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.Uint64Var(&f.seed, "seed", 0, "decides the map and the match id (default: a new one)")
-	flags.StringVar(&f.mapFile, "map", "", "play on the map in this `FILE` or folder, or on the library's map of that name")
-	flags.IntVar(&f.turns, "turns", 0, "the most turns to play (default: the game's own)")
+	flags.Uint64Var(&f.seed, "seed", 0, "the random seed for the map and the match id (default: a new one)")
+	flags.StringVar(&f.mapFile, "map", "", "play on the map in this `FILE` or folder, or on the built-in map of that name")
+	flags.IntVar(&f.turns, "turns", 0, "the maximum number of turns (default: set by the game)")
 	flags.StringArrayVar(&f.settings, "set", nil, "change a game setting, as `KEY=VALUE`; may be repeated")
 	f.botFlags.register(cmd)
 }
 
-// newSeed is short enough to type again.
+// newSeed returns a random seed that is short enough to type again.
 func newSeed() uint64 { return rand.Uint64N(1_000_000_000) }
 
 func (f *matchFlags) plan(cmd *cobra.Command, botArgs []string) (*localmatch.Plan, error) {

@@ -44,11 +44,11 @@ func newCommand() *cobra.Command {
 				"cd " + shellWord(folder), build, fmt.Sprintf("acb play %q gatherer --out match.json.gz", "exec:"+kit.Run),
 				"acb replay view match.json.gz",
 			}, func(step string) bool { return step == "" })
-			fmt.Fprintf(cmd.OutOrStdout(), "Wrote a %s kit. See it play:\n\n  %s\n\nThen edit %s. README.md has the rest.\n",
+			fmt.Fprintf(cmd.OutOrStdout(), "Wrote a %s kit. See it play:\n\n  %s\n\nThen edit %s. README.md explains the rest.\n",
 				kit.Language, strings.Join(steps, "\n  "), kit.StrategyFile)
 			return nil
 		},
 	}
-	cmd.Flags().StringVar(&strategy, "from", bots.Starter, "start from the house bot written in this language; in Go, from any")
+	cmd.Flags().StringVar(&strategy, "from", bots.Starter, "start from the house bot that is written in the kit's language; a Go kit can start from any of them")
 	return cmd
 }

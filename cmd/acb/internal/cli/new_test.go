@@ -3,9 +3,12 @@ package cli
 import (
 	"os"
 	"testing"
+
+	"github.com/aicodebattle/acb/internal/shared/testbot"
 )
 
-func TestANewKitPlaysByTheCommandThatIsPrinted(t *testing.T) {
+func TestANewKitPlaysWithThePrintedCommand(t *testing.T) {
+	testbot.RequirePython(t)
 	t.Chdir(t.TempDir())
 	mentions(t, acb(t, 0, "new Python", "bots/my bot").stdout, "cd 'bots/my bot'", `acb play "exec:python3 bot.py" gatherer`, "strategy.py")
 	t.Chdir("bots/my bot")

@@ -40,7 +40,7 @@ func printOutcome(w io.Writer, info engine.Info, r *replay.Replay) {
 
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	tallies := slices.Sorted(maps.Keys(result.Tallies))
-	// The wire's "bots" are what everyone else calls units.
+	// The protocol says "bots" for what the docs and the site call units.
 	headings := strings.Replace(strings.Join(append([]string{"score"}, tallies...), "\t"), "bots", "units", 1)
 	fmt.Fprintf(table, "  place\tbot\t%s\n", headings)
 	for place := range len(r.Players) {
@@ -58,8 +58,8 @@ func printOutcome(w io.Writer, info engine.Info, r *replay.Replay) {
 	table.Flush()
 }
 
-// printTroubles shows the first failure of each kind in full, and counts the rest.
-func printTroubles(w io.Writer, r *replay.Replay, faults [][]match.Fault) {
+// printFailures shows the first failure of each kind in full, and counts the rest.
+func printFailures(w io.Writer, r *replay.Replay, faults [][]match.Fault) {
 	for seat, calls := range r.Calls {
 		if len(faults[seat]) > 0 {
 			crashed := ""
@@ -67,25 +67,25 @@ func printTroubles(w io.Writer, r *replay.Replay, faults [][]match.Fault) {
 				crashed = fmt.Sprintf(", and crashed: it was not asked after turn %d", calls.Failures[len(calls.Failures)-1].Turn)
 			}
 			fmt.Fprintf(w, "\n%s failed %s%s.\n", seatName(r, seat), plural(len(faults[seat]), "turn"), crashed)
-			for _, alike := range groupBy(faults[seat], func(f match.Fault) string { return f.Detail }) {
-				first := alike[0]
-				fmt.Fprintf(w, "  %s ×%d, first on turn %d: %s\n", first.Kind, len(alike), first.Turn, printable(first.Explain()))
+			for _, group := range groupBy(faults[seat], func(f match.Fault) string { return f.Detail }) {
+				first := group[0]
+				fmt.Fprintf(w, "  %s ×%d, first on turn %d: %s\n", first.Kind, len(group), first.Turn, printable(first.Explain()))
 			}
 		}
 		if len(calls.Ignored) > 0 {
 			fmt.Fprintf(w, "\n%s sent orders that were ignored.\n", seatName(r, seat))
-			for _, alike := range groupBy(calls.Ignored, func(i replay.Ignored) string { return i.Reason }) {
+			for _, group := range groupBy(calls.Ignored, func(i replay.Ignored) string { return i.Reason }) {
 				count := 0
-				for _, ignored := range alike {
+				for _, ignored := range group {
 					count += ignored.Count
 				}
-				fmt.Fprintf(w, "  %s ×%d, first on turn %d\n", alike[0].Reason, count, alike[0].Turn)
+				fmt.Fprintf(w, "  %s ×%d, first on turn %d\n", group[0].Reason, count, group[0].Turn)
 			}
 		}
 	}
 }
 
-// groupBy keeps groups in the order of their first items.
+// groupBy groups the items that have the same key. The groups are in the order of their first items.
 func groupBy[T any](items []T, key func(T) string) [][]T {
 	var groups [][]T
 	for _, item := range items {

@@ -42,7 +42,7 @@ func printJSON(cmd *cobra.Command, value any) error {
 	return encoder.Encode(value)
 }
 
-// printInvalid is how a command that judges a file fails: with one JSON value all the same, if one was asked for.
+// printInvalid reports a file that failed validation, and returns the reason. With --json it still prints one JSON value.
 func printInvalid(cmd *cobra.Command, asJSON bool, reason error) error {
 	if asJSON {
 		_ = printJSON(cmd, map[string]any{"valid": false, "error": reason.Error()})
@@ -50,7 +50,7 @@ func printInvalid(cmd *cobra.Command, asJSON bool, reason error) error {
 	return reason
 }
 
-// shellWord quotes a path, if need be, for a command that the user may paste.
+// shellWord quotes a path, if necessary, for a command that the user may paste.
 func shellWord(path string) string {
 	plain := func(r rune) bool {
 		return unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("._-:/"+string(os.PathSeparator), r)
@@ -58,12 +58,12 @@ func shellWord(path string) string {
 	if strings.TrimFunc(path, plain) == "" {
 		return path
 	} else if runtime.GOOS == "windows" {
-		return `"` + printable(path) + `"` // cmd knows no other quotes, and no name there can hold these.
+		return `"` + printable(path) + `"` // cmd.exe has only double quotes, and a Windows file name cannot contain them.
 	}
 	return "'" + strings.ReplaceAll(printable(path), "'", `'\''`) + "'"
 }
 
-// setVariable is a command that the user may paste. The value needs no escapes.
+// setVariable returns a shell command that sets an environment variable. The value must need no escaping.
 func setVariable(name, value string) string {
 	if runtime.GOOS == "windows" {
 		return fmt.Sprintf(`$env:%s = "%s"`, name, value)
@@ -71,7 +71,7 @@ func setVariable(name, value string) string {
 	return "export " + name + "=" + value
 }
 
-// printable keeps text from elsewhere from steering the terminal.
+// printable replaces control characters, so that untrusted text cannot control the terminal.
 func printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
@@ -92,7 +92,7 @@ func plural(n int, noun string) string {
 type progress struct {
 	to   io.Writer
 	next time.Time
-	// width is that of the line shown. Spaces wipe it, as not every Windows console takes escape codes.
+	// width is the length of the line on screen. It is erased with spaces, because some Windows consoles do not support escape codes.
 	width int
 }
 
@@ -107,7 +107,8 @@ func (p *progress) update(format string, args ...any) {
 	if p.to != nil && time.Now().After(p.next) {
 		line := fmt.Sprintf("%-*s", p.width, fmt.Sprintf(format, args...))
 		fmt.Fprint(p.to, "\r", line)
-		p.next, p.width = time.Now().Add(100*time.Millisecond), utf8.RuneCountInString(line)
+		p.next = time.Now().Add(100 * time.Millisecond)
+		p.width = utf8.RuneCountInString(line)
 	}
 }
 

@@ -22,7 +22,7 @@ type verification struct {
 	Problems []struct{ Message string }
 }
 
-// report fails the command if there are problems.
+// report prints the bot's status and its problems. It returns errReported if there are any problems.
 func (v verification) report(out io.Writer) error {
 	fmt.Fprintf(out, "The bot is %s.\n", printable(v.Status))
 	for _, problem := range v.Problems {
@@ -39,8 +39,8 @@ func registerCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "register NAME URL",
 		Short: "Put a bot on an arena's ladder",
-		Long: `Registers a bot. With a secret of your own (64 hex digits) that the bot already has, it is active at once.
-Without one you are given one, once: install it, and then run acb verify.`,
+		Long: `Registers a bot. If you give a secret (64 hex digits) that the bot already uses, the bot becomes active immediately.
+Otherwise the arena creates a secret and shows it only once. Start the bot with that secret, and then run acb verify.`,
 		Example: "  export ACB_SECRET=$(openssl rand -hex 32)    # and start the bot with it\n  acb register my-bot http://127.0.0.1:8080 --owner Ada",
 		Args:    exactly(2, "a NAME and a URL"),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -55,21 +55,22 @@ Without one you are given one, once: install it, and then run acb verify.`,
 				return err
 			}
 			fmt.Fprintf(out, "Registered %s as %s.\n", args[0], printable(answer.BotID))
-			again := "acb verify " + printable(answer.BotID)
+			verifyLine := "acb verify " + printable(answer.BotID)
 			if f.arena.given != "" {
-				again += " --arena " + f.arena.given
+				verifyLine += " --arena " + f.arena.given
 			}
 			if f.ownSecret() == "" {
 				install := "Start the bot with it"
 				if answer.Token != "" {
-					install = "Have the bot answer with the header " + signing.HeaderToken + ": " + printable(answer.Token)
+					install = "Make the bot answer with the header " + signing.HeaderToken + ": " + printable(answer.Token)
 				}
 				fmt.Fprintf(out, "Its secret is shown only now, and is your only credential:\n\n  %s\n\n%s, and run: %s\n",
-					setVariable("ACB_SECRET", printable(answer.Secret)), install, again)
+					setVariable("ACB_SECRET", printable(answer.Secret)), install, verifyLine)
 				return nil
 			}
-			if err = answer.report(out); err != nil {
-				fmt.Fprintf(out, "Mend that, and run: %s\n", again)
+			err = answer.report(out)
+			if err != nil {
+				fmt.Fprintf(out, "Fix that, and run: %s\n", verifyLine)
 			}
 			return err
 		},
@@ -86,7 +87,7 @@ func verifyCommand() *cobra.Command {
 	var f ownerFlags
 	cmd := &cobra.Command{
 		Use:     "verify BOT_ID",
-		Short:   "Have the arena test a registered bot, and make it active",
+		Short:   "Ask the arena to test a registered bot, and make it active",
 		Example: "  ACB_SECRET=… acb verify b_0a1b2c3d",
 		Args:    exactly(1, "one BOT_ID"),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -115,7 +116,8 @@ func updateCommand() *cobra.Command {
 			if len(body) == 0 && !newVersion {
 				return usagef("give --url, --description, --dialect or --new-version")
 			}
-			body["bot_id"], body["new_version"] = args[0], newVersion
+			body["bot_id"] = args[0]
+			body["new_version"] = newVersion
 			var answer verification
 			out, err := f.post(cmd, "/api/update", body, &answer)
 			if err != nil {
@@ -128,7 +130,7 @@ func updateCommand() *cobra.Command {
 	cmd.Flags().String("url", "", "the new URL, which is verified")
 	cmd.Flags().String("description", "", "the new description")
 	cmd.Flags().String("dialect", "", "the new format of requests and replies: "+wordList(dialectNames(), "or"))
-	cmd.Flags().BoolVar(&newVersion, "new-version", false, "let the rating move faster, as the code has changed")
+	cmd.Flags().BoolVar(&newVersion, "new-version", false, "the bot's code has changed, so let its rating change faster")
 	return cmd
 }
 
@@ -139,16 +141,16 @@ func rotateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "rotate BOT_ID",
 		Short:   "Replace a bot's secret, or retire the bot",
-		Long:    "Replaces the secret at once: the bot fails its turns until it has the new one.",
+		Long:    "Replaces the secret immediately. The bot fails its turns until it has the new secret.",
 		Example: "  acb rotate b_0a1b2c3d\n  acb rotate b_0a1b2c3d --retire",
 		Args:    exactly(1, "one BOT_ID"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			// Made here, so that an answer that is lost cannot lock the owner out.
+			// The client creates the secret, so that the owner still knows it if the arena's answer is lost.
 			secret := cmp.Or(chosen, keyring.NewSecret())
 			var answer verification
 			out, err := f.post(cmd, "/api/rotate-key", map[string]any{"bot_id": args[0], "secret": secret, "retire": retire}, &answer)
 			if _, final := apiclient.Final(err); err != nil && !final && f.ownSecret() != "" {
-				fmt.Fprintf(cmd.ErrOrStderr(), "If the arena took the change all the same, the secret is now %s\n", secret)
+				fmt.Fprintf(cmd.ErrOrStderr(), "The arena may still have made the change. If it did, the secret is now %s\n", secret)
 			}
 			if err != nil {
 				return err
@@ -159,7 +161,7 @@ func rotateCommand() *cobra.Command {
 	}
 	f.register(cmd)
 	cmd.Flags().StringVar(&chosen, "new-secret", "", "64 hex digits (default: random ones)")
-	cmd.Flags().BoolVar(&retire, "retire", false, "take the bot off the ladder for good")
+	cmd.Flags().BoolVar(&retire, "retire", false, "take the bot off the ladder permanently")
 	return cmd
 }
 

@@ -35,7 +35,7 @@ func parseArenaURL(flag, text string) (*url.URL, error) {
 	return &url.URL{Scheme: u.Scheme, Host: u.Host}, nil
 }
 
-// ownerFlags are those of every command that calls the owner's API.
+// ownerFlags are the flags of every command that calls the owner's API.
 type ownerFlags struct {
 	arena  arenaFlag
 	secret secretFlag
@@ -48,7 +48,7 @@ func (f *ownerFlags) register(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.json, "json", false, "print the arena's answer as JSON")
 }
 
-// ownSecret is empty if there is none: no arena takes the secret of local play.
+// ownSecret returns the owner's secret, or "" if none was given. No arena accepts the default secret of local matches.
 func (f *ownerFlags) ownSecret() string {
 	if secret := f.secret.value(); secret != signing.DevSecret {
 		return secret
@@ -56,7 +56,7 @@ func (f *ownerFlags) ownSecret() string {
 	return ""
 }
 
-// post is a call that needs the secret.
+// post makes a call that needs the bot's secret.
 func (f *ownerFlags) post(cmd *cobra.Command, path string, body map[string]any, answer any) (io.Writer, error) {
 	if f.ownSecret() == "" {
 		return nil, usagef("give the bot's secret with --secret or $ACB_SECRET")
@@ -64,7 +64,8 @@ func (f *ownerFlags) post(cmd *cobra.Command, path string, body map[string]any, 
 	return f.call(cmd, apiclient.Call{Path: path, Bearer: f.ownSecret(), Body: body}, answer)
 }
 
-// call returns where to describe the answer, which is nowhere once it has been printed as JSON.
+// call sends a request to the arena, and decodes the response into answer. It returns the writer for describing
+// the answer in words. With --json it prints the answer itself, and returns io.Discard.
 func (f *ownerFlags) call(cmd *cobra.Command, call apiclient.Call, answer any) (io.Writer, error) {
 	arena, err := f.arena.url()
 	if err != nil {
@@ -90,7 +91,7 @@ func (f *ownerFlags) call(cmd *cobra.Command, call apiclient.Call, answer any) (
 	return cmd.OutOrStdout(), nil
 }
 
-// withGiven adds the string flags that were given to a body, under the fields that they stand for.
+// withGiven copies the string flags that the user gave into a request body. fieldByFlag has each flag's JSON key.
 func withGiven(cmd *cobra.Command, body map[string]any, fieldByFlag map[string]string) map[string]any {
 	for flag, field := range fieldByFlag {
 		if cmd.Flags().Changed(flag) {

@@ -64,9 +64,9 @@ func (f *playFlags) run(cmd *cobra.Command, args []string) error {
 		}
 	}
 
-	// The result is printed first, so that it is not lost with a full disk.
+	// Print the result before saving, so that it is not lost if the disk is full.
 	if f.json {
-		printTroubles(cmd.ErrOrStderr(), played, faults)
+		printFailures(cmd.ErrOrStderr(), played, faults)
 		if err := printJSON(cmd, played.Result); err != nil {
 			return err
 		}
@@ -78,7 +78,7 @@ func (f *playFlags) run(cmd *cobra.Command, args []string) error {
 			}
 			fmt.Fprintf(cmd.OutOrStdout(), "Turn %d: %s\n", moment.Turn, printable(moment.Description))
 		}
-		printTroubles(cmd.OutOrStdout(), played, faults)
+		printFailures(cmd.OutOrStdout(), played, faults)
 		fmt.Fprintf(cmd.OutOrStdout(), "\nSeed %d. %s\n", plan.Options.Seed, f.howToWatch())
 	}
 	if f.out == "" {

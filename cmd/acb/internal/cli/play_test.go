@@ -12,7 +12,7 @@ import (
 	"github.com/aicodebattle/acb/layers/gz"
 )
 
-// replayFile reads a replay by the format's own names, and not by the arena's types.
+// replayFile reads a replay by its documented JSON keys, independently of the arena's types.
 type replayFile struct {
 	MatchID string `json:"match_id"`
 	Players []struct{ Name string }
@@ -64,12 +64,12 @@ func TestTheChosenMapIsPlayedAndATieIsADraw(t *testing.T) {
 	mentions(t, acb(t, 0, "replay verify r.json").stdout, "A draw")
 }
 
-func TestABotInAnotherLanguagePlaysByEveryRoad(t *testing.T) {
+func TestABotInAnotherLanguagePlaysOverEveryTransport(t *testing.T) {
 	t.Chdir(t.TempDir())
 	t.Setenv("ACB_SECRET", testbot.Secret)
 	url := testbot.Serve(t)
 	acb(t, 0, "play --turns 4 --seed 1 --timeout 1m --out r.json", url+"/exact_case", url+"/untidy/?key=private-words", url+"/nested#dialect=nested&name=my%20bot",
-		testbot.Exec("untidy"), testbot.Exec("nested")+"#dialect=nested", acbInBackground(t, "bot", "random", "--addr", "127.0.0.1:0", "--secret", "a+b")+"#secret=a+b")
+		testbot.Exec(t, "untidy"), testbot.Exec(t, "nested")+"#dialect=nested", acbInBackground(t, "bot", "random", "--addr", "127.0.0.1:0", "--secret", "a+b")+"#secret=a+b")
 	r := decode[replayFile](t, load(t, "r.json"))
 	for seat, calls := range r.Calls {
 		if len(calls.Failures)+len(calls.Ignored) > 0 {
@@ -83,10 +83,10 @@ func TestABotInAnotherLanguagePlaysByEveryRoad(t *testing.T) {
 		t.Errorf("got %v", r.Players)
 	}
 	mentions(t, acb(t, 0, "replay request r.json --turn 0 --seat 2").stdout, `"bots":[{"position":{"row":`)
-	keepsQuiet(t, load(t, "r.json"))
+	assertNoPrivateData(t, load(t, "r.json"))
 }
 
-func keepsQuiet(t *testing.T, replay string) {
+func assertNoPrivateData(t *testing.T, replay string) {
 	t.Helper()
 	for _, private := range []string{"private", testbot.Secret, "127.0.0.1", "http", "python", "no-such-bot"} {
 		if strings.Contains(replay, private) {
@@ -95,7 +95,7 @@ func keepsQuiet(t *testing.T, replay string) {
 	}
 }
 
-func TestFailuresAreShownInFullAndPublishedInShort(t *testing.T) {
+func TestFailuresAreShownInFullAndPublishedWithoutDetails(t *testing.T) {
 	t.Chdir(t.TempDir())
 	url := testbot.Serve(t)
 	shown := acb(t, 0, "play --turns 12 --timeout 1m --out r.json --secret", testbot.Secret,
@@ -107,7 +107,7 @@ func TestFailuresAreShownInFullAndPublishedInShort(t *testing.T) {
 			t.Errorf("seat %d: got %+v, want ten of %s", seat, calls, kind)
 		}
 	}
-	keepsQuiet(t, load(t, "r.json"))
+	assertNoPrivateData(t, load(t, "r.json"))
 	acb(t, 0, "replay verify r.json")
 	mentions(t, acb(t, 1, "replay request r.json --turn 10 --seat 0").stderr, "had crashed")
 }
@@ -121,17 +121,17 @@ func TestASilentBotCannotStallAMatch(t *testing.T) {
 func TestHouseBotServerAndCheck(t *testing.T) {
 	t.Setenv("ACB_SECRET", "")
 	url := acbInBackground(t, "bot", "random", "--addr", "127.0.0.1:0")
-	mentions(t, acb(t, 0, "check --timeout 1m", url).stdout, "keeps to the protocol")
+	mentions(t, acb(t, 0, "check --timeout 1m", url).stdout, "follows the protocol")
 	mentions(t, acb(t, 1, "bot swarm --addr", strings.TrimPrefix(url, "http://")).stderr, "already in use")
-	mentions(t, acb(t, 1, "check exec:cat").stdout, "FAULT", `"moves" list`, "Mend:", "Not checked")
+	mentions(t, acb(t, 1, "check exec:cat").stdout, "ERROR", `"moves" list`, "Fix:", "Not checked")
 	mentions(t, acb(t, 1, "check exec:cat --json").stdout, `"ok":false`, `"code":"schema"`)
 }
 
-func TestReplayRequestGivesTheVeryBodies(t *testing.T) {
+func TestReplayRequestPrintsTheExactBodies(t *testing.T) {
 	t.Chdir(t.TempDir())
-	// Seat 1 meets the others in its own order, and numbers them so.
+	// Seat 1 numbers its opponents in the order in which it first sees them.
 	save(t, "map.json", `{"rows":30,"cols":30,"cores":[{"pos":[0,6],"owner":0},{"pos":[12,10],"owner":1},{"pos":[12,14],"owner":2}]}`)
-	bot := strings.Replace(testbot.Exec("good"), "exec:", "exec:tee sent.txt | ", 1)
+	bot := strings.Replace(testbot.Exec(t, "good"), "exec:", "exec:tee sent.txt | ", 1)
 	acb(t, 0, "play --map map.json --turns 9 --timeout 1m --out r.json exec:false", bot, "exec:false")
 	sent := strings.Fields(load(t, "sent.txt"))
 	for turn, want := range sent {
@@ -148,7 +148,7 @@ func TestReplayRequestGivesTheVeryBodies(t *testing.T) {
 	if got := strings.Fields(load(t, "sent.txt")); !reflect.DeepEqual(got, sent[:3]) {
 		t.Errorf("--to sent %q", got)
 	}
-	mentions(t, acb(t, 0, ask, testbot.Exec("idle"), "--json").stdout, `"answered":[],"recorded":[{"from":[10,10],"dir":"N"}],"same":false,"differed_on":[0,1,2]`)
+	mentions(t, acb(t, 0, ask, testbot.Exec(t, "idle"), "--json").stdout, `"answered":[],"recorded":[{"from":[10,10],"dir":"N"}],"same":false,"differed_on":[0,1,2]`)
 	mentions(t, acb(t, 1, ask, "exec:false").stderr, "the bot failed turn 2")
 }
 
@@ -160,7 +160,8 @@ func TestReplayView(t *testing.T) {
 	page := acbInBackground(t, "replay", "view", "r.json")
 	get := func(url, host string) (int, []byte) {
 		request, _ := http.NewRequestWithContext(t.Context(), http.MethodGet, url, nil)
-		request.Host, request.Close = host, true
+		request.Host = host
+		request.Close = true
 		response, err := http.DefaultClient.Do(request)
 		if err != nil {
 			t.Fatal(err)
@@ -173,8 +174,8 @@ func TestReplayView(t *testing.T) {
 		t.Errorf("the page gave %d: %.100s", status, body)
 	}
 	file := strings.TrimSuffix(page, "/replay/local") + "/replays/local.json.gz"
-	_, packed := get(file, "")
-	if data, err := gz.Unpack(packed); string(data) != enriched {
+	_, compressed := get(file, "")
+	if data, err := gz.Unpack(compressed); string(data) != enriched {
 		t.Errorf("got %.100s, %v", data, err)
 	}
 	if status, _ := get(file, "other.example"); status != 403 {

@@ -26,8 +26,8 @@ func replayRequestCommand() *cobra.Command {
 	var f requestFlags
 	cmd := &cobra.Command{
 		Use:   "request FILE --turn T --seat S",
-		Short: "Print the very body that a seat was sent, or put it to a bot",
-		Long: "Prints the very body that a seat was sent. With --to, it sends the seat's turns 0 to T to a bot,\n" +
+		Short: "Print the exact request that a seat was sent, or send it to a bot",
+		Long: "Prints the exact request body that a seat was sent. With --to, it sends the seat's turns 0 to T to a bot,\n" +
 			"and shows its last answer beside the recorded one.\n\n" + botHelp(),
 		Example: `  acb replay request match.json.gz --turn 42 --seat 0 > request.json
   acb replay request match.json.gz --turn 42 --seat 0 --to http://127.0.0.1:8080 --timeout 0`,
@@ -62,7 +62,7 @@ func (f *requestFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	// Anywhere else, a line end would change the body's digest.
+	// Add a newline only on a terminal. In a file or a pipe, it would change the body's digest.
 	if isTerminal(cmd.OutOrStdout()) {
 		body = append(body, '\n')
 	}
@@ -106,13 +106,13 @@ func printComparison(w io.Writer, c rerun.Comparison) {
 	case len(c.DifferedOn) == 0:
 		fmt.Fprintf(w, "\nThe same moves as recorded, on every turn from 0 to %d.\n", c.Turn)
 	case c.Same:
-		fmt.Fprintf(w, "\nThe same moves on this turn, but others on %s before it, first on turn %d.\n", plural(len(c.DifferedOn), "turn"), c.DifferedOn[0])
+		fmt.Fprintf(w, "\nThe same moves on this turn, but different moves on %s before it, first on turn %d.\n", plural(len(c.DifferedOn), "turn"), c.DifferedOn[0])
 	default:
-		fmt.Fprintf(w, "\nThe moves differ (≠). They did on %s in all, first on turn %d.\n", plural(len(c.DifferedOn), "turn"), c.DifferedOn[0])
+		fmt.Fprintf(w, "\nThe moves differ (≠). They differed on %s in total, first on turn %d.\n", plural(len(c.DifferedOn), "turn"), c.DifferedOn[0])
 	}
 }
 
-// printMovesSideBySide sorts the moves, which puts two for the same piece next to each other.
+// printMovesSideBySide sorts the moves, so that two moves of the same piece are next to each other.
 func printMovesSideBySide(w io.Writer, recorded, answered []json.RawMessage) {
 	rows := map[string][2]string{}
 	for column, moves := range [2][]json.RawMessage{recorded, answered} {

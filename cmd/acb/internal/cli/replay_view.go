@@ -31,7 +31,7 @@ func replayViewCommand() *cobra.Command {
 			}
 			defer listener.Close()
 			if !httpserve.IsLoopback(listener) {
-				return usagef("the viewer is for this machine alone: give --addr a loopback address, such as 127.0.0.1:8788")
+				return usagef("the viewer serves only this machine: give --addr a loopback address, such as 127.0.0.1:8788")
 			}
 			page := httpserve.URL(listener) + viewer.Page
 			fmt.Fprintln(cmd.OutOrStdout(), page)
@@ -42,7 +42,7 @@ func replayViewCommand() *cobra.Command {
 			return httpserve.Run(cmd.Context(), listener, viewer.Handler(data))
 		},
 	}
-	cmd.Flags().StringVar(&addr, "addr", "127.0.0.1:0", "the loopback address to listen on; port 0 takes a free one")
-	cmd.Flags().BoolVar(&noOpen, "no-open", false, "print the address, and open no browser")
+	cmd.Flags().StringVar(&addr, "addr", "127.0.0.1:0", "the loopback address to listen on; port 0 chooses a free port")
+	cmd.Flags().BoolVar(&noOpen, "no-open", false, "print the address, and do not open a browser")
 	return cmd
 }

@@ -97,11 +97,11 @@ func TestEveryHelpHasAnExample(t *testing.T) {
 	visit("", commands())
 }
 
-func TestBadInputNamesItsCause(t *testing.T) {
+func TestErrorsForBadInputNameTheCause(t *testing.T) {
 	t.Chdir(t.TempDir())
 	acb(t, 0, "play random random --turns 5 --out good.json")
 	good := load(t, "good.json")
-	save(t, "cut.json", good[:len(good)/2])
+	save(t, "truncated.json", good[:len(good)/2])
 	save(t, "forged.json", strings.Replace(good, `"scores":[1`, `"scores":[7`, 1))
 	save(t, "range.json", strings.Replace(good, `"spawn_cost":3`, `"spawn_cost":0`, 1))
 	save(t, "small.json", `{"rows":5,"cols":30}`)
@@ -163,11 +163,11 @@ func TestBadInputNamesItsCause(t *testing.T) {
 			"duel swarm swarm --map small.json":            "map small.json",
 			"duel swarm swarm --out-dir good.json":         "--out-dir",
 			"map check small.json":                         "from 30 to 120",
-			"replay verify cut.json":                       "cut off",
+			"replay verify truncated.json":                 "cut off",
 			"replay verify forged.json":                    "turn 0",
 			"replay verify range.json":                     "spawn_cost",
 			"replay verify map.json":                       "not a replay",
-			"replay view cut.json":                         "cut off",
+			"replay view truncated.json":                   "cut off",
 			"replay request forged.json --turn 3 --seat 0": "does not verify",
 		},
 	} {
@@ -179,7 +179,7 @@ func TestBadInputNamesItsCause(t *testing.T) {
 			}
 		}
 	}
-	for _, line := range []string{"replay verify cut.json --json", "map check small.json --json"} {
+	for _, line := range []string{"replay verify truncated.json --json", "map check small.json --json"} {
 		mentions(t, acb(t, failed, line).stdout, `"valid":false`, `"error":`)
 	}
 }

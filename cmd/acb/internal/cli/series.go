@@ -24,14 +24,14 @@ type seriesFlags struct {
 func (f *seriesFlags) register(cmd *cobra.Command, games int, gamesHelp string) {
 	f.matchFlags.register(cmd)
 	flags := cmd.Flags()
-	flags.Lookup("seed").Usage = "decides every map and match id (default: a new one)"
+	flags.Lookup("seed").Usage = "the random seed for every map and match id (default: a new one)"
 	flags.IntVar(&f.games, "games", games, gamesHelp)
-	flags.IntVar(&f.jobs, "jobs", min(runtime.GOMAXPROCS(0), maxJobs), "how many games to play at once")
+	flags.IntVar(&f.jobs, "jobs", min(runtime.GOMAXPROCS(0), maxJobs), "how many games to play at the same time")
 	flags.StringVar(&f.outDir, "out-dir", "", "save every replay in this `DIR`")
-	flags.BoolVar(&f.json, "json", false, "print the outcome as JSON")
+	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
 }
 
-// maps is how many each two bots play, twice each.
+// maps returns the number of maps that each pair of bots plays. Each map is played twice.
 func (f *seriesFlags) maps(cmd *cobra.Command) int {
 	if f.games%2 == 1 {
 		fmt.Fprintf(cmd.ErrOrStderr(), "Each map is played from both seats, so --games %d becomes %d.\n", f.games, f.games+1)
@@ -39,7 +39,7 @@ func (f *seriesFlags) maps(cmd *cobra.Command) int {
 	return (f.games + 1) / 2
 }
 
-// series checks the wishes for games of so many seats.
+// series checks the flags, and returns the series that they describe. seats returns the number of seats in each game.
 func (f *seriesFlags) series(cmd *cobra.Command, botArgs []string, seats func(*series.Series) int) (*series.Series, error) {
 	switch {
 	case f.games < 1 || f.games > maxGames:
@@ -65,12 +65,13 @@ func (f *seriesFlags) series(cmd *cobra.Command, botArgs []string, seats func(*s
 	return s, nil
 }
 
-// follow shows progress, and speaks up at once of a bot whose failures may waste the whole run.
-func follow(cmd *cobra.Command, s *series.Series, total int) (done func()) {
+// showProgress shows the number of games played. It warns as soon as a bot's failures affect a game,
+// because they may make the whole run useless.
+func showProgress(cmd *cobra.Command, s *series.Series, total int) (done func()) {
 	bar, warned := newProgress(cmd), map[int]bool{}
 	s.OnGame = func(game series.Game) {
 		for _, side := range game.Sides {
-			if side.Hampered && !warned[side.Bot] {
+			if side.HurtByFailures && !warned[side.Bot] {
 				warned[side.Bot] = true
 				bar.clear()
 				fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s failed %s of game %d; acb check may say why.\n",
@@ -82,22 +83,22 @@ func follow(cmd *cobra.Command, s *series.Series, total int) (done func()) {
 	return bar.clear
 }
 
-func warnOfFailures(w io.Writer, troubles series.Troubles) {
-	for _, trouble := range troubles {
-		fmt.Fprintf(w, "warning: %s failed %s", printable(trouble.Name), plural(trouble.FailedTurns, "turn"))
-		if trouble.GamesDecided > 0 {
-			fmt.Fprintf(w, ", so failures and not play decided %s", plural(trouble.GamesDecided, "game"))
+func warnOfFailures(w io.Writer, failures series.Failures) {
+	for _, bot := range failures {
+		fmt.Fprintf(w, "warning: %s failed %s", printable(bot.Name), plural(bot.FailedTurns, "turn"))
+		if bot.GamesDecided > 0 {
+			fmt.Fprintf(w, ", and these failures decided %s", plural(bot.GamesDecided, "game"))
 		}
-		fmt.Fprintf(w, ". The first was %s\n", printable(trouble.First))
+		fmt.Fprintf(w, ". The first was %s\n", printable(bot.First))
 	}
 }
 
-// report prints a series' outcome, also one that was cut short by failure.
-func (f *seriesFlags) report(cmd *cobra.Command, outcome any, troubles series.Troubles, failure error, inWords func(io.Writer)) error {
-	defer warnOfFailures(cmd.ErrOrStderr(), troubles)
+// report prints the result of a series, even if an error ended it early. It returns that error.
+func (f *seriesFlags) report(cmd *cobra.Command, outcome any, failures series.Failures, failure error, printText func(io.Writer)) error {
+	defer warnOfFailures(cmd.ErrOrStderr(), failures)
 	if f.json {
 		return errors.Join(failure, printJSON(cmd, outcome))
 	}
-	inWords(cmd.OutOrStdout())
+	printText(cmd.OutOrStdout())
 	return failure
 }

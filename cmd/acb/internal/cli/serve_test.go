@@ -18,7 +18,7 @@ import (
 	"github.com/aicodebattle/acb/layers/published"
 )
 
-// serveArena starts an arena on a new folder. With a budget of 0 it plays nothing.
+// serveArena starts an arena on a new folder. With --daily-matches 0 it plays nothing.
 func serveArena(t *testing.T, flags ...string) (url, data string) {
 	t.Helper()
 	data = filepath.Join(t.TempDir(), "data")
@@ -55,7 +55,7 @@ func fetch(t *testing.T, url string, header ...string) (int, http.Header, string
 	return response.StatusCode, response.Header, string(body)
 }
 
-// eventually has a limit only so that a fault ends the test.
+// eventually waits until a condition holds. Its time limit only keeps a failing test from running forever.
 func eventually(t *testing.T, what string, holds func() bool) {
 	t.Helper()
 	for deadline := time.Now().Add(5 * time.Minute); !holds(); time.Sleep(100 * time.Millisecond) {
@@ -65,7 +65,7 @@ func eventually(t *testing.T, what string, holds func() bool) {
 	}
 }
 
-func TestOutsideBotsRegisterBothWaysAndAreRanked(t *testing.T) {
+func TestUsersBotsRegisterWithOrWithoutASecretAndAreRanked(t *testing.T) {
 	url, data := serveArena(t, "--capacity", "1")
 	t.Setenv("ACB_ARENA", url)
 	t.Setenv("ACB_SECRET", "")
@@ -108,7 +108,7 @@ func TestOutsideBotsRegisterBothWaysAndAreRanked(t *testing.T) {
 	acb(t, 0, "admin rotate-key --data", data)
 	t.Setenv("ACB_SECRET", decode[verification](t, acb(t, 0, "rotate second --json").stdout).Secret)
 	mentions(t, acb(t, 1, "status second --secret "+second.Secret).stderr, "current secret")
-	eventually(t, "the bot fails for want of its new secret", func() bool {
+	eventually(t, "the bot fails because it does not have its new secret", func() bool {
 		return strings.Contains(acb(t, 0, "status second").stdout, "status: status 401")
 	})
 	mentions(t, acb(t, 0, "admin recompute --check --data", data).stdout, "all equal")
@@ -138,7 +138,7 @@ func TestOnlyPublishedFilesAreServed(t *testing.T) {
 	}
 }
 
-func TestAPublicURLIsAdmittedAndMakesThePolicyStrict(t *testing.T) {
+func TestAPublicURLIsAcceptedAndMakesThePolicyStrict(t *testing.T) {
 	t.Parallel()
 	const public = "https://arena.example"
 	for flags, want := range map[string][]int{
@@ -157,7 +157,7 @@ func TestAPublicURLIsAdmittedAndMakesThePolicyStrict(t *testing.T) {
 	}
 }
 
-func TestASlowBodyLosesItsConnectionAndHoldsUpNobody(t *testing.T) {
+func TestASlowBodyLosesItsConnectionAndBlocksNoOtherRequest(t *testing.T) {
 	t.Parallel()
 	url, _ := serveArena(t, "--daily-matches", "0")
 	conn, err := net.Dial("tcp", strings.TrimPrefix(url, "http://"))
@@ -171,7 +171,7 @@ func TestASlowBodyLosesItsConnectionAndHoldsUpNobody(t *testing.T) {
 	mentions(t, status, "408")
 }
 
-func TestServeNamesWhatStopsIt(t *testing.T) {
+func TestServeSaysWhyItCannotStart(t *testing.T) {
 	t.Parallel()
 	url, data := serveArena(t, "--daily-matches", "0")
 	const serve = "serve --addr 127.0.0.1:0 --data"
@@ -197,7 +197,7 @@ func TestServeNamesWhatStopsIt(t *testing.T) {
 	mentions(t, acb(t, 1, serve, copied).stderr, "arena.db", "restore a backup")
 }
 
-func TestAWorkerNeedsAKeyAndASafeLine(t *testing.T) {
+func TestAWorkerNeedsAKeyAndASecureConnection(t *testing.T) {
 	url, _ := serveArena(t, "--daily-matches", "0")
 	t.Setenv("ACB_WORKER_KEY", "")
 	mentions(t, acb(t, 2, "worker --arena "+url).stderr, "$ACB_WORKER_KEY")
@@ -218,7 +218,10 @@ func TestAVerboseWorkerLogsItsChunks(t *testing.T) {
 	ctx, stop := context.WithCancel(t.Context())
 	exited := make(chan int)
 	go func() { exited <- Run(ctx, strings.Fields("worker --slots 1 --verbose --arena "+url), io.Discard, log) }()
-	defer func() { stop(); <-exited }()
+	defer func() {
+		stop()
+		<-exited
+	}()
 	eventually(t, "a match is finished", func() bool { return strings.Contains(load(t, name), "match finished") })
 	mentions(t, load(t, name), `msg="chunk played" match_id=m_`)
 }

@@ -25,7 +25,7 @@ func statusCommand() *cobra.Command {
 	var f ownerFlags
 	cmd := &cobra.Command{
 		Use:     "status BOT_ID",
-		Short:   "Show how a registered bot is doing, and with its secret why turns failed",
+		Short:   "Show how a registered bot is doing, and why turns failed (needs its secret)",
 		Example: "  acb status b_0a1b2c3d\n  acb status hunter --arena https://arena.example.com",
 		Args:    exactly(1, "one BOT_ID"),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -51,7 +51,7 @@ func (s botStatus) print(out io.Writer) {
 		line("Rated %.0f (%.0f ± %.0f) after %s: %d won, %d lost, %d drawn.", s.Rating.Rating, s.Mu, 2*s.Phi, plural(s.Games, "game"), s.Wins, s.Losses, s.Draws)
 	}
 	if !s.PausedUntil.IsZero() {
-		line("It crashed in three matches in a row, and rests until %s. acb verify ends that.", s.PausedUntil.Local().Format(time.TimeOnly))
+		line("It crashed in three matches in a row, and is paused until %s. To end the pause, run acb verify.", s.PausedUntil.Local().Format(time.TimeOnly))
 	}
 	if s.EndpointURL == "" {
 		line("Give its secret with --secret or $ACB_SECRET to see its URL and its failed turns.")
@@ -66,10 +66,10 @@ func (s botStatus) print(out io.Writer) {
 		return
 	}
 	line("Failed turns, the newest first:")
-	// A run of turns that failed alike takes one line.
-	for faults := s.RecentFailures; len(faults) > 0; {
-		last, n := faults[0], 1
-		for n < len(faults) && faults[n].MatchID == last.MatchID && faults[n].Turn == last.Turn-n && faults[n].Failure == last.Failure {
+	// Consecutive turns with the same failure share one line.
+	for failures := s.RecentFailures; len(failures) > 0; {
+		last, n := failures[0], 1
+		for n < len(failures) && failures[n].MatchID == last.MatchID && failures[n].Turn == last.Turn-n && failures[n].Failure == last.Failure {
 			n++
 		}
 		turns := fmt.Sprint("turn ", last.Turn)
@@ -77,6 +77,6 @@ func (s botStatus) print(out io.Writer) {
 			turns = fmt.Sprintf("turns %d-%d", last.Turn-n+1, last.Turn)
 		}
 		line("  %s %s, %s: %s", last.MatchID, turns, last.Kind, last.Explain())
-		faults = faults[n:]
+		failures = failures[n:]
 	}
 }

@@ -26,8 +26,8 @@ func exactly(n int, what string) cobra.PositionalArgs {
 	}
 }
 
-// checkLeftOver refuses a word that is left over after a group's name.
-func checkLeftOver(cmd *cobra.Command, args []string) error {
+// checkUnknownSubcommand returns an error if a group's name is followed by a word that is not one of its commands.
+func checkUnknownSubcommand(cmd *cobra.Command, args []string) error {
 	if !cmd.HasSubCommands() || len(args) == 0 {
 		return nil
 	}
@@ -37,11 +37,13 @@ func checkLeftOver(cmd *cobra.Command, args []string) error {
 	return usagef("unknown command %q", args[0])
 }
 
-// refuseHelpForUnknown sets *refusal where cobra would print the nearest group's help, and call that a success.
-func refuseHelpForUnknown(root *cobra.Command, refusal *error) {
+// refuseHelpForUnknown sets *helpErr when the user asks for help on an unknown command.
+// By default, cobra would print the help of the nearest group and exit with 0.
+func refuseHelpForUnknown(root *cobra.Command, helpErr *error) {
 	show := root.HelpFunc()
 	root.SetHelpFunc(func(cmd *cobra.Command, args []string) {
-		if *refusal = checkLeftOver(cmd, cmd.Flags().Args()); *refusal == nil {
+		*helpErr = checkUnknownSubcommand(cmd, cmd.Flags().Args())
+		if *helpErr == nil {
 			show(cmd, args)
 		}
 	})
@@ -50,7 +52,7 @@ func refuseHelpForUnknown(root *cobra.Command, refusal *error) {
 	help.Example = "  acb help replay view"
 	help.Args = func(_ *cobra.Command, args []string) error {
 		cmd, rest, _ := root.Find(args) // A group takes any arguments, so one is always found.
-		return checkLeftOver(cmd, rest)
+		return checkUnknownSubcommand(cmd, rest)
 	}
 }
 
@@ -62,7 +64,7 @@ var valueKinds = map[string]string{
 	"uint64":   "a whole number from 0 to " + strconv.FormatUint(math.MaxUint64, 10),
 }
 
-// explainFlag puts the errors of Go's parsers into a user's words.
+// explainFlag replaces the errors of Go's parsers with messages that say what the flag takes.
 func explainFlag(_ *cobra.Command, err error) error {
 	invalid, ok := errors.AsType[*pflag.InvalidValueError](err)
 	if !ok {
@@ -79,7 +81,7 @@ func explainFlag(_ *cobra.Command, err error) error {
 	}
 }
 
-// decimal reads 010 as ten, where pflag would take it for octal.
+// decimal reads 010 as ten, where pflag would read it as octal.
 type decimal struct{ pflag.Value }
 
 var leadingZeros = regexp.MustCompile(`^([+-]?)0+(\d)`)

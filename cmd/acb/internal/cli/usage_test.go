@@ -27,7 +27,7 @@ func TestTheVersionSaysOnlyWhatIsKnown(t *testing.T) {
 	}
 }
 
-func TestHelpIsFoundInEachWayOfAsking(t *testing.T) {
+func TestEveryWayToAskForHelpWorks(t *testing.T) {
 	for _, line := range []string{"help replay view", "--help replay view", "replay -h view", "replay view x.json --help"} {
 		mentions(t, acb(t, 0, line).stdout, "acb replay view FILE")
 	}
@@ -43,7 +43,7 @@ func TestCompletions(t *testing.T) {
 	t.Chdir(t.TempDir())
 	save(t, "sly.wasm", "")
 	save(t, "warm.json", "")
-	// After the words stands what the shell is to do: :0 is to list files, :16 folders, and :4 or :6 neither.
+	// The number after the words tells the shell what to add: files for :0, folders for :16, and nothing for :4 or :6.
 	for line, want := range map[string]string{
 		"replay v":                       "verify view :4",
 		"play swarm s":                   "swarm sly.wasm :4",

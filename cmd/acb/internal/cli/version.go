@@ -11,11 +11,11 @@ import (
 	"github.com/aicodebattle/acb/site"
 )
 
-// version is what Go stamped into the binary, so that no way of building it can make it lie.
+// version comes from the build information that Go stores in the binary, so it is correct however acb was built.
 type version struct {
 	// Version is a tag, or a pseudo-version that names the commit. It is "devel" if Go did not look at git.
 	Version string `json:"version"`
-	// Commit and Modified are null then.
+	// Commit and Modified are null if Version is "devel".
 	Commit   *string `json:"commit"`
 	Modified *bool   `json:"modified"`
 	Go       string  `json:"go"`
@@ -25,7 +25,7 @@ type version struct {
 
 func versionOf(build *debug.BuildInfo) version {
 	v := version{Version: "devel", Go: runtime.Version(), Platform: runtime.GOOS + "/" + runtime.GOARCH, Sandbox: site.HasSandbox()}
-	// Without a version, any commit is that of some other repository around the source.
+	// Without a version, any recorded commit belongs to another repository that contains the source folder.
 	if build == nil || !strings.HasPrefix(build.Main.Version, "v") {
 		return v
 	}
@@ -68,7 +68,7 @@ func versionCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:     "version",
-		Short:   "Say which acb this is",
+		Short:   "Show the version of acb",
 		Example: "  acb version --json",
 		Args:    exactly(0, "only flags"),
 		RunE:    func(cmd *cobra.Command, _ []string) error { return printVersion(cmd, asJSON) },
@@ -77,14 +77,15 @@ func versionCommand() *cobra.Command {
 	return cmd
 }
 
-// addVersionFlag stands in for cobra's own, which has no JSON and would take -v.
+// addVersionFlag replaces cobra's --version, which cannot print JSON and would reserve -v.
 func addVersionFlag(root *cobra.Command) {
-	wanted, asJSON := root.Flags().Bool("version", false, "say which acb this is"), root.Flags().Bool("json", false, "with --version, print it as JSON")
-	otherwise := root.RunE
+	wanted := root.Flags().Bool("version", false, "show the version of acb")
+	asJSON := root.Flags().Bool("json", false, "with --version, print it as JSON")
+	runGroup := root.RunE
 	root.RunE = func(cmd *cobra.Command, args []string) error {
 		if *wanted && len(args) == 0 {
 			return printVersion(cmd, *asJSON)
 		}
-		return otherwise(cmd, args)
+		return runGroup(cmd, args)
 	}
 }

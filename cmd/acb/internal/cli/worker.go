@@ -18,8 +18,9 @@ func workerCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "worker",
 		Short: "Play an arena's matches on this machine",
-		Long: `Plays leased matches until it is stopped, and then hands them back. Its key is $ACB_WORKER_KEY,
-from "acb admin worker add". A worker is given bots' secrets, so run it only on machines of your own.`,
+		Long: `Plays leased matches until it is stopped, and then returns the unfinished ones to the arena.
+Its key is $ACB_WORKER_KEY, from "acb admin worker add".
+A worker receives bots' secrets, so run it only on your own machines.`,
 		Example: "  ACB_WORKER_KEY=… acb worker --arena https://arena.example.com --slots 50",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
@@ -27,7 +28,8 @@ from "acb admin worker add". A worker is given bots' secrets, so run it only on 
 			if err != nil {
 				return err
 			}
-			w.Key, w.Log = strings.TrimSpace(os.Getenv("ACB_WORKER_KEY")), logs.logger(cmd)
+			w.Key = strings.TrimSpace(os.Getenv("ACB_WORKER_KEY"))
+			w.Log = logs.logger(cmd)
 			switch {
 			case w.Arena.Scheme != "https" && !httpserve.IsLoopbackName(w.Arena.Hostname()):
 				return usagef("jobs hold bots' secrets, so --arena must be HTTPS or on loopback")
@@ -43,6 +45,6 @@ from "acb admin worker add". A worker is given bots' secrets, so run it only on 
 	arena.register(cmd)
 	logs.register(cmd)
 	logs.registerVerbose(cmd)
-	cmd.Flags().IntVar(&w.Slots, "slots", 20, "the matches to play at once")
+	cmd.Flags().IntVar(&w.Slots, "slots", 20, "how many matches to play at the same time")
 	return cmd
 }

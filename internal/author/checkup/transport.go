@@ -12,9 +12,9 @@ import (
 	"github.com/aicodebattle/acb/layers/signing"
 )
 
-// wire stands between the arena's own HTTP client and the bot. It notes the bot's slips in
-// signing and makes up for them, so that one run also finds the faults that lie behind those.
-type wire struct {
+// signingTransport sits between the arena's own HTTP client and the bot. It records the bot's signing
+// mistakes and works around them, so that the same run also finds the errors that they would hide.
+type signingTransport struct {
 	next   http.RoundTripper
 	secret string
 	// scheme signs requests.
@@ -22,7 +22,7 @@ type wire struct {
 	// tamper, if set, changes a request's headers. It can sign them again.
 	tamper func(header http.Header, sign func(body []byte))
 
-	// header is the last response's.
+	// header holds the headers of the last response.
 	header  http.Header
 	replies replyTally
 }
@@ -30,13 +30,13 @@ type wire struct {
 // replyTally counts how the bot signed its replies.
 type replyTally struct {
 	right, missing int
-	// wrong and wrongAtZero count signatures that no scheme explains, the latter those of turn 0.
+	// wrongAtZero counts the signatures on turn 0 that no scheme explains, and wrong counts those on other turns.
 	wrong, wrongAtZero int
-	slips              scheme
+	mistakes           scheme
 }
 
-func (w *wire) RoundTrip(request *http.Request) (*http.Response, error) {
-	w.header = nil
+func (t *signingTransport) RoundTrip(request *http.Request) (*http.Response, error) {
+	t.header = nil
 	isTurn, sent := request.Method == http.MethodPost, request.Header.Clone()
 	if isTurn {
 		body, err := io.ReadAll(request.Body)
@@ -45,45 +45,45 @@ func (w *wire) RoundTrip(request *http.Request) (*http.Response, error) {
 		}
 		request = request.Clone(request.Context())
 		request.Body = io.NopCloser(bytes.NewReader(body))
-		w.signRequest(request.Header, body)
+		t.signRequest(request.Header, body)
 	}
-	response, err := w.next.RoundTrip(request)
+	response, err := t.next.RoundTrip(request)
 	if err != nil {
 		return nil, err
 	}
-	w.header = response.Header
+	t.header = response.Header
 	if !isTurn || response.StatusCode != http.StatusOK {
 		return response, nil
 	}
 	defer response.Body.Close()
-	packed, err := io.ReadAll(io.LimitReader(response.Body, 2*botcall.MaxReply))
+	raw, err := io.ReadAll(io.LimitReader(response.Body, 2*botcall.MaxReply))
 	if err != nil {
 		return nil, err
 	}
-	response.Body = io.NopCloser(bytes.NewReader(packed))
-	w.signReply(sent, response.Header, packed)
+	response.Body = io.NopCloser(bytes.NewReader(raw))
+	t.signReply(sent, response.Header, raw)
 	return response, nil
 }
 
-// sentAs reads a header of ours, whose letter case is not the one that Header.Get looks for.
+// sentAs reads a header that the arena set. Header.Get would miss it, because its name is not in Go's canonical letter case.
 func sentAs(header http.Header, name string) string { return header[name][0] }
 
-func (w *wire) signRequest(header http.Header, body []byte) {
+func (t *signingTransport) signRequest(header http.Header, body []byte) {
 	sign := func(body []byte) {
-		r := newRecipe(w.secret, body, sentAs(header, signing.HeaderMatchID), sentAs(header, signing.HeaderTurn), sentAs(header, signing.HeaderTimestamp))
-		header[signing.HeaderSignature] = []string{w.scheme.sign(r)}
+		r := newSigningInput(t.secret, body, sentAs(header, signing.HeaderMatchID), sentAs(header, signing.HeaderTurn), sentAs(header, signing.HeaderTimestamp))
+		header[signing.HeaderSignature] = []string{t.scheme.sign(r)}
 	}
 	sign(body)
-	if w.tamper != nil {
-		w.tamper(header, sign)
+	if t.tamper != nil {
+		t.tamper(header, sign)
 	}
 }
 
-func (w *wire) signReply(sent, received http.Header, packed []byte) {
+func (t *signingTransport) signReply(sent, received http.Header, raw []byte) {
 	turn := sentAs(sent, signing.HeaderTurn)
-	r := newRecipe(w.secret, packed, sentAs(sent, signing.HeaderMatchID), turn)
+	r := newSigningInput(t.secret, raw, sentAs(sent, signing.HeaderMatchID), turn)
 	r.timestamp = sentAs(sent, signing.HeaderTimestamp)
-	if body, err := gz.Unpack(packed); err == nil {
+	if body, err := gz.Unpack(raw); err == nil {
 		r.body = body
 	}
 	if len(r.body) > botcall.MaxReply {
@@ -92,17 +92,17 @@ func (w *wire) signReply(sent, received http.Header, packed []byte) {
 	given := received.Get(signing.HeaderSignature)
 	received.Set(signing.HeaderSignature, scheme(nil).sign(r))
 	if given == "" {
-		w.replies.missing++
+		t.replies.missing++
 		return
 	}
 	switch i := slices.IndexFunc(replySchemes, func(s scheme) bool { return strings.EqualFold(s.sign(r), given) }); {
 	case i == 0:
-		w.replies.right++
+		t.replies.right++
 	case i > 0:
-		w.replies.slips = replySchemes[i]
+		t.replies.mistakes = replySchemes[i]
 	case turn == "0":
-		w.replies.wrongAtZero++
+		t.replies.wrongAtZero++
 	default:
-		w.replies.wrong++
+		t.replies.wrong++
 	}
 }
