@@ -95,6 +95,9 @@ func TestMistakesOverHTTP(t *testing.T) {
 }
 
 func TestMistakesOfOtherKindsOfBot(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: starts many bot processes")
+	}
 	for mistakes, want := range map[string]string{
 		"untidy":    "",
 		"turn_zero": "turn_zero",
@@ -111,11 +114,17 @@ func TestMistakesOfOtherKindsOfBot(t *testing.T) {
 
 // The bot is slow only with 100 units or more.
 func TestSlowOnALargeState(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: waits for a turn's time limit")
+	}
 	t.Parallel()
 	expect(t, grid.Game{}, 2*time.Second, testbot.Exec(t, "slow"), "too_slow")
 }
 
 func TestServersThatAreNotBots(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: waits for a server that never starts")
+	}
 	t.Parallel()
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		switch r.URL.Path {

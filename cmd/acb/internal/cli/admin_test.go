@@ -65,6 +65,9 @@ func TestSuspendRestoreRequeueAndWorkers(t *testing.T) {
 }
 
 func TestABackupRestoresTheSameArenaUnderAnotherKey(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: plays matches on an arena, and restores it twice")
+	}
 	t.Parallel()
 	url, data := serveArena(t, "--daily-matches", "2")
 	admin, backup := adminOf(t, data), filepath.Join(t.TempDir(), "arena.zip")

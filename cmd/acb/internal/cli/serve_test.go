@@ -66,6 +66,9 @@ func eventually(t *testing.T, what string, holds func() bool) {
 }
 
 func TestUsersBotsRegisterWithOrWithoutASecretAndAreRanked(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: waits for the ladder to rank two bots")
+	}
 	url, data := serveArena(t, "--capacity", "1")
 	t.Setenv("ACB_ARENA", url)
 	t.Setenv("ACB_SECRET", "")
@@ -158,6 +161,9 @@ func TestAPublicURLIsAcceptedAndMakesThePolicyStrict(t *testing.T) {
 }
 
 func TestASlowBodyLosesItsConnectionAndBlocksNoOtherRequest(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: waits for the server's read timeout")
+	}
 	t.Parallel()
 	url, _ := serveArena(t, "--daily-matches", "0")
 	conn, err := net.Dial("tcp", strings.TrimPrefix(url, "http://"))
