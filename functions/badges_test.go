@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/aicodebattle/acb/functions/internal/functiontest"
 	"github.com/aicodebattle/acb/layers/database"
 	"github.com/aicodebattle/acb/layers/published"
 	"github.com/aicodebattle/acb/layers/standing"
@@ -12,34 +13,37 @@ import (
 
 func TestAnEvolvedBotIsMarkedWhereverItIsNamed(t *testing.T) {
 	t.Parallel()
-	w := oneMatchWorld(t)
-	bred, plain := w.join("bred").id, w.join("plain").id
-	_, err := w.db.Batch(t.Context(),
-		database.SQL("UPDATE bots SET kind = ? WHERE id = ?", store.Evolved, bred),
+	a := functiontest.NewForOneMatch(t)
+	evolved, plain := a.Register("evolved").ID, a.Register("plain").ID
+	_, err := a.DB.Batch(t.Context(),
+		database.SQL("UPDATE bots SET kind = ? WHERE id = ?", store.Evolved, evolved),
 		database.SQL("UPDATE bots SET status = ? WHERE kind = ?", store.Suspended, store.House))
-	w.must(err)
-	id := w.round()[0].MatchID
-	// That match is not rated, as no evolver answers for the bot. A rivalry takes ten that are.
+	a.Must(err)
+	id := a.PlayRound()[0].MatchID
+	// That match is not rated, because no evolver serves the bot. A rivalry needs ten rated matches.
 	for range 10 {
-		w.inventMatch([]string{bred, plain}, func(m *standing.Match) { m.Seats[0].Place, m.Seats[0].Evolved = 1, true })
+		a.AddResult([]string{evolved, plain}, func(m *standing.Match) {
+			m.Seats[0].Place = 1
+			m.Seats[0].Evolved = true
+		})
 	}
-	w.run("index")
+	a.Run("index")
 
 	marks := map[string]int{}
-	see := func(name string, evolved bool) { marks[fmt.Sprint(name, " ", evolved)]++ }
-	for _, player := range w.replay(id).Players {
-		see(player.Name, player.Evolved)
+	count := func(name string, evolved bool) { marks[fmt.Sprint(name, " ", evolved)]++ }
+	for _, player := range a.Replay(id).Players {
+		count(player.Name, player.Evolved)
 	}
-	for _, seat := range readFile[published.Match](w, published.MatchKey(id)).Participants {
-		see(seat.Name, seat.Evolved)
+	for _, seat := range a.PublishedMatch(id).Participants {
+		count(seat.Name, seat.Evolved)
 	}
-	for _, botID := range []string{bred, plain} {
-		opponent := readFile[published.Profile](w, published.ProfileKey(botID)).Opponents[0]
-		see(opponent.Name, opponent.Evolved)
+	for _, botID := range []string{evolved, plain} {
+		opponent := a.Profile(botID).Opponents[0]
+		count(opponent.Name, opponent.Evolved)
 	}
-	rivalry := readFile[published.Rivalries](w, published.RivalriesKey).Rivalries[0]
-	see(rivalry.A.Name, rivalry.A.Evolved)
-	see(rivalry.B.Name, rivalry.B.Evolved)
-	w.equal(marks, obj{"bred true": 4, "plain false": 4})
-	w.ratingsRecompute()
+	rivalry := functiontest.ReadFile[published.Rivalries](a, published.RivalriesKey).Rivalries[0]
+	count(rivalry.A.Name, rivalry.A.Evolved)
+	count(rivalry.B.Name, rivalry.B.Evolved)
+	a.Equal(marks, obj{"evolved true": 4, "plain false": 4})
+	a.CheckRatings()
 }

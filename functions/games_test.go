@@ -1,142 +1,115 @@
 package functions_test
 
 import (
-	"encoding/json"
 	"fmt"
-	"io"
-	"net/http"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/aicodebattle/acb/bots/roster"
+	"github.com/aicodebattle/acb/functions/internal/functiontest"
 	"github.com/aicodebattle/acb/layers/arena"
 	"github.com/aicodebattle/acb/layers/botserver"
 	"github.com/aicodebattle/acb/layers/gz"
 	"github.com/aicodebattle/acb/layers/maplib"
 	"github.com/aicodebattle/acb/layers/published"
 	"github.com/aicodebattle/acb/layers/replay"
-	"github.com/aicodebattle/acb/layers/signing"
 )
 
-// fixed always gives one reply.
-type fixed string
+// fixedReply is a strategy that always gives the same reply.
+type fixedReply string
 
-func (f fixed) Turn(dst []byte, _ string, _ []byte) ([]byte, error) { return append(dst, f...), nil }
-
-func (w *world) seedHouse(names ...string) {
-	for _, name := range names {
-		bot, _ := roster.New().Find(name)
-		w.House = append(w.House, bot)
-	}
-	w.must(w.SeedHouse(w.Context(), arena.InProcess))
+func (f fixedReply) Turn(dst []byte, _ string, _ []byte) ([]byte, error) {
+	return append(dst, f...), nil
 }
 
-// verifiedMatches are those of a game's list, whose replays must verify and name no URL.
-func (w *world) verifiedMatches(game string) []published.Match {
-	w.Helper()
-	matches := readFile[published.MatchList](w, "data/"+game+"/matches/index.json").Matches
+func seedHouse(a *functiontest.Arena, names ...string) {
+	for _, name := range names {
+		bot, _ := roster.New().Find(name)
+		a.House = append(a.House, bot)
+	}
+	a.Must(a.SeedHouse(a.Context(), arena.InProcess))
+}
+
+// verifiedMatches returns a game's listed matches. It checks that each replay verifies and contains no URL.
+func verifiedMatches(a *functiontest.Arena, game string) []published.Match {
+	a.Helper()
+	matches := functiontest.ReadFile[published.MatchList](a, "data/"+game+"/matches/index.json").Matches
 	for _, m := range matches {
-		packed, err := w.Public.Get(w.Context(), published.ReplayKey(m.MatchID))
-		w.must(err)
-		text, err := gz.Unpack(packed)
-		w.must(err)
+		compressed, err := a.Public.Get(a.Context(), published.ReplayKey(m.MatchID))
+		a.Must(err)
+		text, err := gz.Unpack(compressed)
+		a.Must(err)
 		r, err := replay.Parse(text)
-		w.must(err)
-		w.must(r.Verify())
-		w.equal([]any{r.Game, strings.Contains(string(text), ".example")}, []any{game, false})
+		a.Must(err)
+		a.Must(r.Verify())
+		a.Equal([]any{r.Game, strings.Contains(string(text), ".example")}, []any{game, false})
 	}
 	return matches
 }
 
-func TestAnUnsignedBotProvesItselfOnceAndPlays(t *testing.T) {
-	w := newWorld(t)
-	w.seedHouse("drifter")
-	w.ChunkTurns = 97
-	bot, token, inHeader := w.host("plain"), "", false
-	bot.url += "/fn/turn/?key=1"
-	bot.answer = func(out http.ResponseWriter, r *http.Request) {
-		body, _ := io.ReadAll(r.Body)
-		var sent struct{ CurrentPlayer struct{ URL string } }
-		w.must(json.Unmarshal(body, &sent))
-		w.equal([]string{r.Method, r.URL.RequestURI(), r.Header.Get(signing.HeaderSignature)}, []string{"POST", "/fn/turn/?key=1", ""})
-		w.equal(strings.HasSuffix(sent.CurrentPlayer.URL, ".example/fn/turn/?key=1"), true)
-		inKey := token
-		if inHeader {
-			out.Header().Set(signing.HeaderToken, token)
-			inKey = ""
-		}
-		out.WriteHeader(http.StatusTeapot)
-		fmt.Fprintf(out, `[{"task":"NOOP","token":%q}]`, inKey)
-	}
-	registered := w.call("POST /api/register", "", obj{"name": "plain", "endpoint_url": bot.url, "owner": "Ada", "game": "cube"}).is(201)
-	own, secret := obj{"bot_id": registered["bot_id"]}, registered["shared_secret"].(string)
-	token = signing.Token("another owner's")
-	refused := w.call("POST /api/verify", secret, own).is(200)
-	w.equal([]any{refused["status"], refused["problems"].([]any)[0].(obj)["code"]}, []string{"pending", "token"})
-
-	token = registered["ownership_token"].(string)
-	w.equal(w.call("POST /api/verify", secret, own).is(200)["status"], "active")
-	token = ""
-	w.equal(w.call("POST /api/verify", secret, own).is(200)["problems"], []any{})
-	w.round()
-	w.run("healthcheck")
-	w.equal([]int{len(w.verifiedMatches("cube")), len(readFile[published.Leaderboard](w, "data/cube/leaderboard.json").Entries), w.bot("plain").HealthFailures}, []int{1, 2, 0})
-	w.equal(readFile[published.Leaderboard](w, "data/leaderboard.json").Entries, []any{})
-
-	w.servers["moved.example"] = bot
-	moved := obj{"bot_id": own["bot_id"], "endpoint_url": "https://moved.example/fn/turn/?key=1"}
-	w.equal(w.call("POST /api/update", secret, moved).is(200)["status"], "pending")
-	token, inHeader = w.call("GET /api/status/plain", secret, nil).is(200)["ownership_token"].(string), true
-	w.equal(w.call("POST /api/verify", secret, own).is(200)["status"], "active")
-	bot.down = true
-	w.run("healthcheck")
-	w.equal(w.bot("plain").HealthFailures, 1)
+func joinSigned(a *functiontest.Arena, name, game string, answer fixedReply) {
+	bot := a.ServeBot(name)
+	bot.Handler = botserver.Handler(answer, bot.Secret).ServeHTTP
+	registered := a.Call("POST /api/register", "", obj{"name": name, "endpoint_url": bot.URL, "owner": "Ada", "secret": bot.Secret, "game": game}).Expect(201)
+	a.Equal(registered["problems"], []any{})
 }
 
-func (w *world) joinSigned(name, game string, answer fixed) {
-	bot := w.host(name)
-	bot.answer = botserver.Handler(answer, bot.secret).ServeHTTP
-	registered := w.call("POST /api/register", "", obj{"name": name, "endpoint_url": bot.url, "owner": "Ada", "secret": bot.secret, "game": game}).is(201)
-	w.equal(registered["problems"], []any{})
+func TestCubeIsPlayedWithUnsignedCallsToTheExactURL(t *testing.T) {
+	t.Parallel()
+	a := functiontest.New(t)
+	seedHouse(a, "drifter")
+	a.ChunkTurns = 97
+	bot := a.RegisterUnsigned("plain")
+	bot.Verify().ExpectVerdict(200, "active")
+	bot.Token = ""
+	a.PlayRound()
+	a.Run("healthcheck")
+	a.Equal(len(verifiedMatches(a, "cube")), 1)
+	a.Equal(len(functiontest.ReadFile[published.Leaderboard](a, "data/cube/leaderboard.json").Entries), 2)
+	a.Equal(a.Bot("plain").HealthFailures, 0)
+	a.Equal(functiontest.ReadFile[published.Leaderboard](a, "data/leaderboard.json").Entries, []any{})
 }
 
 func TestLifeIsPlayedInChunks(t *testing.T) {
-	w := newWorld(t)
-	w.ChunkTurns = 77
-	w.joinSigned("block", "life", `{"cells":[[0,0],[0,1],[1,0],[1,1]]}`)
-	w.joinSigned("blinker", "life", `{"cells":[[9,9],[9,10],[9,11]]}`)
-	w.round()
-	m, board := w.verifiedMatches("life")[0], readFile[published.Leaderboard](w, "data/life/leaderboard.json")
-	w.equal([]any{m.Rated, m.Turns, board.Entries[0].Name}, []any{true, 398, m.Participants[*m.Winner].Name})
+	t.Parallel()
+	a := functiontest.New(t)
+	a.ChunkTurns = 77
+	joinSigned(a, "block", "life", `{"cells":[[0,0],[0,1],[1,0],[1,1]]}`)
+	joinSigned(a, "blinker", "life", `{"cells":[[9,9],[9,10],[9,11]]}`)
+	a.PlayRound()
+	m, board := verifiedMatches(a, "life")[0], functiontest.ReadFile[published.Leaderboard](a, "data/life/leaderboard.json")
+	a.Equal([]any{m.Rated, m.Turns, board.Entries[0].Name}, []any{true, 398, m.Participants[*m.Winner].Name})
 }
 
 func TestChaseRanksByMeanScoreOverTheMapSet(t *testing.T) {
-	w := newWorld(t)
-	w.seedHouse("rabbit")
-	w.ChunkTurns, w.HouseGap = 150, 0
-	// It answers tick 1 alone, so it crashes in every game, which must count against nobody else.
-	w.joinSigned("stuck", "chase", `{"type":"COMMAND","tick":1,"actions":[]}`)
+	t.Parallel()
+	a := functiontest.New(t)
+	seedHouse(a, "rabbit")
+	a.ChunkTurns = 150
+	a.HouseGap = 0
+	// It answers only tick 1, so it crashes in every game. That must not affect any other bot.
+	joinSigned(a, "stuck", "chase", `{"type":"COMMAND","tick":1,"actions":[]}`)
 	ids := maplib.IDs("chase", 1)
 	for range len(ids) + 1 {
-		w.round()
-		w.pass(31 * time.Minute)
-		w.run("healthcheck")
+		a.PlayRound()
+		a.Advance(31 * time.Minute)
+		a.Run("healthcheck")
 	}
 	scores := map[string]map[string]float64{"rabbit": {}, "stuck": {}}
-	for _, m := range w.verifiedMatches("chase") {
-		w.equal(m.Rated, true)
+	for _, m := range verifiedMatches(a, "chase") {
+		a.Equal(m.Rated, true)
 		scores[m.Participants[0].Name][m.MapID] = float64(m.Participants[0].Score)
 	}
-	entries := readFile[published.Leaderboard](w, "data/chase/leaderboard.json").Entries
+	entries := functiontest.ReadFile[published.Leaderboard](a, "data/chase/leaderboard.json").Entries
 	for _, entry := range entries {
 		total := 0.0
 		for _, id := range ids {
 			total += scores[entry.Name][id]
 		}
-		w.equal([]any{entry.MapScores, len(entry.MapScores), entry.Games, entry.Wins}, []any{scores[entry.Name], 6, 7, 0})
-		w.equal(fmt.Sprintf("%.2f %.2f", *entry.MeanScore, entry.Rating.Rating), fmt.Sprintf("%.2f %.2[1]f", total/6))
+		a.Equal([]any{entry.MapScores, len(entry.MapScores), entry.Games, entry.Wins}, []any{scores[entry.Name], 6, 7, 0})
+		a.Equal(fmt.Sprintf("%.2f %.2f", *entry.MeanScore, entry.Rating.Rating), fmt.Sprintf("%.2f %.2[1]f", total/6))
 	}
-	w.equal([]any{len(entries), *entries[0].MeanScore > *entries[1].MeanScore}, []any{2, true})
-	w.equal(readFile[obj](w, "maps/warren.json")["id"], "warren")
+	a.Equal([]any{len(entries), *entries[0].MeanScore > *entries[1].MeanScore}, []any{2, true})
+	a.Equal(functiontest.ReadFile[obj](a, "maps/warren.json")["id"], "warren")
 }

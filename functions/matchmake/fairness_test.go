@@ -18,7 +18,7 @@ import (
 type simulated struct {
 	*store.Bot
 	strength float64
-	// length is that of its matches, unless an opponent is slower.
+	// length is how long its matches take, unless an opponent is slower.
 	length time.Duration
 	totals standing.Standing
 	byDay  [3]int
@@ -33,7 +33,7 @@ type fairness struct {
 }
 
 // simulate runs the real planner and ratings for three days, a pass a minute with the cloud's
-// settings. Strengths are normal, in Elo, and one bot in ten takes 25 minutes over a match.
+// settings. Strengths are normally distributed Elo ratings, and one bot in ten takes 25 minutes for a match.
 func simulate(spread float64, seed uint64) (result fairness) {
 	random, midnight := rand.New(rand.NewPCG(seed, 0)), noon.Add(-12*time.Hour)
 	var pool store.Pool
@@ -45,7 +45,9 @@ func simulate(spread float64, seed uint64) (result fairness) {
 		if i%10 == 0 {
 			s.length = 25 * time.Minute
 		}
-		pool.Bots, all, byID[bot.ID] = append(pool.Bots, bot), append(all, s), s
+		pool.Bots = append(pool.Bots, bot)
+		all = append(all, s)
+		byID[bot.ID] = s
 	}
 	for minute := range 3 * 24 * 60 {
 		now := midnight.Add(time.Duration(minute) * time.Minute)
@@ -78,22 +80,23 @@ func simulate(spread float64, seed uint64) (result fairness) {
 	return result
 }
 
-// finish draws places with Gumbel noise, under which any two bots meet Elo's odds.
+// finish draws places with Gumbel noise, so that any two bots beat each other with the probabilities that Elo predicts.
 func finish(open *store.OpenMatch, byID map[string]*simulated, random *rand.Rand) {
-	var form []float64
+	var performance []float64
 	var standings []*standing.Standing
 	for _, id := range open.BotIDs {
-		form = append(form, byID[id].strength-400/math.Ln10*math.Log(random.ExpFloat64()))
+		performance = append(performance, byID[id].strength-400/math.Ln10*math.Log(random.ExpFloat64()))
 		standings = append(standings, &byID[id].totals)
 	}
 	m := &standing.Match{CompletedAt: open.TouchedAt}
-	for seat, place := range engine.Rank(len(form), func(a, b engine.Seat) int { return cmp.Compare(form[a], form[b]) }) {
+	for seat, place := range engine.Rank(len(performance), func(a, b engine.Seat) int { return cmp.Compare(performance[a], performance[b]) }) {
 		m.Seats = append(m.Seats, standing.Seat{BotID: open.BotIDs[seat], Place: place})
 	}
 	standing.Apply(m, standings)
 	for _, id := range open.BotIDs {
 		s := byID[id]
-		if s.Summary = s.totals.Summary; s.Summary.Tally.Games() == 30 {
+		s.Summary = s.totals.Summary
+		if s.Summary.Tally.Games() == 30 {
 			s.at30 = s.Summary.Rating.Shown()
 		}
 	}
@@ -110,12 +113,15 @@ func spearman(all []*simulated) float64 {
 }
 
 func TestThreeHundredBotsAreTreatedFairly(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: simulates three days of matches")
+	}
 	if got := simulate(300, 1); got.fewestInADay < 10 || got.longestWait > 3*time.Hour || got.correlation < 0.95 {
 		t.Errorf("got %+v", got)
 	}
 }
 
-// BenchmarkFairness gives the worst of five seeds, for fields more and less spread out.
+// BenchmarkFairness reports the worst of five seeds, for several spreads of the bots' strengths.
 func BenchmarkFairness(b *testing.B) {
 	for _, spread := range []float64{150, 200, 300, 400} {
 		b.Run(fmt.Sprint("spread=", spread), func(b *testing.B) {
