@@ -9,22 +9,22 @@ import (
 	"github.com/aicodebattle/acb/layers/games"
 )
 
-// Lambda is a Function or a house bot, as it is deployed. Its Needs are whole, with those that go without saying.
+// Lambda is a Function or a house bot, as it is deployed. Its Needs are complete: they include those that the Table leaves implicit.
 type Lambda struct {
 	Function
 	// Bot is the house bot that it serves, if any.
 	Bot *botcall.HouseBot
-	// Concurrency is the most copies that run at once, where the account's quota lets it be reserved.
+	// Concurrency is the most instances that run at the same time, if the account's quota allows reserving them.
 	Concurrency int
 }
 
-// HasURL is true of the HTTP functions and the house bots.
+// HasURL is true for the HTTP functions and the house bots.
 func (l Lambda) HasURL() bool { return l.PlaysTurns() || len(l.routes) > 0 }
 
-// PlaysTurns is true of hostbot and the house bots.
+// PlaysTurns is true for hostbot and the house bots.
 func (l Lambda) PlaysTurns() bool { return l.Bot != nil || l.Bots != nil }
 
-// Lambdas has one for each row of the Table, and for each house bot of the default game. The others play in process.
+// Lambdas returns a Lambda for each row of the Table, and for each house bot of the default game. Other house bots play in process.
 func Lambdas(house botcall.House) (all []Lambda) {
 	for _, f := range Table() {
 		l := Lambda{Function: f, Concurrency: 10}
@@ -50,7 +50,7 @@ func Lambdas(house botcall.House) (all []Lambda) {
 		if bot.Game != games.Default {
 			continue
 		}
-		// Lambda shares out CPU by memory, and a turn is all CPU: with less it would cost the same, and keep play waiting.
+		// Lambda allocates CPU in proportion to memory, and a turn is CPU-bound. With less memory it would cost the same, and play would wait longer.
 		f := Function{Name: "house-" + bot.Name, MemoryMB: 512, Timeout: 5 * time.Second, Needs: deployment.HouseSecret}
 		all = append(all, Lambda{Function: f, Bot: &bot, Concurrency: 20})
 	}

@@ -12,7 +12,7 @@ import (
 )
 
 // Execute is the match workflow as a plain loop, with the retries and the catch that
-// Step Functions has. If ctx ends, the match is left to be resumed, which is no failure.
+// Step Functions has. If ctx ends, the match is left to be resumed, and no failure is counted.
 func Execute(ctx context.Context, env *arena.Env, ref workflow.Ref) {
 	play, settle := Named("play"), Named("settle")
 	var err error
@@ -24,7 +24,7 @@ func Execute(ctx context.Context, env *arena.Env, ref workflow.Ref) {
 	}
 	if err == nil {
 		if _, err := Named("enrich").retry(ctx, env, ref); err != nil {
-			env.Log.Warn("the match is left without its story", "match_id", ref.MatchID, "error", err)
+			env.Log.Warn("enrich failed, so the match has no story", "match_id", ref.MatchID, "error", err)
 		}
 	} else if ctx.Err() == nil {
 		ref.Error, _ = json.Marshal(err.Error())
@@ -56,7 +56,7 @@ func (f Function) retry(ctx context.Context, env *arena.Env, ref workflow.Ref) (
 	return ref, ctx.Err()
 }
 
-// Contain does for work in this process what Lambda does: it gives it the function's Timeout, and makes a panic an error.
+// Contain runs work in this process as Lambda would: it applies the function's Timeout, and turns a panic into an error.
 func (f Function) Contain(ctx context.Context, work func(context.Context) error) (err error) {
 	ctx, cancel := context.WithTimeout(ctx, f.Timeout)
 	defer cancel()

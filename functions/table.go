@@ -1,4 +1,9 @@
-// Package functions lists the arena's functions. `acb serve`, the Lambda entry point and the CDK stack all read this table.
+// Package functions lists the arena's functions. A function is one separately deployed part of the arena, with
+// its code in a folder below this one. It is triggered by an HTTP request, by a timer, or as a step of the match
+// workflow, which is play until the match ends, then settle, then enrich. Any function may run twice for the
+// same input, even at the same time, so each one makes a duplicate run harmless.
+//
+// `acb serve`, the Lambda entry point and the CDK stack all read the same Table.
 package functions
 
 import (
@@ -28,17 +33,18 @@ type Function struct {
 	Name     string
 	MemoryMB int
 	Timeout  time.Duration
-	// Needs is what its role in the cloud lets it reach, beside the database, which all but hostbot do.
+	// Needs is what its cloud role may access, apart from the database, which every function except hostbot uses.
 	Needs deployment.Needs
 
 	routes []api.Route
 	// Bots serves bots. It is called at its own URL: through the Worker, each turn would count against a daily limit.
 	Bots func(*arena.Env) http.Handler
 
-	// Run is called Every so often, and by `acb serve` LocalEvery so often.
+	// Run is called by a timer, whose interval is Every in the cloud and LocalEvery in `acb serve`.
 	Run               func(context.Context, *arena.Env) error
 	Every, LocalEvery time.Duration
 
+	// Step is one step of the match workflow.
 	Step func(context.Context, *arena.Env, workflow.Ref) (workflow.Ref, error)
 }
 
@@ -80,7 +86,7 @@ func (f Function) Routes() (patterns []string) {
 	return patterns
 }
 
-// Handler serves the routes of the functions. The host names the caller with arena.WithClient.
+// Handler serves the routes of the functions. The host must identify the caller with arena.WithClient.
 func Handler(env *arena.Env, of ...Function) http.Handler {
 	var routes []api.Route
 	for _, f := range of {

@@ -1,4 +1,8 @@
-// Package enrich gives a settled match's replay its win probability and critical moments, and some their commentary.
+// Package enrich is the workflow step that adds a story to a settled match's replay: each player's win probability
+// at each turn, and the critical moments at which it changed most. Some matches also get commentary, written by a
+// language model or from templates. A highlight is a reason why a match is worth watching, such as an upset, and
+// a match's merit is the score of its highlights. Commentary goes to the matches with the most merit, and to
+// those for which an owner asks.
 package enrich
 
 import (
@@ -21,7 +25,7 @@ import (
 
 const modelTime, modelTokens = 45 * time.Second, 1200
 
-// Step does whatever the match still lacks, so it may run again, and does when an owner asks for commentary.
+// Step adds whatever the replay still lacks, so it is safe to run again. It runs again when an owner asks for commentary.
 func Step(ctx context.Context, env *arena.Env, ref workflow.Ref) (workflow.Ref, error) {
 	m, err := env.Store.Match(ctx, ref.MatchID)
 	if errors.Is(err, store.ErrNotFound) {
@@ -29,45 +33,51 @@ func Step(ctx context.Context, env *arena.Env, ref workflow.Ref) (workflow.Ref, 
 	} else if err != nil {
 		return ref, err
 	}
-	if _, told := winprob.Fitted(m.Game); !told || m.ReplayBytes == 0 || m.Telling.By != "" {
+	if _, supported := winprob.Fitted(m.Game); !supported || m.ReplayBytes == 0 || m.Telling.By != "" {
 		return ref, nil
 	}
-	packed, err := env.Public.Get(ctx, published.ReplayKey(m.ID))
+	compressed, err := env.Public.Get(ctx, published.ReplayKey(m.ID))
 	if err != nil {
 		return ref, err
 	}
 	var r replay.Replay
-	if err := gz.Unmarshal(packed, &r); err != nil {
+	if err := gz.Unmarshal(compressed, &r); err != nil {
 		return ref, err
 	}
 	reading, err := story.Enrich(&r)
 	if err != nil {
 		return ref, err
 	}
-	// The verdict is stored before the replay, so that twins write the same.
+	// The decision is stored before the replay, so that duplicate runs write the same replay.
 	m, err = judge(ctx, env, m, reading)
 	if err != nil {
 		return ref, err
 	}
-	// An owner may ask at any moment, and this write may have replaced the one that answered.
-	for done := false; !done && err == nil; done = err != nil || r.Commentary != nil || !m.Telling.Wanted() {
+	// An owner may ask for commentary at any moment, and this run may overwrite the replay that another run
+	// wrote for that request. So the request is checked again after each save.
+	for {
 		if m.Telling.Wanted() && r.Commentary == nil {
 			commentate(ctx, env, m, reading)
 		}
 		m, err = save(ctx, env, &r)
+		if err != nil {
+			return ref, err
+		}
+		if r.Commentary != nil || !m.Telling.Wanted() {
+			return ref, nil
+		}
 	}
-	return ref, err
 }
 
 func save(ctx context.Context, env *arena.Env, r *replay.Replay) (*standing.Match, error) {
-	packed, err := gz.Marshal(r)
+	compressed, err := gz.Marshal(r)
 	if err == nil {
-		err = env.Public.Put(ctx, published.ReplayKey(r.MatchID), packed)
+		err = env.Public.Put(ctx, published.ReplayKey(r.MatchID), compressed)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return env.Store.EditTelling(ctx, r.MatchID, len(packed), func(t *standing.Telling) {
+	return env.Store.EditTelling(ctx, r.MatchID, len(compressed), func(t *standing.Telling) {
 		t.By = r.CommentaryBy
 		if t.Asked && !slices.Contains(t.Highlights, asked) {
 			t.Highlights = append(t.Highlights, asked)

@@ -25,7 +25,7 @@ const (
 // merits are what each highlight is worth. Close scores are common, and so worth least.
 var merits = map[string]int{leadChanges: 30, closeScore: 5, upset: 20, rivalry: 10, milestone: 40}
 
-// One match in oneIn gets commentary, as judged against the latest so many.
+// One match in oneIn gets commentary, by comparison with the latest window matches.
 const oneIn, window = 8, 64
 
 func judge(ctx context.Context, env *arena.Env, m *standing.Match, reading *story.Reading) (*standing.Match, error) {
@@ -49,12 +49,15 @@ func judge(ctx context.Context, env *arena.Env, m *standing.Match, reading *stor
 	}
 	return env.Store.EditTelling(ctx, m.ID, 0, func(t *standing.Telling) {
 		if !t.Judged {
-			t.Judged, t.Merit, t.Highlights, t.Chosen = true, merit, highlights, isChosen(merit, recent)
+			t.Judged = true
+			t.Merit = merit
+			t.Highlights = highlights
+			t.Chosen = isChosen(merit, recent)
 		}
 	})
 }
 
-// isChosen takes a candidate that is about in the top eighth of the recent matches, unless too many of those were taken.
+// isChosen accepts a candidate that is roughly in the top eighth of the recent matches, unless too many of those were chosen.
 func isChosen(merit int, recent []*standing.Match) bool {
 	better, chosen := 0, 0
 	for _, m := range recent {
@@ -98,15 +101,18 @@ func highlightsOf(ctx context.Context, env *arena.Env, m *standing.Match, readin
 	return highlights, err
 }
 
-// areRivals goes by the published list, and without one says no.
+// areRivals uses the published list of rivalries. It returns false if there is none.
 func areRivals(ctx context.Context, env *arena.Env, a, b string) bool {
 	var list published.Rivalries
 	data, err := env.Public.Get(ctx, published.RivalriesKey)
-	return err == nil && json.Unmarshal(data, &list) == nil &&
+	if err == nil {
+		err = json.Unmarshal(data, &list)
+	}
+	return err == nil &&
 		slices.ContainsFunc(list.Rivalries, func(r published.Rivalry) bool { return r.A.BotID == min(a, b) && r.B.BotID == max(a, b) })
 }
 
-// isMilestone is true of an evolved bot's first match, its first win, and each hundredth match.
+// isMilestone is true for an evolved bot's first match, its first win, and each hundredth match.
 func isMilestone(ctx context.Context, env *arena.Env, m *standing.Match) (bool, error) {
 	for _, seat := range m.Seats {
 		if seat.House || m.Unrated != "" {

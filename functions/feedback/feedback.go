@@ -1,4 +1,6 @@
-// Package feedback takes visitors' notes on replays, and their votes.
+// Package feedback serves the API for visitors' notes and votes. A note is a short comment on one turn of a
+// replay. Visitors have no accounts, so votes and rate limits are counted by a keyed hash of the visitor's
+// network address. The index function publishes the notes.
 package feedback
 
 import (
@@ -19,7 +21,7 @@ const maxBody, maxAuthor, notesPerHour = 500, 64, 30
 
 var types = []string{"insight", "mistake", "idea", "highlight"}
 
-// Routes are those of a visitor.
+// Routes returns the routes that a visitor calls.
 func Routes() []api.Route {
 	return []api.Route{
 		{Pattern: "POST /api/feedback", Handle: add},
@@ -44,7 +46,7 @@ func (f form) note(turns int) (*published.Note, error) {
 		return nil, err
 	case body == "":
 		return nil, api.Invalid("body", "Write the note in body: up to %d characters.", maxBody)
-	// The last number is the board as the match ended.
+	// The highest turn number stands for the board at the end of the match.
 	case f.Turn == nil || *f.Turn < 0 || *f.Turn > turns:
 		return nil, api.Invalid("turn", "Give a turn of this match, from 0 to %d.", turns)
 	case !slices.Contains(types, kind):
@@ -61,7 +63,9 @@ func (f form) note(turns int) (*published.Note, error) {
 func add(env *arena.Env, r *http.Request) (api.Answer, error) {
 	ctx := r.Context()
 	var f form
-	if err := cmp.Or(api.LimitCalls(ctx, env, "feedback"), api.Decode(r, &f)); err != nil {
+	limitErr := api.LimitCalls(ctx, env, "feedback")
+	decodeErr := api.Decode(r, &f)
+	if err := cmp.Or(limitErr, decodeErr); err != nil {
 		return api.Answer{}, err
 	}
 	m, err := api.FindMatch(env, r, f.MatchID)
@@ -82,8 +86,10 @@ func add(env *arena.Env, r *http.Request) (api.Answer, error) {
 	if err != nil {
 		return api.Answer{}, err
 	}
-	note.MatchID, note.CreatedAt = m.ID, env.Now().Truncate(time.Second)
-	if err = env.Store.AddNote(ctx, note); errors.Is(err, store.ErrConflict) {
+	note.MatchID = m.ID
+	note.CreatedAt = env.Now().Truncate(time.Second)
+	err = env.Store.AddNote(ctx, note)
+	if errors.Is(err, store.ErrConflict) {
 		err = api.Errorf(http.StatusConflict, "duplicate", "That note is on this turn already. Vote for it instead.").In("body")
 	}
 	return api.Answer{Status: http.StatusCreated, Body: map[string]string{"feedback_id": note.FeedbackID}}, err

@@ -9,13 +9,13 @@ import (
 )
 
 var (
-	link    = regexp.MustCompile(`https?://[^\s"'<>]+\.\w|www\.\w|\b(t\.me|wa\.me|bit\.ly|discord\.gg)/|\w\.(com|net|ru|xyz|top|shop|biz)(/|\s|$)`)
-	pitches = regexp.MustCompile(`\b(viagra|cialis|casino|porn|onlyfans|forex|airdrop|buy now|click here|free money|free (crypto|bitcoin)|work from home|promo code)\b`)
+	link         = regexp.MustCompile(`https?://[^\s"'<>]+\.\w|www\.\w|\b(t\.me|wa\.me|bit\.ly|discord\.gg)/|\w\.(com|net|ru|xyz|top|shop|biz)(/|\s|$)`)
+	salesPhrases = regexp.MustCompile(`\b(viagra|cialis|casino|porn|onlyfans|forex|airdrop|buy now|click here|free money|free (crypto|bitcoin)|work from home|promo code)\b`)
 )
 
-// spamSign names what makes a text look like spam, or is empty. It errs toward letting a note through: an operator can delete one.
+// spamSign names what makes a text look like spam, or is empty. It accepts doubtful notes, because an operator can delete them.
 func spamSign(text string) string {
-	// Without the look-alike letters and invisible characters that are meant to get past a filter.
+	// Spammers evade filters with look-alike letters and invisible characters, so normalize the former and remove the latter.
 	text = strings.Map(func(r rune) rune {
 		if unicode.Is(unicode.Cf, r) {
 			return -1
@@ -29,7 +29,7 @@ func spamSign(text string) string {
 	switch {
 	case link.MatchString(text):
 		return "a link"
-	case pitches.MatchString(text):
+	case salesPhrases.MatchString(text):
 		return "a sales pitch"
 	case len(words) >= 12 && len(distinct) == 1:
 		return "one word over and over"

@@ -15,52 +15,53 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// watch is what the operator has been told.
-type watch struct {
+// alertState records when monitoring began, and which alerts are raised.
+type alertState struct {
 	Since  time.Time       `json:"since"`
 	Raised map[string]bool `json:"raised"`
 }
 
 // alert sends one message when a condition starts and one when it clears.
 func alert(ctx context.Context, env *arena.Env, bots []*store.Bot) error {
-	told := watch{Raised: map[string]bool{}}
-	memo, err := env.Store.Memo(ctx, "alerts", &told)
+	state := alertState{Raised: map[string]bool{}}
+	memo, err := env.Store.Memo(ctx, "alerts", &state)
 	if err != nil {
 		return err
 	}
 	save := func() error { return env.Store.SaveMemo(ctx, memo) }
-	if told.Since.IsZero() {
-		told.Since = env.Now()
+	if state.Since.IsZero() {
+		state.Since = env.Now()
 		if err := save(); err != nil {
-			return unlessTwin(err)
+			return ignoreConflict(err)
 		}
 	}
-	all, unjudged := conditions(ctx, env, bots, told.Since)
+	all, conditionsErr := conditions(ctx, env, bots, state.Since)
 	for _, c := range all {
-		if c.Holds == told.Raised[c.Name] {
+		if c.Holds == state.Raised[c.Name] {
 			continue
 		}
-		// Saving first keeps a twin from sending too. A message that fails is taken back, and sent by the next run.
-		told.Raised[c.Name] = c.Holds
+		// Saving first stops a duplicate run from also sending the message. If sending fails, the save is undone so that the next run sends it.
+		state.Raised[c.Name] = c.Holds
 		if err := save(); err != nil {
-			return errors.Join(unjudged, unlessTwin(err))
+			return errors.Join(conditionsErr, ignoreConflict(err))
 		}
-		if err := tell(ctx, env, c); err != nil {
-			told.Raised[c.Name] = !c.Holds
-			return errors.Join(unjudged, err, save())
+		if err := notifyOperator(ctx, env, c); err != nil {
+			state.Raised[c.Name] = !c.Holds
+			undoErr := save()
+			return errors.Join(conditionsErr, err, undoErr)
 		}
 	}
-	return unjudged
+	return conditionsErr
 }
 
-func unlessTwin(err error) error {
+func ignoreConflict(err error) error {
 	if errors.Is(err, store.ErrConflict) {
 		return nil
 	}
 	return err
 }
 
-func tell(ctx context.Context, env *arena.Env, c arena.Condition) error {
+func notifyOperator(ctx context.Context, env *arena.Env, c arena.Condition) error {
 	text := "AI Code Battle, cleared: " + c.Name + "."
 	if c.Holds {
 		text = "AI Code Battle, alert: " + c.Name + ". " + c.Text
@@ -86,7 +87,7 @@ func tell(ctx context.Context, env *arena.Env, c arena.Condition) error {
 	return nil
 }
 
-// post speaks Discord's format to a Discord webhook, and Slack's to any other.
+// post uses Discord's format for a Discord webhook, and Slack's for any other.
 func post(ctx context.Context, webhook, text string) error {
 	ctx, cancel := context.WithTimeout(ctx, 10*time.Second)
 	defer cancel()

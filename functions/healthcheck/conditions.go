@@ -14,28 +14,29 @@ import (
 )
 
 const (
-	// sampled is the most matches of the last hour that are looked at.
+	// sampled is the most matches of the last hour that are examined.
 	sampled = 100
-	// A bot that has been down this long is abandoned, and says nothing about the arena.
+	// A bot that has been down this long is abandoned, and is no sign of a problem in the arena.
 	abandoned = 7 * 24 * time.Hour
 )
 
-// conditions judges the arena, which has been watched since a time. One that cannot be judged now is left out.
+// conditions evaluates each alert condition, and leaves out those that cannot be evaluated now. since is when monitoring began.
 func conditions(ctx context.Context, env *arena.Env, bots []*store.Bot, since time.Time) ([]arena.Condition, error) {
 	now := env.Now()
 	all := []arena.Condition{failingBots(bots, now)}
-	judges := []func(context.Context) ([]arena.Condition, error){
-		func(ctx context.Context) ([]arena.Condition, error) { return ofMatches(ctx, env, bots, since) },
-		func(ctx context.Context) ([]arena.Condition, error) { return ofQueue(ctx, env, since) },
-		func(ctx context.Context) ([]arena.Condition, error) { return ofStorage(ctx, env) },
+	checks := []func(context.Context) ([]arena.Condition, error){
+		func(ctx context.Context) ([]arena.Condition, error) { return checkMatches(ctx, env, bots, since) },
+		func(ctx context.Context) ([]arena.Condition, error) { return checkQueue(ctx, env, since) },
+		func(ctx context.Context) ([]arena.Condition, error) { return checkStorage(ctx, env) },
 	}
 	if env.MoreAlerts != nil {
-		judges = append(judges, env.MoreAlerts)
+		checks = append(checks, env.MoreAlerts)
 	}
 	var errs []error
-	for _, judge := range judges {
-		more, err := judge(ctx)
-		all, errs = append(all, more...), append(errs, err)
+	for _, check := range checks {
+		more, err := check(ctx)
+		all = append(all, more...)
+		errs = append(errs, err)
 	}
 	return all, errors.Join(errs...)
 }
@@ -45,7 +46,7 @@ func condition(name string, holds bool, format string, args ...any) arena.Condit
 }
 
 func failingBots(bots []*store.Bot, now time.Time) arena.Condition {
-	// These go away with the evolver, which is free to stop.
+	// Bots that the evolver serves are down whenever it is stopped, which is normal.
 	bots = slices.DeleteFunc(slices.Clone(bots), evolved.AtEvolver)
 	failing, gone := 0, 0
 	for _, bot := range bots {
@@ -55,7 +56,7 @@ func failingBots(bots []*store.Bot, now time.Time) arena.Condition {
 			failing++
 		}
 	}
-	// If none is left, the arena is the likelier cause.
+	// If every bot looks abandoned, the more likely cause is the arena.
 	if gone == len(bots) {
 		failing, gone = gone, 0
 	}
@@ -63,17 +64,17 @@ func failingBots(bots []*store.Bot, now time.Time) arena.Condition {
 		"%d of %d bots fail their health checks or crashed in their last match. Check the arena's own network and clock.", failing, len(bots)-gone)
 }
 
-func ofMatches(ctx context.Context, env *arena.Env, bots []*store.Bot, since time.Time) ([]arena.Condition, error) {
+func checkMatches(ctx context.Context, env *arena.Env, bots []*store.Bot, since time.Time) ([]arena.Condition, error) {
 	matches, err := env.Store.LatestMatches(ctx, sampled)
 	if err != nil {
 		return nil, err
 	}
 	hourAgo := env.Now().Add(-time.Hour)
 	matches = slices.DeleteFunc(matches, func(m *standing.Match) bool { return m.CompletedAt.Before(hourAgo) })
-	answered, failed, wrecked := 0, 0, []string{}
+	answered, failed, allCrashed := 0, 0, []string{}
 	for _, m := range matches {
 		if m.Unrated == standing.AllCrashed {
-			wrecked = append(wrecked, m.ID)
+			allCrashed = append(allCrashed, m.ID)
 		}
 		for _, seat := range m.Seats {
 			atEvolver := func(b *store.Bot) bool { return b.ID == seat.BotID && evolved.AtEvolver(b) }
@@ -92,13 +93,13 @@ func ofMatches(ctx context.Context, env *arena.Env, bots []*store.Bot, since tim
 	if len(matches) > 0 {
 		all = append(all,
 			condition("call errors", 20*failed > answered+failed, "%d of the last %d calls to bots failed.", failed, answered+failed),
-			condition("every bot crashed", len(wrecked) > 0,
-				"Every bot crashed in %d recent matches, such as %v, which points at a fault of ours. They are not rated.", len(wrecked), wrecked[:min(len(wrecked), 3)]))
+			condition("every bot crashed", len(allCrashed) > 0,
+				"Every bot crashed in %d recent matches, such as %v, which suggests a problem in the arena. They are not rated.", len(allCrashed), allCrashed[:min(len(allCrashed), 3)]))
 	}
 	return all, nil
 }
 
-func ofQueue(ctx context.Context, env *arena.Env, since time.Time) ([]arena.Condition, error) {
+func checkQueue(ctx context.Context, env *arena.Env, since time.Time) ([]arena.Condition, error) {
 	pacing, pacingErr := env.Store.Pacing(ctx)
 	sweep, sweepErr := env.Store.LastBadSweep(ctx)
 	open, openErr := env.Store.OpenMatches(ctx)
@@ -117,7 +118,7 @@ func ofQueue(ctx context.Context, env *arena.Env, since time.Time) ([]arena.Cond
 	}, nil
 }
 
-func ofStorage(ctx context.Context, env *arena.Env) ([]arena.Condition, error) {
+func checkStorage(ctx context.Context, env *arena.Env) ([]arena.Condition, error) {
 	replays, database, err := env.Store.Usage(ctx)
 	if err != nil {
 		return nil, err

@@ -1,4 +1,7 @@
-// Package healthcheck pings the bots, and tells the operator what is wrong.
+// Package healthcheck is the timer function that monitors the bots and the arena. It pings each bot on the ladder:
+// three failed checks in a row make a bot inactive, and one passed check makes it active again. It then evaluates
+// the alert conditions, such as "no match started", and sends the operator one message when a condition starts
+// and one when it clears.
 package healthcheck
 
 import (
@@ -22,10 +25,10 @@ import (
 
 const (
 	failuresBeforeInactive = 3
-	pingsAtOnce            = 200
-	// A pass is written down only this often, which halves the writes and keeps within matchmaking's hour.
-	restampAfter = 25 * time.Minute
-	// finishTime is kept back from a deadline, to save the checks and send the alerts.
+	maxConcurrentPings     = 200
+	// A passed check is recorded only at this interval. That halves the writes, and matchmake accepts a check up to an hour old.
+	recordPassEvery = 25 * time.Minute
+	// finishTime is reserved before a deadline, to save the checks and send the alerts.
 	finishTime = 30 * time.Second
 )
 
@@ -46,7 +49,7 @@ func Run(ctx context.Context, env *arena.Env) error {
 	return errors.Join(err, alert(ctx, env, bots))
 }
 
-// pingAll returns the checks that change something. If time runs out, those seen longest ago have had their turn.
+// pingAll returns the checks that change something. It starts with the bots checked longest ago, in case time runs out.
 func pingAll(ctx context.Context, env *arena.Env, bots []*store.Bot) (checks []store.Health) {
 	if deadline, ok := ctx.Deadline(); ok {
 		var cancel context.CancelFunc
@@ -57,15 +60,16 @@ func pingAll(ctx context.Context, env *arena.Env, bots []*store.Bot) (checks []s
 	slices.SortFunc(bots, func(a, b *store.Bot) int { return int(seen(a) - seen(b)) })
 	var pinging errgroup.Group
 	var mu, hostbot sync.Mutex
-	pinging.SetLimit(pingsAtOnce)
+	pinging.SetLimit(maxConcurrentPings)
 	for _, bot := range bots {
 		pinging.Go(func() error {
-			// Asked for all of its bots at once, hostbot would start a Lambda for each.
+			// Pinging all of hostbot's bots at the same time would start a Lambda instance for each.
 			if bot.URL == evolved.Stored {
 				hostbot.Lock()
 				defer hostbot.Unlock()
 			}
-			if check, changed := judge(env, bot, ping(ctx, env, bot)); changed && ctx.Err() == nil {
+			healthy := ping(ctx, env, bot)
+			if check, changed := healthAfterPing(env, bot, healthy); changed && ctx.Err() == nil {
 				mu.Lock()
 				defer mu.Unlock()
 				checks = append(checks, check)
@@ -77,7 +81,7 @@ func pingAll(ctx context.Context, env *arena.Env, bots []*store.Bot) (checks []s
 	return checks
 }
 
-func ping(ctx context.Context, env *arena.Env, bot *store.Bot) (well bool) {
+func ping(ctx context.Context, env *arena.Env, bot *store.Bot) (healthy bool) {
 	if strings.HasPrefix(bot.URL, seating.InProcess) {
 		return true
 	}
@@ -90,24 +94,24 @@ func ping(ctx context.Context, env *arena.Env, bot *store.Bot) (well bool) {
 	if err != nil {
 		return false
 	}
-	line := &botcall.HTTP{Transport: env.Transport, URL: address, Unsigned: unsigned}
+	conn := &botcall.HTTP{Transport: env.Transport, URL: address, Unsigned: unsigned}
 	if unsigned { // It has no /health, so it gets a test game.
-		answer, err := lineup.Trial(ctx, bot, line, env.Now())
+		answer, err := lineup.Trial(ctx, bot, conn, env.Now())
 		return err == nil && answer.Failure == nil
 	}
-	// A cloud function may start cold.
-	return line.Health(ctx, botcall.WarmUpTime) == nil
+	// A bot that is a cloud function may need time for a cold start.
+	return conn.Health(ctx, botcall.WarmUpTime) == nil
 }
 
-func judge(env *arena.Env, bot *store.Bot, well bool) (_ store.Health, changed bool) {
+func healthAfterPing(env *arena.Env, bot *store.Bot, healthy bool) (_ store.Health, changed bool) {
 	now := env.Now()
-	if well {
-		return store.Health{Bot: bot, Status: store.Active}, bot.HealthFailures > 0 || bot.Status != store.Active || now.Sub(bot.HealthyAt) >= restampAfter
+	if healthy {
+		return store.Health{Bot: bot, Status: store.Active}, bot.HealthFailures > 0 || bot.Status != store.Active || now.Sub(bot.HealthyAt) >= recordPassEvery
 	}
 	check := store.Health{Bot: bot, Status: bot.Status, Failures: bot.HealthFailures + 1}
 	if check.Failures >= failuresBeforeInactive {
 		check.Status = store.Inactive
 	}
-	isTwin := bot.HealthFailures > 0 && now.Sub(bot.UnhealthyAt).Abs() < env.HealthGap
-	return check, bot.Status == store.Active && !isTwin
+	isDuplicateRun := bot.HealthFailures > 0 && now.Sub(bot.UnhealthyAt).Abs() < env.HealthGap
+	return check, bot.Status == store.Active && !isDuplicateRun
 }

@@ -1,4 +1,6 @@
-// Package hostbot serves the evolved bots that are WebAssembly modules (docs/operators/evolved-bots.md). It never asks the database.
+// Package hostbot serves the evolved bots that are WebAssembly modules (docs/operators/evolved-bots.md).
+// A bot's module is a file in private storage. The first call compiles it to machine code, which is stored
+// beside it, encrypted, so that other instances need not compile it again. The package never uses the database.
 package hostbot
 
 import (
@@ -16,7 +18,7 @@ import (
 	"github.com/aicodebattle/acb/layers/wasmbot"
 )
 
-// compiling bounds the memory of compilers, which take 60 MB each for a module in Go.
+// compiling limits how many modules are compiled at the same time, because each takes 60 MB for a module written in Go.
 var compiling = make(chan struct{}, 2)
 
 // Handler keeps bots running between calls, so make it once.
@@ -27,7 +29,7 @@ func Handler(env *arena.Env) http.Handler {
 	}
 }
 
-// Open starts a stored bot. The first to compile its module leaves the machine code for all others.
+// Open starts a stored bot. The first instance that compiles its module stores the machine code for the others.
 func Open(ctx context.Context, env *arena.Env, botID string) (botcall.Bot, error) {
 	file, err := env.Private.Get(ctx, evolved.ModuleKey(botID))
 	if err != nil {
@@ -38,26 +40,26 @@ func Open(ctx context.Context, env *arena.Env, botID string) (botcall.Bot, error
 		return nil, err
 	}
 	key := evolved.CodeKey(botID)
-	sealed, err := env.Private.Get(ctx, key)
+	encrypted, err := env.Private.Get(ctx, key)
 	if err != nil && !errors.Is(err, blob.ErrNotFound) {
 		return nil, fmt.Errorf("its machine code: %w", err)
 	}
-	// The seal keeps whoever can only write to the bucket from running code beside the master key.
-	code, err := ring.Open(key, string(sealed))
+	// The encryption is authenticated, so someone who can only write to the bucket cannot run code in a process that has the master key.
+	code, err := ring.Open(key, string(encrypted))
 	if err != nil {
 		compiling <- struct{}{}
 		defer func() { <-compiling }()
 	}
-	module, fresh, err := wasmbot.Load(ctx, file, []byte(code))
+	module, compiled, err := wasmbot.Load(ctx, file, []byte(code))
 	if err != nil {
 		return nil, err
 	}
-	if fresh != nil {
-		if err := env.Private.Put(ctx, key, []byte(ring.Seal(key, string(fresh)))); err != nil {
+	if compiled != nil {
+		if err := env.Private.Put(ctx, key, []byte(ring.Seal(key, string(compiled)))); err != nil {
 			env.Log.Warn("a module will be compiled again", "bot_id", botID, "error", err)
 		}
 	}
-	// Machine code and the runtime's own tables take about so many times the file.
+	// Machine code and the runtime's own tables take about this many times the size of the file.
 	const growth = 6
 	return &stored{Seat: module.Open(nil), module: module, code: growth * len(file)}, nil
 }

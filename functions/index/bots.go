@@ -22,18 +22,19 @@ func (p *publisher) publishProfiles(ctx context.Context, ids []string) (entries 
 		if err != nil {
 			return nil, err
 		}
-		// Anyone can register a name, so nothing is shown until a URL has proved itself.
+		// Anyone can register a name, so nothing is shown until the bot's URL has been verified.
 		bots = slices.DeleteFunc(bots, func(b *store.Totals) bool { return b.ActivatedAt.IsZero() })
 		matchIDs := []string{}
 		for _, bot := range bots {
-			matchIDs, entries = append(matchIDs, bot.Details.Matches...), append(entries, p.entry(bot))
-			p.notePairs(bot)
+			matchIDs = append(matchIDs, bot.Details.Matches...)
+			entries = append(entries, p.entry(bot))
+			p.collectPairs(bot)
 		}
 		matches, err := p.Store.Matches(ctx, matchIDs)
 		if err != nil {
 			return nil, err
 		}
-		err = together(bots, func(b *store.Totals) error { return p.put(ctx, published.ProfileKey(b.ID), p.profile(b, matches)) })
+		err = inParallel(bots, func(b *store.Totals) error { return p.put(ctx, published.ProfileKey(b.ID), p.profile(b, matches)) })
 		if err != nil {
 			return nil, err
 		}
@@ -73,13 +74,17 @@ func (p *publisher) publishLadders(ctx context.Context, changed []published.Entr
 	var everyone []published.Entry
 	for _, game := range games.All() {
 		name := game.Info().Name
-		if !p.afresh && !slices.ContainsFunc(changed, func(e published.Entry) bool { return e.Game == name }) {
+		if !p.rebuild && !slices.ContainsFunc(changed, func(e published.Entry) bool { return e.Game == name }) {
 			continue
 		}
 		var board published.Leaderboard
 		var directory published.Directory
 		entries := changed
-		if !p.previous(ctx, published.LeaderboardKey(name), &board) || !p.previous(ctx, published.DirectoryKey(name), &directory) {
+		canPatch := p.readForPatching(ctx, published.LeaderboardKey(name), &board)
+		if canPatch {
+			canPatch = p.readForPatching(ctx, published.DirectoryKey(name), &directory)
+		}
+		if !canPatch {
 			if everyone == nil {
 				bots, err := p.Store.Ladder(ctx)
 				if err != nil {
@@ -89,7 +94,8 @@ func (p *publisher) publishLadders(ctx context.Context, changed []published.Entr
 					everyone = append(everyone, p.entry(bot))
 				}
 			}
-			board.Entries, directory.Bots, entries = nil, nil, everyone
+			board.Entries, directory.Bots = nil, nil
+			entries = everyone
 		}
 		board.UpdatedAt, directory.UpdatedAt = p.now, p.now
 		patch(&board, &directory, name, entries)
@@ -109,7 +115,8 @@ func patch(board *published.Leaderboard, directory *published.Directory, game st
 		if entry.Game != game {
 			continue
 		}
-		replaced[entry.BotID], bots = true, append(bots, entry.Bot)
+		replaced[entry.BotID] = true
+		bots = append(bots, entry.Bot)
 		if entry.Games > 0 && (entry.Status == store.Active || entry.Status == store.Inactive) {
 			entries = append(entries, entry)
 		}

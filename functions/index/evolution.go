@@ -9,9 +9,9 @@ import (
 	"github.com/aicodebattle/acb/layers/published"
 )
 
-// publishEvolution makes empty files for an arena that has no evolver. It never writes over an evolver's.
+// publishEvolution makes empty files for an arena that has no evolver. It never overwrites an evolver's files.
 func (p *publisher) publishEvolution(ctx context.Context) error {
-	if !p.afresh {
+	if !p.rebuild {
 		return nil
 	}
 	for key, empty := range map[string]any{
@@ -19,7 +19,7 @@ func (p *publisher) publishEvolution(ctx context.Context) error {
 		published.MetaKey:    published.Meta{UpdatedAt: p.now, Islands: []published.Island{}, History: []published.Epoch{}},
 		published.LogKey:     published.Log{UpdatedAt: p.now, Attempts: []published.Outcome{}},
 	} {
-		// A bucket bills a read far lower than a write that it refuses.
+		// A read costs far less than a conditional write that the bucket refuses.
 		_, err := p.Public.Get(ctx, key)
 		if errors.Is(err, blob.ErrNotFound) {
 			data, _ := json.Marshal(empty) // All are plain structs.

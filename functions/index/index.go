@@ -1,4 +1,8 @@
-// Package index publishes the files that changed.
+// Package index is the timer function that publishes the site's JSON files: leaderboards, profiles, match lists,
+// rivalries, notes and maps. Other functions record a change in the database whenever they alter something that
+// is published. A round takes a batch of those changes, writes the affected files, and marks the changes as done.
+// A list is normally patched, which means that its published file is read and updated. Once an hour, or if that
+// file is damaged, the list is rebuilt from the database.
 package index
 
 import (
@@ -15,19 +19,20 @@ import (
 
 const (
 	changesPerRound = 200
-	// The lists are made afresh this often, as "the last day" moves on without any change.
+	// The lists are rebuilt at this interval, because the results of "the last day" change even without a new match.
 	refreshEvery = time.Hour
-	// writers is the number of files written at once.
+	// writers is the number of files written at the same time.
 	writers = 8
 )
 
-type memory struct {
+// savedState is kept in a memo between runs.
+type savedState struct {
 	RefreshedAt time.Time `json:"refreshed_at"`
 	// Maps is a digest of the library that was published.
 	Maps string `json:"maps"`
 }
 
-// Run publishes until no change is waiting, or its time is nearly used.
+// Run publishes until no change is waiting, or its deadline is near.
 func Run(ctx context.Context, env *arena.Env) error {
 	for {
 		started := time.Now()
@@ -39,8 +44,8 @@ func Run(ctx context.Context, env *arena.Env) error {
 }
 
 func round(ctx context.Context, env *arena.Env) (more bool, err error) {
-	var remembered memory
-	memo, err := env.Store.Memo(ctx, "index", &remembered)
+	var state savedState
+	memo, err := env.Store.Memo(ctx, "index", &state)
 	if err != nil {
 		return false, err
 	}
@@ -49,8 +54,8 @@ func round(ctx context.Context, env *arena.Env) (more bool, err error) {
 		return false, err
 	}
 	p := publisher{Env: env, now: env.Now().UTC().Truncate(time.Second)}
-	p.afresh = p.now.Sub(remembered.RefreshedAt).Abs() >= refreshEvery
-	if len(changes) == 0 && !p.afresh {
+	p.rebuild = p.now.Sub(state.RefreshedAt).Abs() >= refreshEvery
+	if len(changes) == 0 && !p.rebuild {
 		return false, nil
 	}
 	through := 0
@@ -58,17 +63,18 @@ func round(ctx context.Context, env *arena.Env) (more bool, err error) {
 		through = changes[len(changes)-1].Seq
 	}
 
-	if err = p.publish(ctx, changes, &remembered); err == nil {
+	err = p.publish(ctx, changes, &state)
+	if err == nil {
 		err = env.Store.Published(ctx, through, memo)
 	}
 	if err == nil {
 		return len(changes) == changesPerRound, nil
 	}
-	// If a twin has ticked these changes off, this round may have written older files over its newer ones.
+	// If a duplicate run has marked these changes as done, this round may have overwritten that run's files with older ones.
 	if raced, _ := env.Store.MemoChanged(ctx, memo); raced {
-		again := env.Store.NoteChanges(ctx, append(changes, &store.Change{Kind: store.ListsStale})...)
+		requeueErr := env.Store.NoteChanges(ctx, append(changes, &store.Change{Kind: store.ListsStale})...)
 		if errors.Is(err, store.ErrConflict) {
-			return false, again
+			return false, requeueErr
 		}
 	}
 	return false, err
@@ -78,23 +84,26 @@ func round(ctx context.Context, env *arena.Env) (more bool, err error) {
 type publisher struct {
 	*arena.Env
 	now time.Time
-	// afresh makes the lists from the database, where otherwise the published ones are patched.
-	afresh bool
+	// rebuild is whether to make the lists from the database instead of patching the published ones.
+	rebuild bool
 	// pairs are the rivalries of the bots whose profiles were published.
 	pairs []pair
 }
 
-// publish writes what lists point to before the lists, so that no link is ever dead.
-func (p *publisher) publish(ctx context.Context, changes []*store.Change, remembered *memory) error {
+// publish writes the files that a list links to before the list itself, so that no link is ever broken.
+func (p *publisher) publish(ctx context.Context, changes []*store.Change, state *savedState) error {
 	byKind := map[string][]string{}
 	for _, change := range changes {
 		byKind[change.Kind] = append(byKind[change.Kind], change.ID)
 	}
 	if len(byKind[store.EverythingStale]) > 0 {
-		remembered.Maps = ""
+		state.Maps = ""
 	}
-	if p.afresh = p.afresh || len(byKind[store.ListsStale])+len(byKind[store.EverythingStale]) > 0; p.afresh {
-		remembered.RefreshedAt = p.now
+	if len(byKind[store.ListsStale])+len(byKind[store.EverythingStale]) > 0 {
+		p.rebuild = true
+	}
+	if p.rebuild {
+		state.RefreshedAt = p.now
 	}
 	if err := p.publishNotes(ctx, byKind[store.NotesChanged]); err != nil {
 		return err
@@ -125,7 +134,7 @@ func (p *publisher) publish(ctx context.Context, changes []*store.Change, rememb
 	if err := p.publishEvolution(ctx); err != nil {
 		return err
 	}
-	return p.publishMaps(ctx, &remembered.Maps)
+	return p.publishMaps(ctx, &state.Maps)
 }
 
 func (p *publisher) put(ctx context.Context, key string, value any) error {
@@ -136,16 +145,19 @@ func (p *publisher) put(ctx context.Context, key string, value any) error {
 	return p.Public.Put(ctx, key, data)
 }
 
-// previous reads a published list, to be patched. If it cannot, the list is made afresh.
-func (p *publisher) previous(ctx context.Context, key string, into any) bool {
-	if p.afresh {
+// readForPatching reads a published list. If it cannot, the caller rebuilds the list.
+func (p *publisher) readForPatching(ctx context.Context, key string, into any) bool {
+	if p.rebuild {
 		return false
 	}
 	data, err := p.Public.Get(ctx, key)
-	return err == nil && json.Unmarshal(data, into) == nil
+	if err == nil {
+		err = json.Unmarshal(data, into)
+	}
+	return err == nil
 }
 
-func together[T any](items []T, write func(T) error) error {
+func inParallel[T any](items []T, write func(T) error) error {
 	var group errgroup.Group
 	group.SetLimit(writers)
 	for _, item := range items {

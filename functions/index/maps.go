@@ -12,9 +12,9 @@ import (
 	"github.com/aicodebattle/acb/layers/published"
 )
 
-// publishMaps writes the library if its digest has changed. Only a release changes it, so patching rounds do not look.
+// publishMaps writes the library if its digest has changed. Only a release changes it, so a round that only patches does not check.
 func (p *publisher) publishMaps(ctx context.Context, digest *string) error {
-	if !p.afresh {
+	if !p.rebuild {
 		return nil
 	}
 	files, hash := map[string][]byte{}, sha256.New()
@@ -32,5 +32,5 @@ func (p *publisher) publishMaps(ctx context.Context, digest *string) error {
 		return nil
 	}
 	*digest = sum
-	return together(slices.Sorted(maps.Keys(files)), func(id string) error { return p.Public.Put(ctx, published.MapKey(id), files[id]) })
+	return inParallel(slices.Sorted(maps.Keys(files)), func(id string) error { return p.Public.Put(ctx, published.MapKey(id), files[id]) })
 }

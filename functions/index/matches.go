@@ -19,14 +19,14 @@ func (p *publisher) publishMatches(ctx context.Context, settledIDs, changedIDs [
 	if err != nil {
 		return nil, err
 	}
-	err = together(matches, func(m *standing.Match) error { return p.put(ctx, published.MatchKey(m.ID), m.Published()) })
+	err = inParallel(matches, func(m *standing.Match) error { return p.put(ctx, published.MatchKey(m.ID), m.Published()) })
 	return slices.DeleteFunc(matches, func(m *standing.Match) bool { return !slices.Contains(settledIDs, m.ID) }), err
 }
 
 func (p *publisher) publishMatchLists(ctx context.Context, settled []*standing.Match) error {
-	fresh := map[string][]published.Match{}
+	added := map[string][]published.Match{}
 	for _, m := range settled {
-		fresh[m.Game] = append(fresh[m.Game], m.Listed())
+		added[m.Game] = append(added[m.Game], m.Listed())
 		if m.Number%published.PageSize == 0 {
 			if err := p.publishPage(ctx, m.Game, m.Number/published.PageSize); err != nil {
 				return err
@@ -34,8 +34,8 @@ func (p *publisher) publishMatchLists(ctx context.Context, settled []*standing.M
 		}
 	}
 	for _, game := range games.All() {
-		if name := game.Info().Name; p.afresh || fresh[name] != nil {
-			if err := p.publishRecent(ctx, name, fresh[name]); err != nil {
+		if name := game.Info().Name; p.rebuild || added[name] != nil {
+			if err := p.publishRecent(ctx, name, added[name]); err != nil {
 				return err
 			}
 		}
@@ -51,11 +51,11 @@ func (p *publisher) publishPage(ctx context.Context, game string, page int) erro
 	return p.put(ctx, published.MatchPageKey(game, page), published.MatchList{UpdatedAt: p.now, Matches: matches})
 }
 
-func (p *publisher) publishRecent(ctx context.Context, game string, fresh []published.Match) (err error) {
+func (p *publisher) publishRecent(ctx context.Context, game string, added []published.Match) (err error) {
 	var list published.MatchList
-	patched := p.previous(ctx, published.RecentMatchesKey(game), &list)
+	patched := p.readForPatching(ctx, published.RecentMatchesKey(game), &list)
 	if patched {
-		list.Matches = slices.Concat(fresh, list.Matches)
+		list.Matches = slices.Concat(added, list.Matches)
 		slices.SortStableFunc(list.Matches, func(a, b published.Match) int { return b.Number - a.Number })
 		list.Matches = slices.CompactFunc(list.Matches, func(a, b published.Match) bool { return a.Number == b.Number })
 		list.Matches = list.Matches[:min(len(list.Matches), published.PageSize)]
@@ -79,7 +79,7 @@ func hasGaps(matches []published.Match) bool {
 	return oldest != max(newest-published.PageSize+1, 1) || len(matches) != newest-oldest+1
 }
 
-// listed returns a page's worth of a game's matches, down from a number.
+// listed returns one page of a game's matches, in descending order from a match number.
 func (p *publisher) listed(ctx context.Context, game string, from int) ([]published.Match, error) {
 	matches, err := p.Store.GameMatches(ctx, game, from, published.PageSize)
 	listed := make([]published.Match, len(matches))

@@ -10,11 +10,11 @@ import (
 const maxHints = 100
 
 func (p *publisher) publishNotes(ctx context.Context, matchIDs []string) error {
-	if len(matchIDs) == 0 && !p.afresh {
+	if len(matchIDs) == 0 && !p.rebuild {
 		return nil
 	}
 	slices.Sort(matchIDs)
-	err := together(slices.Compact(matchIDs), func(id string) error {
+	err := inParallel(slices.Compact(matchIDs), func(id string) error {
 		notes, err := p.Store.Notes(ctx, id)
 		if err != nil {
 			return err

@@ -17,13 +17,13 @@ import (
 
 const minMeetings, maxRivalries = 10, 20
 
-// pair is a rivalry. One from a bot's totals has meetings, and its matches are still to be looked up.
+// pair is a rivalry. If it comes from a bot's totals, meetings is set and its matches have not been looked up yet.
 type pair struct {
 	published.Rivalry
 	meetings *standing.Meetings
 }
 
-func (p *publisher) notePairs(bot *store.Totals) {
+func (p *publisher) collectPairs(bot *store.Totals) {
 	for id, other := range bot.Details.Opponents {
 		if record := other.Tally.Published(); bot.ID < id && bot.Game == published.DefaultGame && record.Games >= minMeetings {
 			p.pairs = append(p.pairs, pair{published.Rivalry{
@@ -36,9 +36,9 @@ func (p *publisher) notePairs(bot *store.Totals) {
 }
 
 // publishRivalries merges the pairs that changed into the published list. That is
-// enough, because a pair's score never falls: only one that has just met can enter.
+// enough, because a pair's score never falls: only a pair that has just played can enter the list.
 func (p *publisher) publishRivalries(ctx context.Context) error {
-	if len(p.pairs) == 0 && !p.afresh {
+	if len(p.pairs) == 0 && !p.rebuild {
 		return nil
 	}
 	var before published.Rivalries
@@ -46,7 +46,7 @@ func (p *publisher) publishRivalries(ctx context.Context) error {
 	if err != nil && !errors.Is(err, blob.ErrNotFound) {
 		return err
 	}
-	exists := json.Unmarshal(data, &before) == nil
+	decodeErr := json.Unmarshal(data, &before)
 	pairs := p.pairs
 	for _, old := range before.Rivalries {
 		if !slices.ContainsFunc(p.pairs, func(n pair) bool { return n.A.BotID == old.A.BotID && n.B.BotID == old.B.BotID }) {
@@ -57,7 +57,7 @@ func (p *publisher) publishRivalries(ctx context.Context) error {
 		return cmp.Or(y.Score-x.Score, y.Meetings-x.Meetings, strings.Compare(x.A.BotID+x.B.BotID, y.A.BotID+y.B.BotID))
 	})
 	rivalries, err := p.withMatches(ctx, pairs[:min(len(pairs), maxRivalries)])
-	if err != nil || exists && reflect.DeepEqual(rivalries, before.Rivalries) {
+	if err != nil || decodeErr == nil && reflect.DeepEqual(rivalries, before.Rivalries) {
 		return err
 	}
 	return p.put(ctx, published.RivalriesKey, published.Rivalries{UpdatedAt: p.now, Rivalries: rivalries})

@@ -1,4 +1,7 @@
-// Package jobs leases matches to outside workers.
+// Package jobs serves the API that workers use. A worker is a program on another machine that plays matches for
+// the arena. A job is one match given to a worker, and its lease is a signed token that lets the worker report
+// on that attempt at the match. A heartbeat renews the lease and may include a chunk, which is a run of played
+// turns. The arena replays each chunk to verify it before it stores it.
 package jobs
 
 import (
@@ -17,7 +20,7 @@ import (
 
 const maxSlots = 1000
 
-// Routes are those of a worker.
+// Routes returns the routes that a worker calls.
 func Routes() []api.Route {
 	return []api.Route{
 		{Pattern: "GET /api/jobs/next", Handle: next},
@@ -33,12 +36,13 @@ func next(env *arena.Env, r *http.Request) (api.Answer, error) {
 		return api.Answer{}, api.Errorf(http.StatusUnauthorized, "unauthorized",
 			"The worker key is missing, wrong or revoked. The operator makes one with: acb admin worker add NAME")
 	}
-	if err = errors.Join(err, demandSecure(r)); err != nil {
+	if err := errors.Join(err, requireSecure(r)); err != nil {
 		return api.Answer{}, err
 	}
 	free := 1
 	if text := r.URL.Query().Get("free"); text != "" {
-		if free, err = strconv.Atoi(text); err != nil || free < 0 || free > maxSlots {
+		free, err = strconv.Atoi(text)
+		if err != nil || free < 0 || free > maxSlots {
 			return api.Answer{}, api.Invalid("free", "free is the number of matches that the worker can take, from 0 to %d.", maxSlots)
 		}
 	}
@@ -54,7 +58,7 @@ func next(env *arena.Env, r *http.Request) (api.Answer, error) {
 	}
 	if free != worker.FreeSlots || env.Now().Sub(worker.SeenAt) >= 2*env.WorkerPoll {
 		if err := env.Store.NoteWorker(ctx, worker.Name, free, env.Now()); err != nil {
-			env.Log.Warn("a worker's room was not noted", "worker", worker.Name, "error", err)
+			env.Log.Warn("a worker's free slots were not recorded", "worker", worker.Name, "error", err)
 		}
 	}
 	if m == nil {
@@ -62,7 +66,8 @@ func next(env *arena.Env, r *http.Request) (api.Answer, error) {
 	}
 	job, err := newJob(ctx, env, m)
 	if err != nil {
-		return api.Answer{}, errors.Join(err, env.FailAttempt(context.WithoutCancel(ctx), m.ID, m.Attempt, err.Error()))
+		failErr := env.FailAttempt(context.WithoutCancel(ctx), m.ID, m.Attempt, err.Error())
+		return api.Answer{}, errors.Join(err, failErr)
 	}
 	env.Log.Info("match leased", "match_id", m.ID, "attempt", m.Attempt, "worker", worker.Name)
 	return api.OK(job)

@@ -15,7 +15,7 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// progress is a match once a worker's report has been taken in.
+// progress is the state of a match after a worker's report has been applied.
 type progress struct {
 	*store.OpenMatch
 	report lease.Report
@@ -25,15 +25,17 @@ type progress struct {
 
 func heartbeat(env *arena.Env, r *http.Request) (api.Answer, error) {
 	ctx := r.Context()
-	p, err := takeReport(env, r)
+	p, err := applyReport(env, r)
 	switch {
 	case err != nil:
 		return api.Answer{}, err
 	case p.report.Error != "":
-		return api.Answer{Status: http.StatusNoContent}, env.FailAttempt(ctx, p.ID, p.Attempt, "worker "+p.Worker+": "+p.report.Error)
+		err := env.FailAttempt(ctx, p.ID, p.Attempt, "worker "+p.Worker+": "+p.report.Error)
+		return api.Answer{Status: http.StatusNoContent}, err
 	case p.report.Release:
 		env.Log.Info("match handed back", "match_id", p.ID, "worker", p.Worker)
-		return api.Answer{Status: http.StatusNoContent}, unlessLost(env.Store.HandBack(ctx, p.ID, p.Attempt, env.Now()))
+		err := env.Store.HandBack(ctx, p.ID, p.Attempt, env.Now())
+		return api.Answer{Status: http.StatusNoContent}, conflictAsLeaseLost(err)
 	}
 	at, err := position(ctx, env, p.OpenMatch, p.Chunks, p.last)
 	if err != nil {
@@ -45,7 +47,7 @@ func heartbeat(env *arena.Env, r *http.Request) (api.Answer, error) {
 // result hands a finished match to the workflow, which settles it like any other.
 func result(env *arena.Env, r *http.Request) (api.Answer, error) {
 	ctx := r.Context()
-	p, err := takeReport(env, r)
+	p, err := applyReport(env, r)
 	if err != nil {
 		return api.Answer{}, err
 	}
@@ -53,21 +55,22 @@ func result(env *arena.Env, r *http.Request) (api.Answer, error) {
 		return api.Answer{}, api.Errorf(http.StatusUnprocessableEntity, "not_finished", "The match is not over. Send a heartbeat, and play on from its answer.")
 	}
 	if err := env.Store.TakeOver(ctx, p.ID, p.Attempt, env.Now()); err != nil {
-		return api.Answer{}, unlessLost(err)
+		return api.Answer{}, conflictAsLeaseLost(err)
 	}
-	return api.Answer{Status: http.StatusAccepted, Body: map[string]string{"match_id": p.ID}}, env.StartAttempt(context.WithoutCancel(ctx), p.OpenMatch)
+	err = env.StartAttempt(context.WithoutCancel(ctx), p.OpenMatch)
+	return api.Answer{Status: http.StatusAccepted, Body: map[string]string{"match_id": p.ID}}, err
 }
 
-func unlessLost(err error) error {
+func conflictAsLeaseLost(err error) error {
 	if errors.Is(err, store.ErrConflict) {
 		return leaseLost()
 	}
 	return err
 }
 
-func takeReport(env *arena.Env, r *http.Request) (p progress, err error) {
+func applyReport(env *arena.Env, r *http.Request) (p progress, err error) {
 	ctx := r.Context()
-	p.OpenMatch, err = leased(env, r)
+	p.OpenMatch, err = leasedMatch(env, r)
 	if err != nil {
 		return p, err
 	}
@@ -78,7 +81,7 @@ func takeReport(env *arena.Env, r *http.Request) (p progress, err error) {
 	if err != nil {
 		return p, err
 	}
-	// A chunk with an earlier number is one sent twice, or one that another attempt got in first.
+	// A chunk with an earlier number was sent twice, or another attempt has already stored that chunk.
 	if chunk := p.report.Checkpoint; chunk != nil && len(chunk.Turns) > 0 && p.report.Chunk >= p.Chunks {
 		if p.report.Chunk > p.Chunks {
 			return p, api.Invalid("chunk", "The next chunk is number %d. Play on from a heartbeat's answer.", p.Chunks)
@@ -93,17 +96,18 @@ func takeReport(env *arena.Env, r *http.Request) (p progress, err error) {
 		}
 		p.Chunks++
 	}
-	return p, unlessLost(env.Store.NoteProgress(ctx, p.ID, p.Attempt, p.Chunks, env.Now()))
+	err = env.Store.NoteProgress(ctx, p.ID, p.Attempt, p.Chunks, env.Now())
+	return p, conflictAsLeaseLost(err)
 }
 
-// readReport knows gzip by its first bytes, since a proxy may drop or act on the header.
+// readReport detects gzip by its first bytes, because a proxy may drop the Content-Encoding header or decompress the body.
 func readReport(r *http.Request, report *lease.Report) error {
 	body, err := api.Read(r.Body, lease.MaxReport)
 	if err != nil || len(body) == 0 {
 		return err
 	}
-	if unpacker, err := gzip.NewReader(bytes.NewReader(body)); err == nil {
-		body, err = api.Read(unpacker, lease.MaxReportUnpacked)
+	if decompressor, err := gzip.NewReader(bytes.NewReader(body)); err == nil {
+		body, err = api.Read(decompressor, lease.MaxReportUnpacked)
 		if err != nil {
 			return err
 		}

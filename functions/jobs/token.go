@@ -15,8 +15,8 @@ import (
 
 const (
 	audience = "acb-job"
-	// Each heartbeat renews the lease. What ends it early is a later attempt, not its expiry.
-	leaseTerm = time.Hour
+	// Each heartbeat renews the lease. A lease normally ends because a later attempt starts, before it expires.
+	leaseLifetime = time.Hour
 )
 
 // claims are for one job, as the subject, and one attempt.
@@ -31,12 +31,12 @@ func signLease(ctx context.Context, env *arena.Env, m *store.OpenMatch) (string,
 		return "", err
 	}
 	return jwt.NewWithClaims(jwt.SigningMethodHS256, claims{m.Attempt, jwt.RegisteredClaims{
-		Subject: m.ID, Audience: jwt.ClaimStrings{audience}, ExpiresAt: jwt.NewNumericDate(env.Now().Add(leaseTerm)),
+		Subject: m.ID, Audience: jwt.ClaimStrings{audience}, ExpiresAt: jwt.NewNumericDate(env.Now().Add(leaseLifetime)),
 	}}).SignedString(ring.Derive(audience)[0])
 }
 
-// leased returns the match that the request's lease still holds.
-func leased(env *arena.Env, r *http.Request) (*store.OpenMatch, error) {
+// leasedMatch returns the match that the request's lease still holds.
+func leasedMatch(env *arena.Env, r *http.Request) (*store.OpenMatch, error) {
 	ring, err := env.Keys.Load(r.Context())
 	if err != nil {
 		return nil, err
@@ -52,7 +52,7 @@ func leased(env *arena.Env, r *http.Request) (*store.OpenMatch, error) {
 	if err != nil {
 		return nil, api.Errorf(http.StatusUnauthorized, "unauthorized", "Send this job's lease, unexpired, as Authorization: Bearer. Without one, ask for the next job.")
 	}
-	if err := demandSecure(r); err != nil {
+	if err := requireSecure(r); err != nil {
 		return nil, err
 	}
 	m, err := env.Store.OpenMatch(r.Context(), lease.Subject)
@@ -63,10 +63,10 @@ func leased(env *arena.Env, r *http.Request) (*store.OpenMatch, error) {
 }
 
 func leaseLost() error {
-	return api.Errorf(http.StatusConflict, "lease_lost", "The match is finished, or has passed to another. Drop it and ask for the next job.")
+	return api.Errorf(http.StatusConflict, "lease_lost", "The match is finished, or has been reassigned. Drop it and ask for the next job.")
 }
 
-func demandSecure(r *http.Request) error {
+func requireSecure(r *http.Request) error {
 	if !arena.ClientOf(r.Context()).Secure {
 		return api.Errorf(http.StatusForbidden, "insecure", "Jobs hold bots' secrets. Reach the arena over HTTPS or loopback.")
 	}

@@ -1,4 +1,8 @@
 // Package matchmake pairs bots, and starts as many matches as capacity and the budget allow.
+// It runs on a timer, and each run is a pass. Capacity is the number of matches that can run at the same time,
+// and the budget is the number that may start in a day. A pass takes the bots in order of priority and waiting
+// time. Each one that is due becomes the seed of a table: the group of bots for one match, with opponents drawn
+// from nearby ranks. A format is a number of players. makePlan makes these decisions, and does no I/O.
 package matchmake
 
 import (
@@ -17,7 +21,7 @@ import (
 // A worker counts as waiting until it has missed this many polls.
 const missedPolls = 4
 
-// Run is one pass. Of twins that run together, one pairs.
+// Run is one pass. If duplicate runs overlap, only one of them creates matches.
 func Run(ctx context.Context, env *arena.Env) error {
 	now := env.Now()
 	pool, err := env.Store.Pool(ctx, now.Add(-missedPolls*env.WorkerPoll))
@@ -40,7 +44,7 @@ func Run(ctx context.Context, env *arena.Env) error {
 		}
 	}
 
-	// Workers' time costs nothing, so they get the first pick, for a while.
+	// Workers' time costs nothing, so a queued match is left for them for a while before the arena plays it.
 	queued, overdue := len(matches)+len(p.admitted), 0
 	for _, m := range pool.Open {
 		if m.State == store.Queued {
@@ -69,7 +73,7 @@ func start(ctx context.Context, env *arena.Env, count int) error {
 	return errors.Join(errs...)
 }
 
-// nextMap goes round the library, which gives the least recently used map. A solo bot has a round of its own.
+// nextMap cycles through the library, so it returns the least recently used map. In a one-player game each bot has its own cycle.
 func nextMap(pacing *store.Pacing, bots []*store.Bot) string {
 	game, seats := bots[0].Game, len(bots)
 	ids := maplib.IDs(game, seats)

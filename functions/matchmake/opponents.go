@@ -15,7 +15,7 @@ import (
 // paretoShape puts 80% of the draws within 16 ranks: 1 − 17^−shape = 0.8.
 var paretoShape = math.Log(5) / math.Log(17)
 
-// choices is the number of bots near a drawn rank among which the preferences choose.
+// choices is the number of bots near a drawn rank from which the opponent is chosen.
 const choices = 6
 
 // ladder is one game's active bots, by rank.
@@ -51,19 +51,19 @@ func newLadders(entrants []*entrant, now time.Time, random *rand.Rand) map[strin
 
 // table returns the seed and its opponents, or nil if the pool can fill no format.
 func (l *ladder) table(seed *entrant) []*entrant {
-	// A busy house bot stands in rather than let another bot wait.
-	standsIn := func(e *entrant) bool { return !seed.house() && e.house() && e.fit && e.playing > 0 }
-	// Matches for a house bot's sake are frequent, and would leave evolved bots no rest.
+	// A house bot that is already playing takes another match, so that other kinds of bot need not wait.
+	canSubstitute := func(e *entrant) bool { return !seed.house() && e.house() && e.eligible && e.playing > 0 }
+	// Matches whose seed is a house bot are frequent, and would leave evolved bots no rest.
 	joins := func(e *entrant) bool { return e.free() && (!seed.house() || e.Kind != store.Evolved) }
 	free, spare := 0, 0
 	for _, e := range l.entrants {
 		if joins(e) {
 			free++
-		} else if standsIn(e) {
+		} else if canSubstitute(e) {
 			spare++
 		}
 	}
-	// A tie goes to the smaller format, but once waits are long to the larger, which ends more of them.
+	// A tie goes to the smaller format, but after a long wait to the larger one, which gives more bots a match.
 	seats, played, crowded := 0, seed.Summary.Formats, l.now.Sub(seed.since) > overdue/2
 	for _, format := range l.formats {
 		if format <= free+spare && (seats == 0 || played[format] < played[seats] || crowded && played[format] == played[seats]) {
@@ -76,7 +76,7 @@ func (l *ladder) table(seed *entrant) []*entrant {
 	table := []*entrant{seed}
 	for len(table) < seats {
 		table = append(table, l.opponent(seed, func(e *entrant) bool {
-			return (joins(e) || len(table) >= free && standsIn(e)) && !slices.Contains(table, e)
+			return (joins(e) || len(table) >= free && canSubstitute(e)) && !slices.Contains(table, e)
 		}))
 	}
 	return table
@@ -101,7 +101,7 @@ func (l *ladder) opponent(seed *entrant, available func(*entrant) bool) *entrant
 	})
 }
 
-// drawRank goes up or down by a Pareto distance. One that leaves the ladder both ways lands anywhere on it.
+// drawRank goes up or down by a Pareto distance. If that is off the ladder in both directions, it picks any rank.
 func (l *ladder) drawRank(from int) int {
 	size := len(l.entrants)
 	distance := int(min(math.Pow(1-l.random.Float64(), -1/paretoShape), float64(size)))

@@ -15,14 +15,14 @@ import (
 const (
 	// A bot is new, and goes first, until it has had this many matches.
 	newGames = 10
-	// Until it has had this many it takes no Rest, so that its rating settles soon.
-	settlingGames = 30
-	// The default game's house bots play this many without a HouseGap, to give a new arena a ladder at once. The others play one.
+	// Until it has had this many it takes no Rest, so that its rating stabilizes soon.
+	provisionalGames = 30
+	// The default game's house bots play this many without a HouseGap, so that a new arena has a ladder immediately. Other house bots play one.
 	houseWarmUp = 8
-	// An evolved bot that is no longer new rests for so many HouseGaps, as its turns take far more CPU than a house bot's.
+	// An evolved bot that is no longer new rests for this many HouseGaps, as its turns take far more CPU than a house bot's.
 	// The longest rest still leaves it 10 matches a day.
 	evolvedRestGaps, longestRest = 90, 2 * time.Hour
-	// Whoever has waited this long goes before challenges, and after twice as long even before new bots.
+	// A bot that has waited this long goes before challenges, and after twice as long even before new bots.
 	overdue = time.Hour
 	// healthyFor is how long a passed health check counts.
 	healthyFor = time.Hour
@@ -41,8 +41,8 @@ type plan struct {
 type entrant struct {
 	*store.Bot
 	rank int
-	// fit is whether it may play, once it is free.
-	fit bool
+	// eligible is whether it may play, once it is free.
+	eligible bool
 	// playing counts its matches. wanted is whether a waiting match needs it.
 	playing int
 	wanted  bool
@@ -53,14 +53,14 @@ type entrant struct {
 }
 
 func (e *entrant) house() bool { return e.Kind == store.House }
-func (e *entrant) free() bool  { return e.fit && e.playing == 0 && !e.wanted }
+func (e *entrant) free() bool  { return e.eligible && e.playing == 0 && !e.wanted }
 
-// paced is whether a match for its sake keeps the HouseGap: nobody is waiting for the result.
+// paced is whether a match with this bot as its seed must wait for the HouseGap, because no user is waiting for the result.
 func (e *entrant) paced() bool { return e.house() || e.Kind == store.Evolved && e.games >= newGames }
 
 func newEntrant(bot *store.Bot, now time.Time) *entrant {
 	e := &entrant{
-		Bot: bot, fit: now.Sub(bot.HealthyAt) <= healthyFor && !bot.PausedUntil.After(now),
+		Bot: bot, eligible: now.Sub(bot.HealthyAt) <= healthyFor && !bot.PausedUntil.After(now),
 		since: cmp.Or(bot.Summary.LastPaired, bot.ActivatedAt),
 	}
 	for _, games := range bot.Summary.Formats {
@@ -93,34 +93,38 @@ func makePlan(pool *store.Pool, settings arena.Settings, now time.Time, random *
 		p.entrants[bot.ID] = queue[i]
 	}
 	p.ladders = newLadders(queue, now, random)
-	room := min(p.noteOpen(pool), maxPerPass)
+	slots := p.markBusy(pool)
+	slots = min(slots, maxPerPass)
 	slices.SortFunc(queue, func(a, b *entrant) int {
 		return cmp.Or(a.priority-b.priority, a.since.Compare(b.since), strings.Compare(a.ID, b.ID))
 	})
 
-	// Waiting matches come in before the budget is spent, but after the bots that are overdue.
+	// Waiting matches get the budget before new ladder matches do, unless one of their bots is overdue for a ladder match.
 	result.admitted = p.admit(pool.Open, false)
-	room -= len(result.admitted)
+	slots -= len(result.admitted)
 	for _, seed := range queue {
-		if len(result.tables) >= room {
+		if len(result.tables) >= slots {
 			break
 		}
 		if !seed.free() || !p.isDue(seed) {
 			continue
 		}
 		if table := p.ladders[seed.Game].table(seed); table != nil {
-			if !p.budget.spend() {
+			spent := p.budget.spend()
+			if !spent {
 				break
 			}
-			result.tables = append(result.tables, p.seat(table))
+			bots := p.seat(table)
+			result.tables = append(result.tables, bots)
 		}
 	}
-	result.admitted = append(result.admitted, p.admit(pool.Open, true)...)
+	admittedLast := p.admit(pool.Open, true)
+	result.admitted = append(result.admitted, admittedLast...)
 	return result
 }
 
-// noteOpen marks the bots that are taken, and returns the room for more matches.
-func (p *planner) noteOpen(pool *store.Pool) (room int) {
+// markBusy marks the bots that are in open matches, and returns how many more matches can start.
+func (p *planner) markBusy(pool *store.Pool) (slots int) {
 	own, queued := p.Capacity, 0
 	for _, m := range pool.Open {
 		if m.State == store.Queued {
@@ -149,13 +153,13 @@ func (p *planner) entrantsOf(m *store.OpenMatch) (entrants []*entrant) {
 	return entrants
 }
 
-func (p *planner) isOverdue(e *entrant) bool { return e.fit && p.now.Sub(e.since) > overdue }
+func (p *planner) isOverdue(e *entrant) bool { return e.eligible && p.now.Sub(e.since) > overdue }
 
-// isDue says whether a match should start for this bot's sake.
+// isDue says whether a match should start with this bot as its seed.
 func (p *planner) isDue(e *entrant) bool {
 	waited, gapIsOver := p.now.Sub(e.since).Abs(), p.now.Sub(p.budget.LastHouseMatch).Abs() >= p.HouseGap
 	if !e.paced() {
-		return e.games < settlingGames || waited >= p.Rest
+		return e.games < provisionalGames || waited >= p.Rest
 	} else if !e.house() {
 		return gapIsOver && (waited/evolvedRestGaps >= p.HouseGap || waited >= longestRest)
 	}
@@ -171,22 +175,23 @@ func (p *planner) isDue(e *entrant) bool {
 
 // canFill reports whether a game has enough house bots for a match, once they are free.
 func (p *planner) canFill(game string) bool {
-	l, fit := p.ladders[game], 0
+	l, eligible := p.ladders[game], 0
 	if l == nil {
 		return false
 	}
 	for _, e := range l.entrants {
-		if e.house() && e.fit {
-			fit++
+		if e.house() && e.eligible {
+			eligible++
 		}
 	}
-	return fit >= l.formats[0]
+	return eligible >= l.formats[0]
 }
 
-// seat takes a table's bots, whose first is the one that it was made for.
+// seat marks a table's bots as playing, and returns them. The first is the seed.
 func (p *planner) seat(table []*entrant) []*store.Bot {
 	if table[0].paced() {
-		p.budget.LastHouseMatch, p.budget.DefaultGameIsNext = p.now, table[0].Game != games.Default
+		p.budget.LastHouseMatch = p.now
+		p.budget.DefaultGameIsNext = table[0].Game != games.Default
 	}
 	bots := make([]*store.Bot, len(table))
 	for i, e := range table {
@@ -196,7 +201,7 @@ func (p *planner) seat(table []*entrant) []*store.Bot {
 	return bots
 }
 
-// admit lets in the waiting matches whose outside bots are free.
+// admit accepts the waiting matches whose bots are free. House bots always count as free.
 func (p *planner) admit(open []*store.OpenMatch, overdueToo bool) (admitted []string) {
 	for _, m := range open {
 		if m.State != store.Waiting || p.admitted[m.ID] {
@@ -204,13 +209,18 @@ func (p *planner) admit(open []*store.OpenMatch, overdueToo bool) (admitted []st
 		}
 		entrants := p.entrantsOf(m)
 		taken := func(e *entrant) bool { return !e.house() && (e.playing > 0 || !overdueToo && p.isOverdue(e)) }
-		if slices.ContainsFunc(entrants, taken) || !p.budget.spend() {
+		if slices.ContainsFunc(entrants, taken) {
+			continue
+		}
+		spent := p.budget.spend()
+		if !spent {
 			continue
 		}
 		for _, e := range entrants {
 			e.playing++
 		}
-		p.admitted[m.ID], admitted = true, append(admitted, m.ID)
+		p.admitted[m.ID] = true
+		admitted = append(admitted, m.ID)
 	}
 	return admitted
 }

@@ -16,7 +16,8 @@ import (
 
 var noon = time.Date(2027, 1, 1, 12, 0, 0, 0, time.UTC)
 
-// veteran has played two players least, and has waited so many minutes. An id that begins with h is a house bot's, and with e an evolved one's.
+// veteran returns an established bot that has waited this many minutes, and whose least played format is two players.
+// An id that begins with h makes a house bot, and one that begins with e an evolved bot.
 func veteran(id string, waited int) *store.Bot {
 	bot := &store.Bot{ID: id, Game: "grid", Kind: store.Outside, HealthyAt: noon, ActivatedAt: noon, Summary: standing.New()}
 	bot.Summary.LastPaired, bot.Summary.Formats = noon.Add(-time.Duration(waited)*time.Minute), map[int]int{2: 9, 3: 10, 4: 10, 6: 10}
@@ -38,7 +39,7 @@ func open(state string, ids ...string) *store.OpenMatch {
 	return &store.OpenMatch{ID: "m", State: state, BotIDs: ids}
 }
 
-// describe gives the admitted matches, and then each table as its seed and its sorted opponents.
+// describe lists the admitted matches, and then each table as its seed and its sorted opponents.
 func describe(p plan) string {
 	parts := p.admitted
 	for _, table := range p.tables {
@@ -65,50 +66,52 @@ func TestWhoPlays(t *testing.T) {
 		pool store.Pool
 		want string
 	}{
-		"the longest wait":      {store.Pool{Bots: bots{veteran("a", 1), veteran("b", 2)}}, "b a"},
-		"ties to the lowest id": {store.Pool{Bots: bots{veteran("b", 2), veteran("a", 2)}}, "a b"},
-		"new bots first":        {store.Pool{Bots: bots{veteran("a", 50), newcomer("b")}}, "b a"},
-		"but not for ever":      {store.Pool{Bots: bots{veteran("a", 130), newcomer("b")}}, "a b"},
-		"nobody alone":          {store.Pool{Bots: bots{veteran("a", 1)}}, ""},
+		"the bot that waited longest is the seed": {store.Pool{Bots: bots{veteran("a", 1), veteran("b", 2)}}, "b a"},
+		"a tie goes to the lowest id":             {store.Pool{Bots: bots{veteran("b", 2), veteran("a", 2)}}, "a b"},
+		"a new bot goes first":                    {store.Pool{Bots: bots{veteran("a", 50), newcomer("b")}}, "b a"},
+		"a long wait goes before a new bot":       {store.Pool{Bots: bots{veteran("a", 130), newcomer("b")}}, "a b"},
+		"one bot alone gets no match":             {store.Pool{Bots: bots{veteran("a", 1)}}, ""},
 		"the least played format that can be filled": {store.Pool{Bots: bots{
 			with(veteran("a", 9), func(b *store.Bot) { b.Summary.Formats = map[int]int{2: 20, 3: 19} }), veteran("b", 1), veteran("c", 1),
 		}}, "a b c"},
-		"the one met longest ago": {store.Pool{Bots: bots{met(veteran("a", 9), "c b"), veteran("b", 1), veteran("c", 1)}}, "a b"},
-		"then the fewest games today": {store.Pool{Bots: bots{
+		"the opponent met longest ago is preferred": {store.Pool{Bots: bots{met(veteran("a", 9), "c b"), veteran("b", 1), veteran("c", 1)}}, "a b"},
+		"the opponent with the fewest games today is preferred": {store.Pool{Bots: bots{
 			veteran("a", 9), with(veteran("b", 1), func(b *store.Bot) { b.Summary.Hourly = []int{5} }), veteran("c", 1),
 		}}, "a c"},
-		"not without a recent health check": {store.Pool{Bots: bots{
+		"a bot without a recent health check does not play": {store.Pool{Bots: bots{
 			veteran("a", 1), with(veteran("b", 1), func(b *store.Bot) { b.HealthyAt = noon.Add(-61 * time.Minute) }),
 		}}, ""},
-		"not in a pause":                   {store.Pool{Bots: bots{veteran("a", 1), with(veteran("b", 1), func(b *store.Bot) { b.PausedUntil = noon.Add(time.Second) })}}, ""},
-		"not in a match":                   {store.Pool{Bots: bots{veteran("a", 1), veteran("b", 1)}, Open: matches{open(store.Running, "b", "x")}}, ""},
-		"not across games":                 {store.Pool{Bots: bots{veteran("a", 1), with(veteran("b", 1), func(b *store.Bot) { b.Game = "other" })}}, ""},
-		"a match set aside frees its bots": {store.Pool{Bots: bots{veteran("a", 2), veteran("b", 1)}, Open: matches{open(store.Aside, "a", "b")}}, "a b"},
-		"a busy house bot stands in":       {store.Pool{Bots: bots{veteran("a", 1), veteran("h", 1)}, Open: matches{open(store.Running, "h", "x")}}, "a h"},
-		"but not for another house bot":    {store.Pool{Bots: bots{veteran("h1", 1), veteran("h2", 1)}, Open: matches{open(store.Running, "h1", "x")}}, ""},
+		"a paused bot does not play":          {store.Pool{Bots: bots{veteran("a", 1), with(veteran("b", 1), func(b *store.Bot) { b.PausedUntil = noon.Add(time.Second) })}}, ""},
+		"a bot in a match gets no second one": {store.Pool{Bots: bots{veteran("a", 1), veteran("b", 1)}, Open: matches{open(store.Running, "b", "x")}}, ""},
+		"bots of different games do not meet": {store.Pool{Bots: bots{veteran("a", 1), with(veteran("b", 1), func(b *store.Bot) { b.Game = "other" })}}, ""},
+		"a match set aside frees its bots":    {store.Pool{Bots: bots{veteran("a", 2), veteran("b", 1)}, Open: matches{open(store.Aside, "a", "b")}}, "a b"},
+		"a busy house bot plays a user's bot": {store.Pool{Bots: bots{veteran("a", 1), veteran("h", 1)}, Open: matches{open(store.Running, "h", "x")}}, "a h"},
+		"a busy house bot plays no house bot": {store.Pool{Bots: bots{veteran("h1", 1), veteran("h2", 1)}, Open: matches{open(store.Running, "h1", "x")}}, ""},
 		"house bots keep their gap": {store.Pool{
 			Bots: bots{veteran("h1", 1), veteran("h2", 1)}, Pacing: store.Pacing{LastHouseMatch: noon.Add(-time.Minute)},
 		}, ""},
 		"an evolved bot rests, even from house bots": {store.Pool{Bots: bots{veteran("e", 119), veteran("h", 1)}}, ""},
-		"for two hours at most":                      {store.Pool{Bots: bots{veteran("e", 120), veteran("h", 1)}}, "e h"},
-		"but not from an outside bot":                {store.Pool{Bots: bots{veteran("e", 2), veteran("a", 1)}}, "a e"},
-		"nor while it is new": {store.Pool{
+		"an evolved bot rests two hours at most":     {store.Pool{Bots: bots{veteran("e", 120), veteran("h", 1)}}, "e h"},
+		"a resting evolved bot plays a user's bot":   {store.Pool{Bots: bots{veteran("e", 2), veteran("a", 1)}}, "a e"},
+		"a new evolved bot does not rest": {store.Pool{
 			Bots: bots{newcomer("e1"), veteran("e2", 1)}, Pacing: store.Pacing{LastHouseMatch: noon},
 		}, "e1 e2"},
 		"a challenge goes before the ladder": {store.Pool{Bots: bots{veteran("a", 2), veteran("b", 1)}, Open: matches{open(store.Waiting, "a", "b")}}, "m"},
-		"and holds its free bot for the busy one": {store.Pool{
+		"a challenge reserves its free bot while the other is busy": {store.Pool{
 			Bots: bots{veteran("a", 2), veteran("b", 1), veteran("c", 1)}, Open: matches{open(store.Waiting, "a", "b"), open(store.Running, "b", "x")},
 		}, ""},
-		"but cannot starve a bot": {store.Pool{
+		"a challenge does not delay an overdue bot": {store.Pool{
 			Bots: bots{veteran("a", 61), veteran("b", 1), veteran("c", 1)}, Open: matches{open(store.Waiting, "a", "b")},
 		}, "a c"},
 	} {
-		for seed := range uint64(10) {
-			pool := c.pool
-			if got := describe(makePlan(&pool, arena.CloudSettings(), noon, rand.New(rand.NewPCG(seed, 0)))); got != c.want {
-				t.Errorf("%s: got %q, want %q", name, got, c.want)
+		t.Run(name, func(t *testing.T) {
+			for seed := range uint64(10) {
+				pool := c.pool
+				if got := describe(makePlan(&pool, arena.CloudSettings(), noon, rand.New(rand.NewPCG(seed, 0)))); got != c.want {
+					t.Errorf("got %q, want %q", got, c.want)
+				}
 			}
-		}
+		})
 	}
 }
 
@@ -119,7 +122,7 @@ func crowd(n int) (bots []*store.Bot) {
 	return bots
 }
 
-func TestRoomIsCapacityAndWaitingWorkers(t *testing.T) {
+func TestFreeCapacityAndWaitingWorkersLimitNewMatches(t *testing.T) {
 	settings := arena.CloudSettings()
 	settings.Capacity = 5
 	pool := store.Pool{Bots: crowd(100), WorkerSlots: 3, Open: []*store.OpenMatch{
@@ -135,7 +138,8 @@ func TestTheBudgetIsCappedAndSpread(t *testing.T) {
 		b := budget{Pacing: &store.Pacing{}, daily: daily}
 		var byHour [72]int
 		for minute := range 60 * len(byHour) {
-			for b.now = noon.Add(time.Duration(minute-12*60) * time.Minute); b.spend(); {
+			b.now = noon.Add(time.Duration(minute-12*60) * time.Minute)
+			for b.spend() {
 				byHour[minute/60]++
 			}
 		}
@@ -154,7 +158,7 @@ func TestTheBudgetIsCappedAndSpread(t *testing.T) {
 func TestFourInFiveOpponentsAreWithin16Ranks(t *testing.T) {
 	var entrants []*entrant
 	for _, bot := range crowd(1000) {
-		entrants = append(entrants, &entrant{Bot: bot, fit: true})
+		entrants = append(entrants, &entrant{Bot: bot, eligible: true})
 	}
 	l, near := newLadders(entrants, noon, rand.New(rand.NewPCG(1, 0)))["grid"], 0
 	const draws = 5000

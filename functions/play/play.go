@@ -1,4 +1,7 @@
-// Package play plays one chunk of a match's turns from its checkpoint.
+// Package play is the workflow step that plays a match. A match may take longer than one function call, so each
+// call plays one chunk: a run of turns, saved with a checkpoint of the game's state from which the next call
+// continues. An attempt is one try at running a match to its end. If a later attempt has taken over the match,
+// the step marks its own attempt as dropped and stops.
 package play
 
 import (
@@ -15,10 +18,10 @@ import (
 	"github.com/aicodebattle/acb/layers/workflow"
 )
 
-// saveTime is kept back from a deadline, and granted after a stop, for the checkpoint.
+// saveTime is the time for saving the checkpoint. It is reserved before a deadline, and also allowed after a stop.
 const saveTime = 20 * time.Second
 
-// Step plays the next chunk, or adopts those that a twin or an earlier attempt wrote.
+// Step plays the next chunk, or skips past the chunks that a duplicate run or an earlier attempt has written.
 // If ctx ends, the turns played so far are saved.
 func Step(ctx context.Context, env *arena.Env, ref workflow.Ref) (workflow.Ref, error) {
 	m, err := env.Store.OpenMatch(ctx, ref.MatchID)
@@ -45,7 +48,8 @@ func Step(ctx context.Context, env *arena.Env, ref workflow.Ref) (workflow.Ref, 
 		if err != nil {
 			return ref, err
 		}
-		written, ref.PlayedAt = written+1, env.Now().Unix()
+		written++
+		ref.PlayedAt = env.Now().Unix()
 	}
 
 	err = env.Store.NoteProgress(saving, m.ID, ref.Attempt, written, env.Now())
@@ -81,13 +85,13 @@ func playChunk(ctx context.Context, env *arena.Env, m *store.OpenMatch, previous
 		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-saveTime))
 		defer cancel()
 	}
-	lines := seating.Lines{
+	connections := seating.Lines{
 		Transport: env.Transport, House: env.House, Warm: warm,
 		Refresh: func(ctx context.Context, seat int) (seating.Credentials, error) {
 			return env.Credentials(ctx, m.BotIDs[seat])
 		},
 	}
-	playing := match.Match{Header: m.Header, Seats: lines.Open(credentials), Timeout: game.Info().Timeout}
+	playing := match.Match{Header: m.Header, Seats: connections.Open(credentials), Timeout: game.Info().Timeout}
 	chunk, err := playing.PlayChunk(ctx, previous, match.Limits{Turns: env.ChunkTurns, Time: env.ChunkTime})
 	if err == nil && len(chunk.Turns) == 0 {
 		return nil, errors.Join(errors.New("no turn was played"), ctx.Err())

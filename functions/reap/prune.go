@@ -18,9 +18,9 @@ const (
 	prunePerRun  = 500
 )
 
-// pruning is how far the history has been gone through, so that no run reads it again.
+// pruning records how much of the history has been examined, so that no run reads that part again.
 type pruning struct {
-	// Old and House are the last Seq judged by age, and by the limit on house bots' replays.
+	// Old and House are the last Seq checked against the age limit, and against the limit on house bots' replays.
 	Old   int `json:"old"`
 	House int `json:"house"`
 	// Kept are the most interesting matches of Month.
@@ -43,7 +43,7 @@ func prune(ctx context.Context, env *arena.Env) error {
 	if err != nil || progress.Old == before.Old && progress.House == before.House {
 		return err
 	}
-	// The files go first: if the run stops here, the next one deletes them again.
+	// The files are deleted first: if the run stops here, the next one deletes them again.
 	ids := slices.Concat(old, surplus)
 	for _, id := range ids {
 		if err := env.Public.Delete(ctx, published.ReplayKey(id)); err != nil {
@@ -58,7 +58,7 @@ func prune(ctx context.Context, env *arena.Env) error {
 
 func tooOld(ctx context.Context, env *arena.Env, progress *pruning) (ids []string, err error) {
 	cutoff := env.Now().Add(-keepReplays)
-	// Small pages, since most runs find a handful.
+	// Pages are small, because most runs find only a few matches.
 	const page = 20
 	for start := progress.Old; progress.Old < start+prunePerRun; {
 		matches, err := env.Store.MatchesAfter(ctx, progress.Old, page)
@@ -89,7 +89,7 @@ func monthOf(m *standing.Match) time.Time {
 	return time.Date(m.CompletedAt.Year(), m.CompletedAt.Month(), 1, 0, 0, 0, 0, time.UTC)
 }
 
-// houseSurplus keeps an idle arena from filling a laptop's disk. It leaves alone what tooOld has kept.
+// houseSurplus keeps an idle arena from filling a laptop's disk. It does not touch the replays that tooOld has kept.
 func houseSurplus(ctx context.Context, env *arena.Env, progress *pruning) (ids []string, err error) {
 	if env.HouseReplays == 0 {
 		return nil, nil

@@ -1,4 +1,7 @@
-// Package reap requeues matches that make no progress, retires evolved bots, and clears away what is no longer needed.
+// Package reap is the timer function that cleans up. Each run, called a sweep, requeues the stale matches, which
+// are those that have stopped making progress. It retires weak evolved bots and prunes (deletes) old replays.
+// It also deletes bots that were never verified, matches that were set aside long ago after repeated failures,
+// and checkpoints whose match is no longer open.
 package reap
 
 import (
@@ -23,7 +26,12 @@ const (
 
 // Run is one sweep. A part that fails does not stop the others.
 func Run(ctx context.Context, env *arena.Env) error {
-	return errors.Join(requeueStale(ctx, env), retireEvolved(ctx, env), dropExpired(ctx, env), dropOrphans(ctx, env), prune(ctx, env))
+	var errs []error
+	for _, part := range []func(context.Context, *arena.Env) error{requeueStale, retireEvolved, dropExpired, dropOrphans, prune} {
+		err := part(ctx, env)
+		errs = append(errs, err)
+	}
+	return errors.Join(errs...)
 }
 
 func requeueStale(ctx context.Context, env *arena.Env) error {
@@ -37,10 +45,12 @@ func requeueStale(ctx context.Context, env *arena.Env) error {
 	})
 	var errs []error
 	if len(stale) > manyStale {
-		errs = append(errs, env.Store.NoteBadSweep(ctx, store.Sweep{At: now, Stale: len(stale)}))
+		err := env.Store.NoteBadSweep(ctx, store.Sweep{At: now, Stale: len(stale)})
+		errs = append(errs, err)
 	}
 	for _, m := range stale {
-		errs = append(errs, env.FailAttempt(ctx, m.ID, m.Attempt, fmt.Sprintf("no progress for %s", env.StaleAfter)))
+		err := env.FailAttempt(ctx, m.ID, m.Attempt, fmt.Sprintf("no progress for %s", env.StaleAfter))
+		errs = append(errs, err)
 	}
 	return errors.Join(errs...)
 }
@@ -55,12 +65,13 @@ func dropExpired(ctx context.Context, env *arena.Env) error {
 	for _, m := range matches {
 		env.Log.Warn("gave up a match that was set aside", "match_id", m.ID)
 	}
-	return errors.Join(botsErr, matchesErr, env.Store.DropExpiredCounters(ctx, now))
+	countersErr := env.Store.DropExpiredCounters(ctx, now)
+	return errors.Join(botsErr, matchesErr, countersErr)
 }
 
 // dropOrphans deletes the chunks that a late step wrote, or that settle could not delete.
 func dropOrphans(ctx context.Context, env *arena.Env) error {
-	// Read after the chunks are listed, since a match is open before its first chunk is written.
+	// The open matches are read after the chunks are listed, because a match is open before its first chunk is written.
 	openMatches := sync.OnceValues(func() ([]*store.OpenMatch, error) { return env.Store.OpenMatches(ctx) })
 	return checkpoint.DiscardWhere(ctx, env.Private, func(matchID string) (bool, error) {
 		open, err := openMatches()

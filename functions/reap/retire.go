@@ -17,22 +17,22 @@ import (
 const (
 	lowRating = 800
 	lowFor    = 7 * 24 * time.Hour
-	// judgeEvery spares the database a reading of all bots, and the bucket a listing, in each sweep.
-	judgeEvery = time.Hour
+	// checkInterval avoids reading all bots and listing the bucket in every sweep.
+	checkInterval = time.Hour
 )
 
-// probation is since when each evolved bot has been low, by its id.
-type probation struct {
-	JudgedAt time.Time            `json:"judged_at"`
-	LowSince map[string]time.Time `json:"low_since"`
+// lowRatings records the time since which each evolved bot has had a low rating, by its id.
+type lowRatings struct {
+	CheckedAt time.Time            `json:"judged_at"`
+	LowSince  map[string]time.Time `json:"low_since"`
 }
 
-// retireEvolved needs no evolver. A retired bot's program stays in the evolver's tables, as a parent.
+// retireEvolved works without a running evolver. A retired bot's program stays in the evolver's tables, as a parent.
 func retireEvolved(ctx context.Context, env *arena.Env) error {
-	var watched probation
-	memo, err := env.Store.Memo(ctx, "probation", &watched)
+	var state lowRatings
+	memo, err := env.Store.Memo(ctx, "probation", &state)
 	now := env.Now()
-	if err != nil || now.Sub(watched.JudgedAt).Abs() < judgeEvery {
+	if err != nil || now.Sub(state.CheckedAt).Abs() < checkInterval {
 		return err
 	}
 	var bots []*store.Bot
@@ -51,12 +51,15 @@ func retireEvolved(ctx context.Context, env *arena.Env) error {
 			bot.Status = store.Retired
 		}
 	}
-	before := watched.LowSince
-	watched = probation{now, map[string]time.Time{}}
+	before := state.LowSince
+	state = lowRatings{now, map[string]time.Time{}}
 	for _, bot := range low(bots) {
-		if since, known := before[bot.ID]; !known {
-			watched.LowSince[bot.ID] = now
-		} else if watched.LowSince[bot.ID] = since; now.Sub(since) >= lowFor {
+		since, known := before[bot.ID]
+		if !known {
+			since = now
+		}
+		state.LowSince[bot.ID] = since
+		if now.Sub(since) >= lowFor {
 			retire(bot, "it has been low for 7 days")
 		}
 	}
@@ -64,7 +67,8 @@ func retireEvolved(ctx context.Context, env *arena.Env) error {
 	for _, bot := range evolved.Surplus(bots, evolved.MaxActive) {
 		retire(bot, "there is no room")
 	}
-	if err := errors.Join(err, freeModules(ctx, env, bots)); err != nil {
+	freeErr := freeModules(ctx, env, bots)
+	if err := errors.Join(err, freeErr); err != nil {
 		return err
 	}
 	if err := env.Store.SaveMemo(ctx, memo); !errors.Is(err, store.ErrConflict) {
@@ -84,7 +88,7 @@ func low(bots []*store.Bot) (found []*store.Bot) {
 	}
 	sorted := slices.Sorted(slices.Values(ratings))
 	for i, bot := range listed {
-		// One that is level with the first bot above the tenth is not in it.
+		// A bot that ties with the lowest bot above the bottom tenth is not in the bottom tenth.
 		if bot.Kind == store.Evolved && ratings[i] < max(lowRating, sorted[len(sorted)/10]) {
 			found = append(found, bot)
 		}
@@ -92,8 +96,8 @@ func low(bots []*store.Bot) (found []*store.Bot) {
 	return found
 }
 
-// freeModules goes by what the store holds, so it also frees what a release that was cut off has left.
-// A module whose bot is not there stays: a restore loads the bots last.
+// freeModules deletes the modules that no bot needs. It lists the stored files, so it also finds those that an interrupted release left.
+// A module whose bot is not in the database is kept, because a restore loads the bots last.
 func freeModules(ctx context.Context, env *arena.Env, bots []*store.Bot) error {
 	unwanted := map[string]bool{}
 	for _, bot := range bots {
@@ -118,7 +122,8 @@ func freeModules(ctx context.Context, env *arena.Env, bots []*store.Bot) error {
 	}
 	for _, key := range slices.Concat(modules, code) {
 		if id, _, _ := strings.Cut(path.Base(key), "."); unwanted[id] {
-			err = errors.Join(err, env.Private.Delete(ctx, key))
+			deleteErr := env.Private.Delete(ctx, key)
+			err = errors.Join(err, deleteErr)
 		}
 	}
 	return err

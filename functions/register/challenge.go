@@ -26,15 +26,15 @@ func challenge(env *arena.Env, r *http.Request) (api.Answer, error) {
 	if err != nil {
 		return api.Answer{}, err
 	}
-	table, err := challengeTable(env, r, bot, form.Opponents)
+	players, err := challengePlayers(env, r, bot, form.Opponents)
 	if err != nil {
 		return api.Answer{}, err
 	}
 	mapID := ""
-	if ids := maplib.IDs(bot.Game, len(table)); len(ids) > 0 {
+	if ids := maplib.IDs(bot.Game, len(players)); len(ids) > 0 {
 		mapID = ids[rand.IntN(len(ids))]
 	}
-	m, err := lineup.New(table, mapID, env.Now())
+	m, err := lineup.New(players, mapID, env.Now())
 	if err != nil {
 		return api.Answer{}, err
 	}
@@ -46,7 +46,7 @@ func challenge(env *arena.Env, r *http.Request) (api.Answer, error) {
 	shared := store.Quota{Name: "challenges", Limit: (env.DailyMatches + 3) / 4, Window: day}
 	err = env.Store.AddChallenge(r.Context(), m, own, shared)
 	if errors.Is(err, store.ErrConflict) {
-		if room, _ := env.Store.HasRoom(r.Context(), own, env.Now()); room {
+		if underOwnLimit, _ := env.Store.HasRoom(r.Context(), own, env.Now()); underOwnLimit {
 			return api.Answer{}, api.TooMany(env, shared, "challenges a day in the whole arena")
 		}
 		return api.Answer{}, api.TooMany(env, own, "challenges a day for a bot")
@@ -57,8 +57,8 @@ func challenge(env *arena.Env, r *http.Request) (api.Answer, error) {
 	return api.Answer{Status: http.StatusAccepted, Body: map[string]string{"match_id": m.ID}}, nil
 }
 
-func challengeTable(env *arena.Env, r *http.Request, bot *store.Bot, opponents []string) ([]*store.Bot, error) {
-	if err := refuseEnded(bot); err != nil {
+func challengePlayers(env *arena.Env, r *http.Request, bot *store.Bot, opponents []string) ([]*store.Bot, error) {
+	if err := rejectRetiredOrSuspended(bot); err != nil {
 		return nil, err
 	}
 	if bot.Status != store.Active {
@@ -71,20 +71,20 @@ func challengeTable(env *arena.Env, r *http.Request, bot *store.Bot, opponents [
 	if formats := game.Info().Formats; !slices.Contains(formats, len(opponents)+1) {
 		return nil, api.Invalid("opponents", "%d opponents make %d players. List ids or names to make one of %v.", len(opponents), len(opponents)+1, formats)
 	}
-	table := []*store.Bot{bot}
+	players := []*store.Bot{bot}
 	for _, id := range opponents {
 		opponent, err := api.FindBot(env, r, "opponents", id)
 		switch {
 		case err != nil:
 			return nil, err
-		case slices.ContainsFunc(table, func(b *store.Bot) bool { return b.ID == opponent.ID }):
+		case slices.ContainsFunc(players, func(b *store.Bot) bool { return b.ID == opponent.ID }):
 			return nil, api.Invalid("opponents", "%s would play twice. List each opponent once, and not the challenger.", opponent.Name)
 		case opponent.Game != bot.Game:
 			return nil, api.Invalid("opponents", "%s plays %s. Choose a bot that plays %s.", opponent.Name, opponent.Game, bot.Game)
 		case opponent.Status != store.Active:
 			return nil, api.Errorf(http.StatusConflict, "not_active", "%s is %s. Choose an active bot.", opponent.Name, opponent.Status).In("opponents")
 		}
-		table = append(table, opponent)
+		players = append(players, opponent)
 	}
-	return table, nil
+	return players, nil
 }

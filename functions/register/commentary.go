@@ -15,7 +15,7 @@ import (
 
 const commentariesPerDay = 5
 
-// askCommentary runs the match's workflow again: play and settle find nothing to do, and enrich finds the wish.
+// askCommentary runs the match's workflow again: play and settle find nothing to do, and enrich finds the request.
 func askCommentary(env *arena.Env, r *http.Request) (api.Answer, error) {
 	ctx := r.Context()
 	var form struct {
@@ -33,7 +33,7 @@ func askCommentary(env *arena.Env, r *http.Request) (api.Answer, error) {
 	if !slices.ContainsFunc(m.Seats, func(s standing.Seat) bool { return s.BotID == bot.ID }) {
 		return api.Answer{}, api.Errorf(http.StatusForbidden, "not_your_match", "%s did not play in that match. Choose one from its page.", bot.Name).In("match_id")
 	}
-	if _, told := winprob.Fitted(m.Game); !told || m.ReplayBytes == 0 {
+	if _, supported := winprob.Fitted(m.Game); !supported || m.ReplayBytes == 0 {
 		return api.Answer{}, api.Errorf(http.StatusConflict, "no_replay", "That replay has been pruned, or its game has no commentary. Choose another match.").In("match_id")
 	}
 	quota := store.Quota{Name: "commentaries/" + bot.ID, Limit: commentariesPerDay, Window: 24 * time.Hour}
@@ -48,6 +48,7 @@ func askCommentary(env *arena.Env, r *http.Request) (api.Answer, error) {
 	if err != nil {
 		return api.Answer{}, err
 	}
-	// A negative attempt gives the execution a name that none of the match's own has had.
-	return accepted, env.Workflow.Start(ctx, workflow.Ref{MatchID: m.ID, Attempt: -m.Telling.Revision})
+	// A negative attempt gives the execution a name that no earlier execution of this match has had.
+	err = env.Workflow.Start(ctx, workflow.Ref{MatchID: m.ID, Attempt: -m.Telling.Revision})
+	return accepted, err
 }

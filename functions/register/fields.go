@@ -19,16 +19,17 @@ import (
 const maxOwner, maxDescription = 64, 500
 
 var (
-	nameShape   = regexp.MustCompile(`^[A-Za-z0-9-]{3,32}$`)
-	secretShape = regexp.MustCompile(`^[0-9A-Fa-f]{64}$`)
+	namePattern   = regexp.MustCompile(`^[A-Za-z0-9-]{3,32}$`)
+	secretPattern = regexp.MustCompile(`^[0-9A-Fa-f]{64}$`)
 )
 
 func checkName(name string) (string, error) {
-	if name = strings.TrimSpace(name); !nameShape.MatchString(name) {
+	name = strings.TrimSpace(name)
+	if !namePattern.MatchString(name) {
 		return "", api.Invalid("name", "A name is 3 to 32 letters (A to Z), digits and hyphens, such as my-bot-2.")
 	}
 	if evolved.Reserved(name) {
-		return "", api.Invalid("name", "Names like evo-go-g12-… are kept for the bots that the arena breeds. Choose another.")
+		return "", api.Invalid("name", "Names like evo-go-g12-… are reserved for evolved bots. Choose another.")
 	}
 	return name, nil
 }
@@ -45,9 +46,10 @@ func checkDescription(description string) (string, error) {
 	return api.Text("description", description, maxDescription, true)
 }
 
-// checkSecret keeps the letter case, since the key is the secret's text. It may be left out.
+// checkSecret keeps the letter case, because the signing key is the secret's text. The secret is optional.
 func checkSecret(secret string) (string, error) {
-	if secret = strings.TrimSpace(secret); secret != "" && !secretShape.MatchString(secret) {
+	secret = strings.TrimSpace(secret)
+	if secret != "" && !secretPattern.MatchString(secret) {
 		return "", api.Invalid("secret", "A secret is 64 hex digits. Make one with: openssl rand -hex 32")
 	}
 	return secret, nil

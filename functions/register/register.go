@@ -1,4 +1,8 @@
-// Package register is everything that a bot's owner does (docs/authors/api.md).
+// Package register serves the API that a bot's owner uses (docs/authors/api.md). A new bot is pending until
+// verification, in which the arena calls the bot's URL and checks its reply; then it is active. The owner's
+// credential is the bot's secret, which also signs the calls between the arena and the bot. In a game whose calls
+// are unsigned, the bot proves who owns it by returning an ownership token. An owner can also update or retire
+// the bot, replace its secret, ask for commentary, and start a challenge: an unrated match against chosen opponents.
 package register
 
 import (
@@ -16,7 +20,7 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// Routes are those of an owner.
+// Routes returns the routes that a bot's owner calls.
 func Routes() []api.Route {
 	return []api.Route{
 		{Pattern: "POST /api/register", Handle: register},
@@ -52,11 +56,11 @@ func register(env *arena.Env, r *http.Request) (api.Answer, error) {
 	if err != nil {
 		return api.Answer{}, err
 	}
-	own, err := checkSecret(form.Secret)
+	ownersSecret, err := checkSecret(form.Secret)
 	if err != nil {
 		return api.Answer{}, err
 	}
-	secret := cmp.Or(own, keyring.NewSecret())
+	secret := cmp.Or(ownersSecret, keyring.NewSecret())
 	if err := add(ctx, env, bot, secret); err != nil {
 		return api.Answer{}, err
 	}
@@ -66,13 +70,13 @@ func register(env *arena.Env, r *http.Request) (api.Answer, error) {
 	outcome := verdict{store.Pending, []problem{{"not_verified", "Give the bot this secret, and then call verify."}}}
 	token := tokenOf(bot, secret)
 	if token != "" {
-		outcome.Problems[0].Message = tokenMend(token)
+		outcome.Problems[0].Message = tokenAdvice(token)
 	}
-	if own != "" {
+	if ownersSecret != "" {
 		outcome, err = verifyBot(ctx, env, bot, secret)
 		if err != nil {
 			env.Log.Error("a new bot could not be verified", "bot_id", bot.ID, "error", err)
-			outcome = verdict{store.Pending, []problem{{"not_verified", "The arena had a fault of its own. Call verify in a moment."}}}
+			outcome = verdict{store.Pending, []problem{{"not_verified", "The arena had an internal error. Call verify in a moment."}}}
 		}
 	}
 	return api.Answer{Status: http.StatusCreated, Body: struct {

@@ -11,10 +11,10 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-func refuseEnded(bot *store.Bot) error {
+func rejectRetiredOrSuspended(bot *store.Bot) error {
 	switch bot.Status {
 	case store.Retired:
-		return api.Errorf(http.StatusConflict, "retired", "This bot is retired for good. Register a new one.")
+		return api.Errorf(http.StatusConflict, "retired", "This bot is permanently retired. Register a new one.")
 	case store.Suspended:
 		return api.Errorf(http.StatusConflict, "suspended", "This bot is suspended. Ask the arena's operator.")
 	}
@@ -40,10 +40,10 @@ func (form updateForm) apply(env *arena.Env, bot *store.Bot) error {
 	if form.Dialect != nil {
 		bot.Dialect, errs[2] = checkDialect(bot.Game, *form.Dialect)
 	}
-	return cmp.Or(refuseEnded(bot), cmp.Or(errs[:]...))
+	return cmp.Or(rejectRetiredOrSuspended(bot), cmp.Or(errs[:]...))
 }
 
-// update tries a new URL before it stores it, so that a move to a working one leaves no gap.
+// update tests a new URL before it stores it, so that a bot that moves to a working URL stays active throughout.
 func update(env *arena.Env, r *http.Request) (api.Answer, error) {
 	ctx := r.Context()
 	var form updateForm
@@ -65,7 +65,10 @@ func update(env *arena.Env, r *http.Request) (api.Answer, error) {
 		}
 	}
 	change := func(b *store.Edit) error {
-		if err := cmp.Or(api.Authorize(env, r, b.Bot), form.apply(env, b.Bot)); err != nil {
+		if err := api.Authorize(env, r, b.Bot); err != nil {
+			return err
+		}
+		if err := form.apply(env, b.Bot); err != nil {
 			return err
 		}
 		b.NewVersion = form.NewVersion
@@ -98,17 +101,17 @@ func rotate(env *arena.Env, r *http.Request) (api.Answer, error) {
 	if err != nil {
 		return api.Answer{}, err
 	}
-	own, err := checkSecret(form.Secret)
+	ownersSecret, err := checkSecret(form.Secret)
 	if err != nil {
 		return api.Answer{}, err
 	}
-	secret := cmp.Or(own, keyring.NewSecret())
+	secret := cmp.Or(ownersSecret, keyring.NewSecret())
 	ring, err := env.Keys.Load(ctx)
 	if err != nil {
 		return api.Answer{}, err
 	}
 	bot, err = env.Store.EditBot(ctx, bot.ID, func(b *store.Edit) error {
-		// Of two rotations at once, the second must not void the secret that the first was shown.
+		// If two rotations run at the same time, the second must not invalidate the secret that the first returned.
 		if err := api.Authorize(env, r, b.Bot); err != nil {
 			return err
 		}

@@ -17,7 +17,7 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-const healthLimit = 5 * time.Second
+const healthTimeout = 5 * time.Second
 
 type problem struct {
 	Code    string `json:"code"`
@@ -31,9 +31,9 @@ type verdict struct {
 
 var endpointFull = problem{"endpoint_full", "This endpoint already holds 3 active bots. Retire one and verify again, or serve this bot elsewhere."}
 
-var mends = map[string]string{
+var adviceByFailure = map[string]string{
 	botcall.Unreachable: "Check that the bot is running, and that the arena can reach it.",
-	botcall.Signature:   `Sign "{match_id}.{turn}.{sha256(body)}" with the text of the secret, over the very bytes that you send.`,
+	botcall.Signature:   `Sign "{match_id}.{turn}.{sha256(body)}" with the text of the secret, over the exact bytes that you send.`,
 	botcall.JSON:        "Answer with JSON and nothing else.",
 	botcall.Schema:      "Answer as the game's protocol page shows.",
 	botcall.TooLarge:    "Keep the reply under 1 MiB.",
@@ -42,7 +42,7 @@ var mends = map[string]string{
 func verify(env *arena.Env, r *http.Request) (api.Answer, error) {
 	bot, err := api.OwnBot(env, r, &api.OwnerForm{})
 	if err == nil {
-		err = refuseEnded(bot)
+		err = rejectRetiredOrSuspended(bot)
 	}
 	if err != nil {
 		return api.Answer{}, err
@@ -61,7 +61,7 @@ func verifyBot(ctx context.Context, env *arena.Env, bot *store.Bot, secret strin
 		return verdict{bot.Status, problems}, err
 	}
 	edited, err := env.Store.EditBot(ctx, bot.ID, func(b *store.Edit) error {
-		if b.URL == bot.URL && refuseEnded(b.Bot) == nil {
+		if b.URL == bot.URL && rejectRetiredOrSuspended(b.Bot) == nil {
 			b.Activate(env.Now())
 		}
 		return nil
@@ -74,7 +74,7 @@ func verifyBot(ctx context.Context, env *arena.Env, bot *store.Bot, secret strin
 	return verdict{edited.Status, problems}, nil
 }
 
-// Probe holds a bot that comes in by another way than the API to the same test. Its error has the problems.
+// Probe runs the API's verification on a bot that is added in another way. Its error lists the problems.
 func Probe(ctx context.Context, env *arena.Env, bot *store.Bot, secret string) error {
 	problems, err := probe(ctx, env, bot, secret)
 	for _, p := range problems {
@@ -83,26 +83,26 @@ func Probe(ctx context.Context, env *arena.Env, bot *store.Bot, secret string) e
 	return err
 }
 
-// probe is the warm-up, a health check and a signed turn 0.
+// probe warms the bot up, checks its health, and sends it a signed turn 0.
 func probe(ctx context.Context, env *arena.Env, bot *store.Bot, secret string) ([]problem, error) {
 	info := games.Describe(bot.Game)
 	address, err := botcall.ParseEndpoint(bot.URL, info.Unsigned)
 	if err != nil {
 		return nil, err
 	}
-	line := &botcall.HTTP{Transport: env.Transport, URL: address, Secret: secret, Unsigned: info.Unsigned}
+	conn := &botcall.HTTP{Transport: env.Transport, URL: address, Secret: secret, Unsigned: info.Unsigned}
 	if info.Unsigned {
-		return probeUnsigned(ctx, env, bot, line)
+		return probeUnsigned(ctx, env, bot, conn)
 	}
-	line.WarmUp(ctx)
+	conn.WarmUp(ctx)
 	problems := []problem{}
-	if failure := line.Health(ctx, healthLimit); failure != nil {
+	if failure := conn.Health(ctx, healthTimeout); failure != nil {
 		problems = append(problems, problem{"health", "GET /health must give 200 within 5 s, but: " + failure.Explain() + "."})
 		if failure.Status == 0 {
 			return problems, nil
 		}
 	}
-	answer, err := lineup.Trial(ctx, bot, line, env.Now())
+	answer, err := lineup.Trial(ctx, bot, conn, env.Now())
 	if answer.Failure != nil {
 		problems = append(problems, failedTurn("POST /turn", info, answer.Failure))
 	}
@@ -110,12 +110,12 @@ func probe(ctx context.Context, env *arena.Env, bot *store.Bot, secret string) (
 }
 
 func failedTurn(what string, info engine.Info, failure *botcall.Failure) problem {
-	mend, check := cmp.Or(mends[failure.Kind], "Answer with status 200."), "acb check URL"
+	advice, check := cmp.Or(adviceByFailure[failure.Kind], "Answer with status 200."), "acb check URL"
 	if failure.Kind == botcall.Timeout {
-		mend = fmt.Sprintf("Answer within %g s.", info.Timeout.Seconds())
+		advice = fmt.Sprintf("Answer within %g s.", info.Timeout.Seconds())
 	}
 	if info.Name != games.Default {
 		check += " --game " + info.Name
 	}
-	return problem{failure.Kind, fmt.Sprintf("%s failed: %s. %s `%s` says more.", what, failure.Explain(), mend, check)}
+	return problem{failure.Kind, fmt.Sprintf("%s failed: %s. %s `%s` says more.", what, failure.Explain(), advice, check)}
 }

@@ -10,25 +10,26 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// excuseHosts leaves a match unrated if an evolved bot crashed for want of its host, which is the operator's and not the bot's.
-func excuseHosts(m *standing.Match, open *store.OpenMatch, bots []*store.Totals, faults [][]match.Fault) {
+// handleUnavailableHosts leaves a match unrated, and makes the bot inactive, if an evolved bot crashed because its host
+// was unavailable. The operator is responsible for the host, and the bot is not.
+func handleUnavailableHosts(m *standing.Match, open *store.OpenMatch, bots []*store.Totals, failures [][]match.Fault) {
 	for seat, bot := range bots {
-		own := faults[seat]
-		if bot.Kind != store.Evolved || !m.Seats[seat].Crashed || len(own) == 0 || !hostWasAway(&bot.Bot, own[len(own)-1].Failure) {
+		own := failures[seat]
+		if bot.Kind != store.Evolved || !m.Seats[seat].Crashed || len(own) == 0 || !hostWasUnavailable(&bot.Bot, own[len(own)-1].Failure) {
 			continue
 		}
 		if m.Unrated == "" || m.Unrated == standing.AllCrashed && evolved.AtEvolver(&bot.Bot) {
 			m.Unrated = standing.HostAway
 		}
-		// Three health checks would take long to find out. One pass brings it back, as does the evolver's start.
+		// Waiting for three failed health checks would be slow. One passed check reactivates the bot, and so does starting the evolver.
 		if bot.Status == store.Active && !bot.HealthyAt.After(open.CreatedAt) {
 			bot.Status = store.Inactive
 		}
 	}
 }
 
-// hostWasAway goes by the status: a host answers 400 for its bot's own faults, and a tunnel may answer anything for a missing host.
-func hostWasAway(bot *store.Bot, last botcall.Failure) bool {
+// hostWasUnavailable decides by the HTTP status: a host answers 400 when its bot fails, and a tunnel may answer anything when the host is missing.
+func hostWasUnavailable(bot *store.Bot, last botcall.Failure) bool {
 	switch {
 	case last.Kind != botcall.Status:
 		return last.Kind == botcall.Unreachable

@@ -9,36 +9,37 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// drama is what the running scores say of a match, in any game.
-type drama struct{ leadChanges, scoreChanges int }
+// scoreTrend counts how often the lead and the scores changed during a match, in any game.
+type scoreTrend struct{ leadChanges, scoreChanges int }
 
-func dramaOf(played *replay.Replay) (d drama) {
+func scoreTrendOf(played *replay.Replay) (trend scoreTrend) {
 	var previous []int
 	leader := -1
 	for _, record := range played.Turns {
 		var turn struct{ Scores []int }
-		if json.Unmarshal(record, &turn) != nil || len(turn.Scores) == 0 || slices.Equal(turn.Scores, previous) {
+		err := json.Unmarshal(record, &turn)
+		if err != nil || len(turn.Scores) == 0 || slices.Equal(turn.Scores, previous) {
 			continue
 		}
 		if previous != nil {
-			d.scoreChanges++
+			trend.scoreChanges++
 		}
 		previous = turn.Scores
 		if first := slices.Index(turn.Scores, slices.Max(turn.Scores)); !slices.Contains(turn.Scores[first+1:], turn.Scores[first]) {
 			if leader >= 0 && first != leader {
-				d.leadChanges++
+				trend.leadChanges++
 			}
 			leader = first
 		}
 	}
-	return d
+	return trend
 }
 
-// interest is from 0 to 100. It decides what is featured, and which replays outlive pruning.
+// interest is from 0 to 100. It decides what is featured, and which replays are never pruned.
 // bots have their ratings from before the match.
-func interest(d drama, m *standing.Match, bots []*store.Totals) int {
+func interest(trend scoreTrend, m *standing.Match, bots []*store.Totals) int {
 	const upsetGap = 100
-	points := 15*min(d.leadChanges, 2) + 7*min(d.scoreChanges, 3) + min(m.Turns/20, 14)
+	points := 15*min(trend.leadChanges, 2) + 7*min(trend.scoreChanges, 3) + min(m.Turns/20, 14)
 	var winner, favourite, total float64
 	crashes := 0
 	for seat, bot := range bots {
@@ -49,7 +50,8 @@ func interest(d drama, m *standing.Match, bots []*store.Totals) int {
 		if m.Seats[seat].Crashed {
 			crashes++
 		}
-		favourite, total = max(favourite, mu), total+mu
+		favourite = max(favourite, mu)
+		total += mu
 	}
 	if favourite-winner >= upsetGap {
 		points += 15

@@ -15,13 +15,13 @@ import (
 const (
 	crashesBeforePause = 3
 	pause              = 30 * time.Minute
-	keptFaults         = 100
+	keptFailures       = 100
 )
 
 func newRecord(open *store.OpenMatch, played *replay.Replay, bots []*store.Totals, now time.Time) *standing.Match {
 	m := &standing.Match{
 		ID: open.ID, Game: played.Game, MapID: open.MapID, Condition: played.Result.Condition, Turns: len(played.Turns),
-		// As the database keeps it, so that recomputing gives the same.
+		// This is the database's precision, so that recomputing the ratings gives the same values.
 		CompletedAt: now.UTC().Truncate(time.Millisecond),
 	}
 	for seat, bot := range bots {
@@ -33,7 +33,7 @@ func newRecord(open *store.OpenMatch, played *replay.Replay, bots []*store.Total
 	switch {
 	case open.Challenge:
 		m.Unrated = standing.Challenge
-	// A bot that crashes alone says nothing about the arena.
+	// A crash in a one-player match is no sign of a problem in the arena.
 	case len(m.Seats) > 1 && !slices.ContainsFunc(m.Seats, func(s standing.Seat) bool { return !s.Crashed }):
 		m.Unrated = standing.AllCrashed
 	}
@@ -54,8 +54,8 @@ func sumCalls(calls replay.Calls) standing.Calls {
 	return sum
 }
 
-// count brings each bot up to date with the match.
-func count(m *standing.Match, bots []*store.Totals, faults [][]match.Fault) {
+// addToTotals adds the match to each bot's rating, failures and crash streak.
+func addToTotals(m *standing.Match, bots []*store.Totals, failures [][]match.Fault) {
 	standings := make([]*standing.Standing, len(bots))
 	for seat, bot := range bots {
 		standings[seat] = bot.Standing()
@@ -63,20 +63,20 @@ func count(m *standing.Match, bots []*store.Totals, faults [][]match.Fault) {
 	standing.Apply(m, standings)
 	for seat, bot := range bots {
 		bot.SetStanding(standings[seat])
-		var fresh []store.Fault
-		for _, fault := range slices.Backward(faults[seat]) {
-			fresh = append(fresh, store.Fault{MatchID: m.ID, Turn: fault.Turn, At: m.CompletedAt.Truncate(time.Second), Failure: fault.Failure})
+		var newestFirst []store.Fault
+		for _, failure := range slices.Backward(failures[seat]) {
+			newestFirst = append(newestFirst, store.Fault{MatchID: m.ID, Turn: failure.Turn, At: m.CompletedAt.Truncate(time.Second), Failure: failure.Failure})
 		}
-		fresh = append(fresh, bot.Faults...)
-		bot.Faults = fresh[:min(len(fresh), keptFaults)]
-		// Neither our own fault nor another's challenge may pause a bot.
+		newestFirst = append(newestFirst, bot.Faults...)
+		bot.Faults = newestFirst[:min(len(newestFirst), keptFailures)]
+		// A failure of the arena, or a challenge from another owner, must not pause a bot.
 		if m.Unrated == "" {
-			noteCrash(&bot.Bot, m.Seats[seat].Crashed, m.CompletedAt)
+			updateCrashStreak(&bot.Bot, m.Seats[seat].Crashed, m.CompletedAt)
 		}
 	}
 }
 
-func noteCrash(bot *store.Bot, crashed bool, now time.Time) {
+func updateCrashStreak(bot *store.Bot, crashed bool, now time.Time) {
 	if !crashed {
 		bot.CrashStreak = 0
 		return

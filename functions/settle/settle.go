@@ -1,4 +1,7 @@
-// Package settle stores a finished match: first its replay, then result and ratings in one atomic write.
+// Package settle is the workflow step that stores a finished match. It joins the match's chunks, which are the
+// saved runs of turns, into a replay and publishes that. It then stores the result and each bot's new rating in
+// one atomic write, so that a match counts exactly once. It also handles an attempt that failed, by putting
+// the match back in the queue.
 package settle
 
 import (
@@ -16,11 +19,12 @@ import (
 	"github.com/aicodebattle/acb/layers/workflow"
 )
 
-// Step settles the match once, however often it runs. For a Ref with an Error it has the match requeued instead.
+// Step settles the match once, however often it runs. For a Ref with an Error it requeues the match instead.
 func Step(ctx context.Context, env *arena.Env, ref workflow.Ref) (workflow.Ref, error) {
 	if ref.Error != nil {
 		ref.Dropped = true
-		return ref, env.FailAttempt(ctx, ref.MatchID, ref.Attempt, reason(ref.Error))
+		err := env.FailAttempt(ctx, ref.MatchID, ref.Attempt, reason(ref.Error))
+		return ref, err
 	}
 	if ref.Dropped {
 		return ref, nil
@@ -31,8 +35,8 @@ func Step(ctx context.Context, env *arena.Env, ref workflow.Ref) (workflow.Ref, 
 		err = settle(ctx, env, open, ref.Chunk)
 	}
 	if err != nil {
-		// A twin that came first has deleted the match, and then its chunks.
-		if _, gone := env.Store.OpenMatch(ctx, ref.MatchID); !errors.Is(gone, store.ErrNotFound) {
+		// The error is harmless if a duplicate run finished first: that run deleted the open match, and then its chunks.
+		if _, lookupErr := env.Store.OpenMatch(ctx, ref.MatchID); !errors.Is(lookupErr, store.ErrNotFound) {
 			return ref, err
 		}
 	}
@@ -42,17 +46,20 @@ func Step(ctx context.Context, env *arena.Env, ref workflow.Ref) (workflow.Ref, 
 	return ref, nil
 }
 
-// reason reads what Step Functions gives a catch, or a plain string.
+// reason returns the message of an error, which is a plain string or the object that Step Functions passes to a catch.
 func reason(caught json.RawMessage) string {
 	var text string
 	var failure struct{ Error, Cause string }
 	var lambda struct {
 		Message string `json:"errorMessage"`
 	}
-	switch {
-	case json.Unmarshal(caught, &text) == nil:
+	if err := json.Unmarshal(caught, &text); err == nil {
 		return text
-	case json.Unmarshal(caught, &failure) == nil && json.Unmarshal([]byte(failure.Cause), &lambda) == nil && lambda.Message != "":
+	}
+	if err := json.Unmarshal(caught, &failure); err != nil {
+		return string(caught)
+	}
+	if err := json.Unmarshal([]byte(failure.Cause), &lambda); err == nil && lambda.Message != "" {
 		return lambda.Message
 	}
 	return string(caught)
@@ -66,25 +73,26 @@ func settle(ctx context.Context, env *arena.Env, open *store.OpenMatch, chunkCou
 			return err
 		}
 	}
-	played, faults, err := match.Assemble(open.Header, chunks)
+	played, failures, err := match.Assemble(open.Header, chunks)
 	if err != nil {
 		return err
 	}
-	packed, err := gz.Marshal(played)
+	compressed, err := gz.Marshal(played)
 	if err != nil {
 		return err
 	}
-	if _, err := env.Public.PutIfAbsent(ctx, published.ReplayKey(open.ID), packed); err != nil {
+	if _, err := env.Public.PutIfAbsent(ctx, published.ReplayKey(open.ID), compressed); err != nil {
 		return err
 	}
 
-	drama := dramaOf(played)
+	trend := scoreTrendOf(played)
 	var record *standing.Match
 	err = env.Store.Settle(ctx, open, func(bots []*store.Totals) *standing.Match {
 		record = newRecord(open, played, bots, env.Now())
-		record.ReplayBytes, record.Interest = len(packed), interest(drama, record, bots)
-		excuseHosts(record, open, bots, faults)
-		count(record, bots, faults)
+		record.ReplayBytes = len(compressed)
+		record.Interest = interest(trend, record, bots)
+		handleUnavailableHosts(record, open, bots, failures)
+		addToTotals(record, bots, failures)
 		return record
 	})
 	if err != nil {

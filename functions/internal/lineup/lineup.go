@@ -1,4 +1,6 @@
 // Package lineup turns a choice of bots and a map into a match that is ready to be played.
+// It assigns the seats, prepares the game and writes the replay's header. It also runs a trial, which is
+// the first turn of a test game, to check that a bot replies correctly.
 package lineup
 
 import (
@@ -14,7 +16,7 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// New shuffles the seats. mapID is empty for a game without a library.
+// New returns a queued match with the bots in random seats. mapID is empty for a game without a map library.
 func New(bots []*store.Bot, mapID string, now time.Time) (*store.OpenMatch, error) {
 	game, err := games.Lookup(bots[0].Game)
 	if err != nil {

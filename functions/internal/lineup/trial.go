@@ -13,17 +13,17 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// Trial puts turn 0 of a test game to a bot. The answer has a failure unless the game takes the reply.
-func Trial(ctx context.Context, bot *store.Bot, line botcall.Bot, now time.Time) (botcall.Answer, error) {
+// Trial sends turn 0 of a test game to a bot. The answer has a failure unless the game accepts the reply.
+func Trial(ctx context.Context, bot *store.Bot, conn botcall.Bot, now time.Time) (botcall.Answer, error) {
 	game, err := games.Lookup(bot.Game)
 	if err != nil {
 		return botcall.Answer{}, err
 	}
-	table, mapID := slices.Repeat([]*store.Bot{bot}, game.Info().Formats[0]), ""
-	if ids := maplib.IDs(bot.Game, len(table)); len(ids) > 0 {
+	players, mapID := slices.Repeat([]*store.Bot{bot}, game.Info().Formats[0]), ""
+	if ids := maplib.IDs(bot.Game, len(players)); len(ids) > 0 {
 		mapID = ids[0]
 	}
-	trial, err := New(table, mapID, now)
+	trial, err := New(players, mapID, now)
 	if err != nil {
 		return botcall.Answer{}, err
 	}
@@ -35,8 +35,8 @@ func Trial(ctx context.Context, bot *store.Bot, line botcall.Bot, now time.Time)
 	for !state.Asks(first) {
 		first++
 	}
-	seat := match.Seat{Bot: line, Dialect: engine.Dialect(bot.Dialect), URL: bot.URL}
-	answer := line.Turn(ctx, botcall.Call{MatchID: trial.ID, BotID: bot.ID, Body: seat.AppendRequest(nil, state, first), Timeout: game.Info().Timeout})
+	seat := match.Seat{Bot: conn, Dialect: engine.Dialect(bot.Dialect), URL: bot.URL}
+	answer := conn.Turn(ctx, botcall.Call{MatchID: trial.ID, BotID: bot.ID, Body: seat.AppendRequest(nil, state, first), Timeout: game.Info().Timeout})
 	_, answer.Failure = match.Order(state, first, seat, answer)
 	return answer, nil
 }
