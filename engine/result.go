@@ -8,19 +8,19 @@ import (
 	"strings"
 )
 
-// Result is how a match ended. Its slices are by seat.
+// Result is how a match ended. Its slices are indexed by seat.
 type Result struct {
 	Condition string
-	// Places count from 1, and are shared between equals (1, 1, 3).
+	// Places count from 1, and seats that tie share a place (1, 1, 3).
 	Places []int
 	Scores []int
-	// Tallies are a game's other totals. In JSON, "kills" stands as "final_kills".
+	// Tallies are a game's other totals. In JSON, "kills" is written as "final_kills".
 	Tallies map[string][]int
 }
 
 const tallyPrefix = "final_"
 
-// Winner returns the seat that is first alone, if one is.
+// Winner returns the seat in first place. It reports false if first place is shared or empty.
 func (r Result) Winner() (Seat, bool) {
 	first := slices.Index(r.Places, 1)
 	if first < 0 || slices.Contains(r.Places[first+1:], 1) {
@@ -29,7 +29,7 @@ func (r Result) Winner() (Seat, bool) {
 	return Seat(first), true
 }
 
-// Rank gives each seat its place. compare is positive when a did better than b.
+// Rank returns the place of each seat. compare is positive when a did better than b.
 func Rank(seats int, compare func(a, b Seat) int) []int {
 	places := make([]int, seats)
 	for seat := range Seat(seats) {
@@ -43,7 +43,8 @@ func Rank(seats int, compare func(a, b Seat) int) []int {
 	return places
 }
 
-// WrittenResult is a Result as a file states it, with a winner that may contradict its places.
+// WrittenResult is a Result as a replay file stores it. The file also names a winner, which may contradict the
+// places.
 type WrittenResult struct {
 	Result
 	StatedWinner *Seat

@@ -39,7 +39,7 @@ func start(t *testing.T, rows string, settings map[string]string) engine.State {
 	return state
 }
 
-type shown struct {
+type sentState struct {
 	Tick           int
 	LastTickErrors []string
 	Threats        []struct {
@@ -49,7 +49,7 @@ type shown struct {
 	YourCharacter struct{ Position struct{ X, Y int } }
 }
 
-func look(t *testing.T, state engine.State) (s shown) {
+func readState(t *testing.T, state engine.State) (s sentState) {
 	must(t, json.Unmarshal(state.AppendRequest(nil, 0, ""), &s))
 	return s
 }
@@ -63,7 +63,7 @@ func command(t *testing.T, state engine.State, actions string) {
 
 func TestConformance(t *testing.T) {
 	conformance.Run(t, chase.Game{}, func(random *rand.Rand, request []byte) []byte {
-		var s shown
+		var s sentState
 		must(t, json.Unmarshal(request, &s))
 		return fmt.Appendf(nil, `{"type":"COMMAND","tick":%d,"actions":[{"type":"MOVE_TO","position":{"x":%d,"y":%d}}]}`, s.Tick, random.IntN(15), random.IntN(11))
 	})
@@ -76,12 +76,12 @@ func TestEveryTickOfTheRecordedGames(t *testing.T) {
 	}
 	for _, name := range files {
 		t.Run(filepath.Base(name), func(t *testing.T) {
-			packed, err := os.ReadFile(name)
+			compressed, err := os.ReadFile(name)
 			must(t, err)
-			unpacked, err := gzip.NewReader(bytes.NewReader(packed))
+			decompressed, err := gzip.NewReader(bytes.NewReader(compressed))
 			must(t, err)
 			var state engine.State
-			for lines := json.NewDecoder(unpacked); ; {
+			for lines := json.NewDecoder(decompressed); ; {
 				var line struct {
 					Rows, Threats []string
 					Immortal      bool
@@ -101,7 +101,7 @@ func TestEveryTickOfTheRecordedGames(t *testing.T) {
 					}
 					return
 				}
-				s := look(t, state)
+				s := readState(t, state)
 				var threats []string
 				for _, threat := range s.Threats {
 					threats = append(threats, fmt.Sprintf("%d,%d,%s", threat.Position.X, threat.Position.Y, threat.Direction))
@@ -141,7 +141,7 @@ func TestActions(t *testing.T) {
 	} {
 		state := start(t, ".P#. ..#.", nil)
 		command(t, state, test.actions)
-		if s := look(t, state); s.YourCharacter.Position.X != test.x || s.YourCharacter.Position.Y != test.y || len(s.LastTickErrors) != test.errors {
+		if s := readState(t, state); s.YourCharacter.Position.X != test.x || s.YourCharacter.Position.Y != test.y || len(s.LastTickErrors) != test.errors {
 			t.Errorf("%s gave %+v", test.actions, s)
 		}
 	}
@@ -178,7 +178,7 @@ func TestSwapThrough(t *testing.T) {
 func TestAHawkWithoutPostsStays(t *testing.T) {
 	state := start(t, "P#.H.", map[string]string{"max_ticks": "200"})
 	for state.Result() == nil {
-		if s := look(t, state); s.Threats[0].Position.X != 3 {
+		if s := readState(t, state); s.Threats[0].Position.X != 3 {
 			t.Fatalf("it left: %+v", s)
 		}
 		state.Step()

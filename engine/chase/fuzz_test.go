@@ -14,7 +14,7 @@ import (
 	"github.com/aicodebattle/acb/engine/chase/maze"
 )
 
-// FuzzChasePicture holds a picture that is accepted to give the same rows once it is saved again in another colour model.
+// FuzzChasePicture checks that an accepted picture has the same rows after it is saved again in another colour model.
 func FuzzChasePicture(f *testing.F) {
 	save := func(picture image.Image) []byte {
 		var file bytes.Buffer
@@ -44,7 +44,8 @@ func FuzzChasePicture(f *testing.F) {
 	})
 }
 
-// withChecksums mends each chunk's, which would else stop every changed file at the door.
+// withChecksums fixes the checksum of each PNG chunk. Otherwise the decoder would reject every changed file
+// immediately.
 func withChecksums(file []byte) []byte {
 	file = bytes.Clone(file)
 	for rest := file[min(8, len(file)):]; len(rest) >= 12; {

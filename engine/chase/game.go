@@ -1,4 +1,9 @@
-// Package chase is a solo game of keeping away from threats in a maze. docs/games/chase.md has the rules.
+// Package chase is a solo game in which the player avoids threats in a maze. docs/games/chase.md has the rules.
+//
+// A threat is an enemy that the game moves, and a tick is one turn. In each tick the bot is sent a state and replies
+// with a command, which is a list of actions. Only the first action that moves the player takes effect. The map set
+// is the built-in maps. Package maze has the movement rules, and this package adds the wire format, records and
+// snapshots.
 package chase
 
 import (
@@ -27,7 +32,7 @@ type config struct {
 
 func scoreAfter(tick int) int { return 5 * (tick + 1) }
 
-// Game meets the game contract. Turn 0 is tick 1.
+// Game implements engine.Game. Turn 0 is tick 1.
 type Game struct{}
 
 // Info describes the game to the arena.
@@ -40,7 +45,7 @@ func (Game) Info() engine.Info {
 	}
 }
 
-// Prepare applies the settings, and reads the map or lets the seed choose one of the set.
+// Prepare applies the settings, and reads the map or chooses a built-in map by the seed.
 func (g Game) Prepare(options engine.Options) (engine.Setup, error) {
 	c := config{MaxTicks: maze.LastTick, Capture: true}
 	err := settings.Apply(g.Info(), options, options.MaxTurns,
@@ -48,7 +53,8 @@ func (g Game) Prepare(options engine.Options) (engine.Setup, error) {
 	if err != nil {
 		return engine.Setup{}, err
 	}
-	if ids := g.MapIDs(); options.Map == nil {
+	if options.Map == nil {
+		ids := g.MapIDs()
 		options.Map, _ = g.Map(ids[options.Seed%uint64(len(ids))])
 	}
 	l, _, err := parseMap(options.Map)
@@ -76,9 +82,11 @@ func (Game) Start(setup engine.Setup, snapshot json.RawMessage) (engine.State, e
 	}
 	var saved savedRun
 	if err := json.Unmarshal(snapshot, &saved); err != nil || !r.fits(saved) {
-		return nil, errors.Join(errors.New("the snapshot is not one of this match"), err)
+		return nil, errors.Join(errors.New("the snapshot does not belong to this match"), err)
 	}
-	r.state.Tick, r.state.Player, r.progress = saved.Tick, saved.Player, saved.progress
+	r.state.Tick = saved.Tick
+	r.state.Player = saved.Player
+	r.progress = saved.progress
 	copy(r.state.Threats[:], saved.Threats)
 	return r, nil
 }

@@ -25,7 +25,7 @@ type layout struct {
 	Rows       []string `json:"rows"`
 }
 
-// parseMap takes a layout, or its rows as lines of text.
+// parseMap reads a layout in JSON, or only its rows as lines of text.
 func parseMap(data []byte) (layout, *maze.Maze, error) {
 	var l layout
 	if !bytes.HasPrefix(bytes.TrimSpace(data), []byte("{")) {
@@ -37,7 +37,7 @@ func parseMap(data []byte) (layout, *maze.Maze, error) {
 	return l, m, err
 }
 
-// MapIDs lists the maps of the set.
+// MapIDs lists the built-in maps.
 func (Game) MapIDs() (ids []string) {
 	entries, _ := mapSet.ReadDir("maps")
 	for _, entry := range entries {
@@ -46,7 +46,7 @@ func (Game) MapIDs() (ids []string) {
 	return ids
 }
 
-// Map returns one of the set.
+// Map returns a built-in map.
 func (Game) Map(id string) ([]byte, bool) {
 	data, err := mapSet.ReadFile("maps/" + id + ".json")
 	return data, err == nil
@@ -104,7 +104,7 @@ var colours = map[byte][3]int{
 	'B': {255, 0, 0}, 'G': {255, 125, 0}, 'S': {255, 255, 0}, 'O': {0, 125, 0}, 'D': {0, 255, 0}, 'H': {125, 125, 0},
 }
 
-// letterOf can match one colour at most, as they lie far apart.
+// letterOf returns the map letter for a pixel. The colours are far apart, so at most one matches.
 func letterOf(pixel color.NRGBA) byte {
 	const tolerance = 20
 	apart := func(a int, b uint8) int { return max(a-int(b), int(b)-a) }

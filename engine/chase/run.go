@@ -12,16 +12,16 @@ import (
 
 type record struct {
 	Moves map[engine.Seat][]string `json:"moves,omitempty"`
-	// Errors has the codes of what the next state lists in words.
+	// Errors has the codes of the errors that the next state describes in words.
 	Errors []string `json:"errors,omitempty"`
 	Player [2]int   `json:"player"`
-	// Threats has x, y and facing for each, in the ticks in which they act.
+	// Threats has x, y and facing for each threat, in the ticks in which they act.
 	Threats [][3]int `json:"threats,omitempty"`
 	Caught  bool     `json:"caught,omitempty"`
 	Scores  [1]int   `json:"scores"`
 }
 
-// progress is what a position has beyond the maze's state.
+// progress is the part of a position that maze.State does not hold.
 type progress struct {
 	Errors   []string `json:"errors"`
 	Captures int      `json:"captures"`
@@ -34,7 +34,7 @@ type savedRun struct {
 	Threats []maze.Threat `json:"threats"`
 }
 
-// command is what is left of one once its actions are tried.
+// command is the outcome of a bot's actions for one tick: the move to make, and the error codes.
 type command struct {
 	move   maze.Direction
 	errors []string
@@ -62,7 +62,9 @@ func (r *run) Step() {
 	if r.command != nil {
 		c = *r.command
 	}
-	r.command, r.Errors, r.last = nil, c.errors, record{Errors: c.errors, Scores: [1]int{scoreAfter(tick)}}
+	r.command = nil
+	r.Errors = c.errors
+	r.last = record{Errors: c.errors, Scores: [1]int{scoreAfter(tick)}}
 	to := r.maze.Next(r.state.Player, c.move)
 	if to != r.state.Player {
 		r.last.Moves = map[engine.Seat][]string{0: {maze.DirectionNames[c.move]}}
@@ -70,9 +72,11 @@ func (r *run) Step() {
 	r.last.Player[0], r.last.Player[1] = r.maze.XY(to)
 	r.last.Caught = r.config.Strict && r.maze.Threatened(&r.state, to)
 	if r.last.Caught && r.config.Capture {
-		r.state.Player, r.state.Tick = to, r.state.Tick+1 // It is over before the threats act.
+		r.state.Player = to
+		r.state.Tick++ // The game ends before the threats act.
 	} else {
-		r.last.Caught = r.maze.Advance(&r.state, c.move) || r.last.Caught
+		caughtAfterMove := r.maze.Advance(&r.state, c.move)
+		r.last.Caught = r.last.Caught || caughtAfterMove
 		if maze.Active(tick) {
 			r.recordThreats()
 		}
@@ -124,11 +128,11 @@ func areErrorCodes(codes []string) bool {
 	return len(codes) <= mostErrors && !slices.ContainsFunc(codes, func(code string) bool { return errorWords[code] == "" })
 }
 
-// fits reports whether this match can be played on from a saved position.
+// fits reports whether this match can continue from a saved position.
 func (r *run) fits(saved savedRun) bool {
-	strays := func(t maze.Threat) bool { return int(max(t.At, t.Goal)) >= r.maze.Floor() || t.Facing >= maze.Stay }
+	isInvalid := func(t maze.Threat) bool { return int(max(t.At, t.Goal)) >= r.maze.Floor() || t.Facing >= maze.Stay }
 	return saved.Tick >= 1 && int(saved.Tick) <= r.config.MaxTicks+1 && int(saved.Player) < r.maze.Floor() && saved.Captures >= 0 &&
-		len(saved.Threats) == len(r.maze.Styles) && !slices.ContainsFunc(saved.Threats, strays) && areErrorCodes(saved.Errors)
+		len(saved.Threats) == len(r.maze.Styles) && !slices.ContainsFunc(saved.Threats, isInvalid) && areErrorCodes(saved.Errors)
 }
 
 func (r *run) Snapshot() (json.RawMessage, error) {

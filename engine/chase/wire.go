@@ -94,7 +94,8 @@ func (r *run) AppendRequest(dst []byte, _ engine.Seat, _ engine.Dialect) []byte 
 }
 
 func (r *run) Order(_ engine.Seat, reply []byte, _ engine.Dialect) ([]engine.Ignored, error) {
-	// The one other error is a number too large for a float64, which is left out and spoils nothing else.
+	// The only other possible error is a number too large for a float64. That number is skipped, and the rest is
+	// still read.
 	var parsed any
 	if errors.As(json.Unmarshal(reply, &parsed), new(*json.SyntaxError)) {
 		return nil, engine.ErrJSON
@@ -120,8 +121,8 @@ func (r *run) Order(_ engine.Seat, reply []byte, _ engine.Dialect) ([]engine.Ign
 		skip(noActions)
 	}
 	for _, action := range actions {
-		if move, fault := r.try(action); fault != "" {
-			skip(fault)
+		if move, errorCode := r.try(action); errorCode != "" {
+			skip(errorCode)
 		} else if r.command.move == maze.Stay && r.maze.Next(r.state.Player, move) != r.state.Player {
 			r.command.move = move
 		}
@@ -131,8 +132,8 @@ func (r *run) Order(_ engine.Seat, reply []byte, _ engine.Dialect) ([]engine.Ign
 
 var moveTypes = []string{maze.Left: "MOVE_LEFT", maze.Right: "MOVE_RIGHT", maze.Up: "MOVE_UP", maze.Down: "MOVE_DOWN"}
 
-// try gives an action's step, or the code of its error.
-func (r *run) try(action any) (_ maze.Direction, fault string) {
+// try returns an action's step, or the code of its error.
+func (r *run) try(action any) (_ maze.Direction, errorCode string) {
 	fields, _ := action.(map[string]any)
 	kind, _ := fields["type"].(string)
 	if d := slices.Index(moveTypes, kind); d >= 0 {
@@ -143,7 +144,7 @@ func (r *run) try(action any) (_ maze.Direction, fault string) {
 	position, _ := fields["position"].(map[string]any)
 	x, hasX := position["x"].(float64)
 	y, hasY := position["y"].(float64)
-	// A half goes up, as in JavaScript.
+	// Halves round up, as in JavaScript.
 	round := func(number float64) int { return int(max(-1, min(math.Floor(number+0.5), maze.MaxSide))) }
 	goal, floor := r.maze.At(round(x), round(y))
 	switch step := r.maze.Toward(r.state.Player, goal); {

@@ -45,7 +45,8 @@ func start(t *testing.T, settings map[string]string, xs ...int) *cube.Match {
 	t.Helper()
 	var starts, names []string
 	for i, x := range xs {
-		starts, names = append(starts, fmt.Sprintf(`{"x":%d,"y":0,"z":0}`, x)), append(names, string(rune('a'+i)))
+		starts = append(starts, fmt.Sprintf(`{"x":%d,"y":0,"z":0}`, x))
+		names = append(names, string(rune('a'+i)))
 	}
 	setup, err := cube.Game{}.Prepare(engine.Options{Seats: len(xs), Settings: settings, Map: []byte(`{"playerStartPositions":[` + strings.Join(starts, ",") + `]}`)})
 	if err != nil {
@@ -59,7 +60,7 @@ func start(t *testing.T, settings map[string]string, xs ...int) *cube.Match {
 	return state.(*cube.Match)
 }
 
-// tick takes each seat's tasks, or "" from one that does not answer. It returns the events.
+// tick plays one tick and returns its events. plans has each seat's tasks, or "" for a seat that does not answer.
 func tick(m *cube.Match, plans ...string) string {
 	for seat, plan := range plans {
 		_, _ = m.Order(engine.Seat(seat), []byte("["+plan+"]"), "")
@@ -80,16 +81,16 @@ func TestOneTick(t *testing.T) {
 		bombs  int
 		result string
 	}{
-		"neighbours swap":           {[]int{0, 1}, []string{step("+X"), step("-x")}, "a:move b:move", 0, ""},
-		"a bomb on one who stays":   {[]int{0, 1}, []string{bomb(1, 0, 0), wait}, "a:bomb b:wait b:hit_bomb", 0, "last_alive [1 2] [1 0]"},
-		"a step away from it":       {[]int{0, 1}, []string{bomb(1, 0, 0), step("+Y")}, "a:bomb b:move", 1, ""},
-		"one bomb in a cell":        {[]int{0, 1}, []string{bomb(5, 0, 0), bomb(5, 0, 0)}, "a:bomb b:bomb", 1, ""},
-		"a bomb beyond the cube":    {[]int{0, 1}, []string{bomb(8, 0, 0), `{"task":"DANCE"}`}, "a:bomb b:wait", 0, ""},
-		"leaving loses at once":     {[]int{0, 1}, []string{step("-Z"), wait}, "a:move a:out_of_bounds b:wait", 0, "last_alive [2 1] [0 1]"},
-		"a body is in the way":      {[]int{0, 1}, []string{step("+X"), ""}, "b:no_plan a:move a:collided", 0, "no_survivor [1 1] [0 0]"},
-		"a body takes a bomb along": {[]int{0, 1, 2}, []string{bomb(1, 0, 0), "", wait}, "b:no_plan a:bomb c:wait", 0, ""},
-		"one player":                {[]int{0}, []string{wait}, "a:wait", 0, "last_alive [1] [1]"},
-		"the bomb is the cause":     {[]int{0, 1}, []string{step("+X"), bomb(1, 0, 0)}, "a:move b:bomb a:hit_bomb b:hit_bomb", 0, "no_survivor [1 1] [0 0]"},
+		"neighbours swap":             {[]int{0, 1}, []string{step("+X"), step("-x")}, "a:move b:move", 0, ""},
+		"a bomb on a waiting bot":     {[]int{0, 1}, []string{bomb(1, 0, 0), wait}, "a:bomb b:wait b:hit_bomb", 0, "last_alive [1 2] [1 0]"},
+		"a step away from a bomb":     {[]int{0, 1}, []string{bomb(1, 0, 0), step("+Y")}, "a:bomb b:move", 1, ""},
+		"one bomb in a cell":          {[]int{0, 1}, []string{bomb(5, 0, 0), bomb(5, 0, 0)}, "a:bomb b:bomb", 1, ""},
+		"a bomb beyond the cube":      {[]int{0, 1}, []string{bomb(8, 0, 0), `{"task":"DANCE"}`}, "a:bomb b:wait", 0, ""},
+		"leaving the cube loses":      {[]int{0, 1}, []string{step("-Z"), wait}, "a:move a:out_of_bounds b:wait", 0, "last_alive [2 1] [0 1]"},
+		"a silent bot still collides": {[]int{0, 1}, []string{step("+X"), ""}, "b:no_plan a:move a:collided", 0, "no_survivor [1 1] [0 0]"},
+		"a silent bot uses up a bomb": {[]int{0, 1, 2}, []string{bomb(1, 0, 0), "", wait}, "b:no_plan a:bomb c:wait", 0, ""},
+		"one player":                  {[]int{0}, []string{wait}, "a:wait", 0, "last_alive [1] [1]"},
+		"the bomb is the cause":       {[]int{0, 1}, []string{step("+X"), bomb(1, 0, 0)}, "a:move b:bomb a:hit_bomb b:hit_bomb", 0, "no_survivor [1 1] [0 0]"},
 		"losses go cell by cell": {
 			[]int{5, 0, 1, 6},
 			[]string{wait, wait, step("-X"), step("-X")},
@@ -140,11 +141,11 @@ func TestAChangeOfConfigWaitsForAPlanAndIsRecorded(t *testing.T) {
 	}
 	play(bomb(0, 0, 0)+","+wait, wait+","+wait)
 	if m.Asks(0) || m.Reconfigure(smaller) == nil {
-		t.Error("a plan was cut short")
+		t.Error("a plan was interrupted")
 	}
 	play()
 	if m.Reconfigure(cube.Config{Ticks: 9, Edge: 1, Plan: 1}) == nil || m.Reconfigure(smaller) != nil {
-		t.Fatal("only the edge with room for both should be taken")
+		t.Fatal("only the edge that fits both bots should be accepted")
 	}
 	var view struct{ Players, Items []cube.Position }
 	if err := json.Unmarshal(m.AppendView(nil), &view); err != nil || len(view.Items) != 0 || max(view.Players[0].X, view.Players[1].X) > 1 {

@@ -1,4 +1,8 @@
-// Package cube is a game of bots that step through a cube and drop bombs. docs/games/cube.md has the rules.
+// Package cube is a game in which bots step through a cube and drop bombs. docs/games/cube.md has the rules.
+//
+// A tick is one turn. A task is what a bot does in one tick: it moves, places a bomb or waits. A bot replies with a
+// plan, which is a list of tasks for the next ticks, and is sent no request until that plan has been played. The edge
+// is the length of the cube's side. The playing order is the order in which bots act within a tick.
 package cube
 
 import (
@@ -30,7 +34,7 @@ const (
 	tickLimit  = "tick_limit"
 )
 
-// Config is a replay's config, under the names that the control protocol gives it.
+// Config is a replay's config. Its JSON keys are those of the native server's control protocol.
 type Config struct {
 	Ticks int `json:"maxNumOfTicks"`
 	Edge  int `json:"edgeLength"`
@@ -49,7 +53,7 @@ func (c *Config) settings() []settings.Setting {
 	}
 }
 
-// Check says why so many bots cannot play under the config.
+// Check returns an error if the config is out of range, or if the cube is too small for this number of bots.
 func (c Config) Check(bots int) error {
 	for i, value := range []int{c.Ticks, c.Edge, c.Plan, c.Speed} {
 		if err := c.settings()[i].Set(fmt.Sprint(value)); err != nil {
@@ -62,7 +66,7 @@ func (c Config) Check(bots int) error {
 	return nil
 }
 
-// Game meets the game contract.
+// Game implements engine.Game.
 type Game struct{}
 
 // Info describes the game to the arena.
@@ -79,7 +83,7 @@ func (Game) Info() engine.Info {
 	}
 }
 
-// Prepare applies the settings, and draws the starts unless they are given.
+// Prepare applies the settings, and chooses random start positions unless they are given.
 func (g Game) Prepare(options engine.Options) (engine.Setup, error) {
 	config, l := Config{Ticks: 1000, Edge: 8, Plan: 1, Speed: 200}, layout{Seed: options.Seed}
 	starts := settings.Setting{Name: "playerStartPositions", Set: func(text string) error {
@@ -99,7 +103,7 @@ func (g Game) Prepare(options engine.Options) (engine.Setup, error) {
 			return engine.Setup{}, fmt.Errorf(`a cube map is {"playerStartPositions":[{"x":0,"y":0,"z":0},…]}: %w`, err)
 		}
 	} else if l.Starts == nil {
-		for _, cell := range scatter(options.Seed, 0, config.Edge, options.Seats) {
+		for _, cell := range randomCells(options.Seed, 0, config.Edge, options.Seats) {
 			l.Starts = append(l.Starts, start{X: cell[0], Y: cell[1], Z: cell[2]})
 		}
 	}
@@ -129,13 +133,15 @@ func (Game) Start(setup engine.Setup, snapshot json.RawMessage) (engine.State, e
 	if err != nil {
 		return nil, err
 	}
-	m.seed, m.urls, m.now.Bots = l.Seed, make([]string, bots), make([]bot, bots)
+	m.seed = l.Seed
+	m.urls = make([]string, bots)
+	m.now.Bots = make([]bot, bots)
 	for i, seat := range m.order {
 		m.now.Bots[seat].At = l.Starts[i].cell()
 	}
 	if snapshot != nil {
 		if err := json.Unmarshal(snapshot, &m.now); err != nil || len(m.now.Bots) != bots || !m.isPlayable() {
-			return nil, errors.Join(errors.New("the snapshot is not one of this match"), err)
+			return nil, errors.Join(errors.New("the snapshot does not belong to this match"), err)
 		}
 	}
 	m.bombed = map[Cell]bool{}
@@ -145,7 +151,7 @@ func (Game) Start(setup engine.Setup, snapshot json.RawMessage) (engine.State, e
 	return m, nil
 }
 
-// distinct numbers a name that comes again, since a bot finds itself by its name.
+// distinct adds a number to each repeated name, because a bot finds itself in a request by its name.
 func distinct(names []string) []string {
 	unique := slices.Clone(names)
 	for i, name := range names {

@@ -18,7 +18,8 @@ type Position struct {
 	Z    int    `json:"z"`
 }
 
-// start is a Position that a user may have written. A coordinate that is null or left out is a fault, and not 0.
+// start is a Position that a user may have written. A coordinate that is null or left out is an error, and is not
+// read as 0.
 type start Position
 
 func (s start) cell() Cell { return Cell{s.X, s.Y, s.Z} }
@@ -39,7 +40,7 @@ func (s *start) UnmarshalJSON(text []byte) error {
 	return nil
 }
 
-// decodeStrictly refuses unknown keys. A decoder alone would not look past the first value.
+// decodeStrictly refuses unknown keys. A decoder alone would ignore any text after the first value.
 func decodeStrictly(text []byte, into any) error {
 	decoder := json.NewDecoder(bytes.NewReader(text))
 	decoder.DisallowUnknownFields()
@@ -48,9 +49,9 @@ func decodeStrictly(text []byte, into any) error {
 
 // layout is a replay's map.
 type layout struct {
-	// Starts is in playing order. Without names it is by seat.
+	// Starts is in playing order. If the entries have no names, it is indexed by seat.
 	Starts []start `json:"playerStartPositions"`
-	// Seed scatters the bots when the cube is resized.
+	// Seed is the random seed for the bots' new positions when the cube is resized.
 	Seed uint64 `json:"seed,string"`
 }
 
@@ -69,7 +70,7 @@ func (l layout) check(config Config, bots int) error {
 	return nil
 }
 
-// playingOrder gives the seat that each start belongs to.
+// playingOrder returns the seat that each start belongs to.
 func (l layout) playingOrder(names []string) (order []engine.Seat, _ error) {
 	for i, s := range l.Starts {
 		seat := engine.Seat(i)

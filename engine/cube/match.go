@@ -17,8 +17,8 @@ func (c Cell) inside(edge int) bool {
 	return min(c[0], c[1], c[2]) >= 0 && max(c[0], c[1], c[2]) < edge
 }
 
-// scatter draws distinct cells.
-func scatter(seed uint64, tick, edge, count int) (cells []Cell) {
+// randomCells returns random cells that are all different.
+func randomCells(seed uint64, tick, edge, count int) (cells []Cell) {
 	random := rand.New(rand.NewPCG(seed, uint64(tick)))
 	for len(cells) < count {
 		if cell := (Cell{random.IntN(edge), random.IntN(edge), random.IntN(edge)}); !slices.Contains(cells, cell) {
@@ -39,17 +39,18 @@ const (
 	Collided    = "collided"
 )
 
-// Event is one thing that a bot did or suffered in a tick.
+// Event is one thing that a bot did, or that happened to it, in a tick.
 type Event struct {
 	Seat engine.Seat `json:"seat"`
 	Kind string      `json:"kind"`
-	// At is the cell moved to, the bomb's, or else the bot's own.
+	// At is the cell that the bot moved to, the cell of the bomb that it placed, or otherwise its own cell.
 	At        Cell   `json:"at"`
 	Direction string `json:"direction,omitempty"`
 }
 
 type record struct {
-	// Config and Scattered, which is by seat, tell of a change before the tick.
+	// Config and Scattered record a change of config before the tick. Scattered has the bots' new cells, indexed by
+	// seat.
 	Config    *Config `json:"config,omitempty"`
 	Scattered []Cell  `json:"scattered,omitempty"`
 	// Moves has the plans that began in this tick.
@@ -62,7 +63,7 @@ type bot struct {
 	At    Cell `json:"at"`
 	Lost  bool `json:"lost,omitempty"`
 	Score int  `json:"score"`
-	// Plan is what is left of it.
+	// Plan has the tasks that have not been played yet.
 	Plan []task `json:"plan,omitempty"`
 }
 
@@ -70,10 +71,10 @@ type bot struct {
 type position struct {
 	Config Config `json:"config"`
 	Tick   int    `json:"tick"`
-	// NextPlan is the tick in which the bots are next asked.
+	// NextPlan is the tick in which the bots are next sent a request.
 	NextPlan int   `json:"next_plan"`
 	Bots     []bot `json:"bots"`
-	// Bombs is oldest first.
+	// Bombs is ordered from oldest to newest.
 	Bombs []Cell `json:"bombs"`
 	Over  bool   `json:"over,omitempty"`
 }
@@ -86,20 +87,20 @@ type Match struct {
 	order       []engine.Seat
 	now         position
 	bombed      map[Cell]bool
-	// coming gathers the record of the tick that is about to be played.
+	// coming collects the record of the next tick, and last is the record of the previous one.
 	coming, last record
 }
 
 // Turn is the number of ticks played.
 func (m *Match) Turn() int { return m.now.Tick }
 
-// Config is the one now in force.
+// Config returns the current config.
 func (m *Match) Config() Config { return m.now.Config }
 
-// WantsPlans reports whether the coming tick begins a plan.
+// WantsPlans reports whether the next tick begins a plan.
 func (m *Match) WantsPlans() bool { return !m.now.Over && m.now.Tick == m.now.NextPlan }
 
-// Asks is true of the living bots when a plan begins.
+// Asks is true for each living bot when a plan begins.
 func (m *Match) Asks(seat engine.Seat) bool { return m.WantsPlans() && !m.now.Bots[seat].Lost }
 
 // Living lists the bots in play, in playing order.
@@ -107,10 +108,11 @@ func (m *Match) Living() []engine.Seat {
 	return slices.DeleteFunc(slices.Clone(m.order), func(seat engine.Seat) bool { return m.now.Bots[seat].Lost })
 }
 
-// Events are those of the last tick, in the order in which they happened.
+// Events returns the events of the last tick, in the order in which they happened.
 func (m *Match) Events() []Event { return m.last.Events }
 
-// Reconfigure changes the game where a plan begins. A new edge clears the bombs and scatters the bots.
+// Reconfigure changes the config, which is allowed only between plans. A new edge length removes the bombs and moves
+// the bots to random cells.
 func (m *Match) Reconfigure(config Config) error {
 	living := m.Living()
 	if !m.WantsPlans() {
@@ -120,13 +122,16 @@ func (m *Match) Reconfigure(config Config) error {
 		return err
 	}
 	if config.Edge != m.now.Config.Edge {
-		m.now.Bombs, m.coming.Scattered = nil, make([]Cell, len(m.now.Bots))
+		m.now.Bombs = nil
+		m.coming.Scattered = make([]Cell, len(m.now.Bots))
 		clear(m.bombed)
-		for i, cell := range scatter(m.seed, m.now.Tick+1, config.Edge, len(living)) {
-			m.now.Bots[living[i]].At, m.coming.Scattered[living[i]] = cell, cell
+		for i, cell := range randomCells(m.seed, m.now.Tick+1, config.Edge, len(living)) {
+			m.now.Bots[living[i]].At = cell
+			m.coming.Scattered[living[i]] = cell
 		}
 	}
-	m.now.Config, m.coming.Config = config, &config
+	m.now.Config = config
+	m.coming.Config = &config
 	return nil
 }
 
@@ -148,7 +153,8 @@ func (m *Match) Step() {
 	}
 	m.now.Over = len(living) <= 1 || m.now.Tick >= m.now.Config.Ticks
 	m.coming.Scores = m.scores()
-	m.last, m.coming = m.coming, record{}
+	m.last = m.coming
+	m.coming = record{}
 }
 
 func (m *Match) takePlans(living []engine.Seat) {
@@ -173,7 +179,8 @@ func (m *Match) perform(seat engine.Seat) {
 	case next.isBomb:
 		event.Kind, event.At = PlacedBomb, next.target
 		if next.target.inside(m.now.Config.Edge) && !m.bombed[next.target] {
-			m.bombed[next.target], m.now.Bombs = true, append(m.now.Bombs, next.target)
+			m.bombed[next.target] = true
+			m.now.Bombs = append(m.now.Bombs, next.target)
 		}
 	}
 	m.coming.Events = append(m.coming.Events, event)
@@ -182,13 +189,15 @@ func (m *Match) perform(seat engine.Seat) {
 	}
 }
 
-// resolveCells takes all who began the tick, since the body of a bot without a plan is still in its cell.
+// resolveCells applies bombs and collisions. present is every bot that began the tick, because a bot that lost for
+// having no plan still occupies its cell in this tick.
 func (m *Match) resolveCells(present []engine.Seat) {
 	var cells []Cell
 	occupants := map[Cell][]engine.Seat{}
 	for _, seat := range present {
 		at := m.now.Bots[seat].At
-		if occupants[at] = append(occupants[at], seat); len(occupants[at]) == 1 {
+		occupants[at] = append(occupants[at], seat)
+		if len(occupants[at]) == 1 {
 			cells = append(cells, at)
 		}
 	}
@@ -207,10 +216,11 @@ func (m *Match) resolveCells(present []engine.Seat) {
 	}
 }
 
-// lose keeps the first cause.
+// lose removes a bot from play. If it loses in two ways, only the first cause is recorded.
 func (m *Match) lose(seat engine.Seat, cause string) {
 	if b := &m.now.Bots[seat]; !b.Lost {
-		b.Lost, b.Plan = true, nil
+		b.Lost = true
+		b.Plan = nil
 		m.coming.Events = append(m.coming.Events, Event{Seat: seat, Kind: cause, At: b.At})
 	}
 }
@@ -243,7 +253,8 @@ func (m *Match) Redo(text []byte) error {
 	return records.Redo(text, func(recorded record) (record, error) {
 		if recorded.Config != nil {
 			if err := m.Reconfigure(*recorded.Config); err != nil {
-				return record{}, errors.New(err.Error()) // It is the file's fault, and no usage error.
+				// The problem is in the file, so it must not be an OptionError.
+				return record{}, errors.New(err.Error())
 			}
 		}
 		for _, seat := range m.order {
@@ -256,13 +267,13 @@ func (m *Match) Redo(text []byte) error {
 	})
 }
 
-// isPlayable reports whether the rules could have left the position.
+// isPlayable reports whether the rules could have produced the position.
 func (m *Match) isPlayable() bool {
 	p, living := m.now, m.Living()
-	strays := func(seat engine.Seat) bool {
+	isInvalid := func(seat engine.Seat) bool {
 		return !p.Bots[seat].At.inside(p.Config.Edge) || len(p.Bots[seat].Plan) != p.NextPlan-p.Tick
 	}
-	return p.Config.Check(len(living)) == nil && p.Tick >= 0 && (p.Over || p.Tick < p.Config.Ticks) && !slices.ContainsFunc(living, strays)
+	return p.Config.Check(len(living)) == nil && p.Tick >= 0 && (p.Over || p.Tick < p.Config.Ticks) && !slices.ContainsFunc(living, isInvalid)
 }
 
 // Snapshot saves the position, with what is left of each plan.

@@ -12,7 +12,7 @@ import (
 	"github.com/aicodebattle/acb/engine/internal/records"
 )
 
-// SetURL gives the URL that the seat's requests name.
+// SetURL sets the URL that appears in the seat's requests.
 func (m *Match) SetURL(seat engine.Seat, url string) { m.urls[seat] = url }
 
 // AppendRequest appends the body that a bot is sent.
@@ -22,7 +22,7 @@ func (m *Match) AppendRequest(dst []byte, seat engine.Seat, _ engine.Dialect) []
 	return m.appendView(append(dst, "},"...))
 }
 
-// AppendView appends what every request has, as one object.
+// AppendView appends the part of a request that is the same for all bots, as one object.
 func (m *Match) AppendView(dst []byte) []byte { return m.appendView(append(dst, '{')) }
 
 func (m *Match) appendView(dst []byte) []byte {
@@ -52,7 +52,7 @@ func (c Cell) appendKeys(dst []byte) []byte {
 	return dst
 }
 
-// Order takes a plan.
+// Order reads a bot's plan.
 func (m *Match) Order(seat engine.Seat, reply []byte, _ engine.Dialect) ([]engine.Ignored, error) {
 	if !json.Valid(reply) {
 		return nil, engine.ErrJSON
@@ -95,7 +95,8 @@ type task struct {
 }
 
 func (t task) stepFrom(cell Cell) Cell {
-	if axis := t.direction[1] - 'X'; t.direction[0] == '+' {
+	axis := t.direction[1] - 'X'
+	if t.direction[0] == '+' {
 		cell[axis]++
 	} else {
 		cell[axis]--
@@ -114,7 +115,7 @@ func (t task) MarshalJSON() ([]byte, error) {
 }
 
 func (t *task) UnmarshalJSON(text []byte) error {
-	// A map, since a struct would take its keys in any letter case.
+	// This is a map because a struct would accept its keys in any letter case.
 	var fields map[string]json.RawMessage
 	var name *string
 	if json.Unmarshal(text, &fields) != nil || json.Unmarshal(fields["task"], &name) != nil || name == nil {
@@ -123,7 +124,7 @@ func (t *task) UnmarshalJSON(text []byte) error {
 	*t = (task{})
 	switch *name {
 	case "MOVE":
-		_ = json.Unmarshal(fields["direction"], &t.direction) // Anything but a string leaves it empty.
+		_ = json.Unmarshal(fields["direction"], &t.direction) // Any value other than a string leaves it empty.
 		t.direction = strings.ToUpper(t.direction)
 		if d := t.direction; len(d) != 2 || d[0] != '+' && d[0] != '-' || d[1] < 'X' || d[1] > 'Z' {
 			return errors.New("needs a direction: +X, -X, +Y, -Y, +Z or -Z")
@@ -141,10 +142,10 @@ func (t *task) UnmarshalJSON(text []byte) error {
 	return nil
 }
 
-// ParseWhole reads a whole number from 0 as the protocol takes one: 2, 2.0 and "2" are the same.
+// ParseWhole reads a whole number that is 0 or more. In the protocol, 2, 2.0 and "2" are the same.
 func ParseWhole(value json.RawMessage) (int, bool) {
 	text := string(value)
-	_ = json.Unmarshal(value, &text) // Only a string changes it.
+	_ = json.Unmarshal(value, &text) // This removes the quotes of a string, and leaves other values as they are.
 	text = strings.TrimSpace(text)
 	number, err := strconv.ParseFloat(text, 64)
 	if err != nil || strings.ContainsAny(text, "xX_") || !(number >= 0 && number < 1<<53) || number != math.Trunc(number) {

@@ -12,8 +12,8 @@ import (
 	"github.com/aicodebattle/acb/engine/grid/gridmap"
 )
 
-// stretch is the start of a real match, of which the last turns are timed.
-type stretch struct {
+// recordedMatch is the start of a real match, of which the last turns are timed.
+type recordedMatch struct {
 	config refConfig
 	layout *gridmap.Map
 	moves  [][2][]grid.Move
@@ -24,7 +24,7 @@ const timedTurns = 20
 // activity is what a turn began with, and what happened in it.
 type activity struct{ units, moves, deaths int }
 
-// isBattle reports whether the last turns have about so many units, of which most move and a tenth die.
+// isBattle reports whether the last turns have about this many units, of which most move and a tenth die.
 func isBattle(turns []activity, units int) bool {
 	if len(turns) < 2*timedTurns {
 		return false
@@ -37,8 +37,9 @@ func isBattle(turns []activity, units int) bool {
 	return percent >= 100 && percent < 105 && 2*sum.moves > sum.units && 10*sum.deaths >= units
 }
 
-// battles has swarm play a rival on one map after another, and keeps those games that come to a battle of so many units.
-func battles(b *testing.B, units int, rivalName string) (found []stretch) {
+// battles has swarm play a rival on one map after another, and keeps those games that reach a battle of this many
+// units.
+func battles(b *testing.B, units int, rivalName string) (found []recordedMatch) {
 	const wanted, mostMaps = 8, 500
 	for seed := uint64(1); len(found) < wanted; seed++ {
 		if seed > mostMaps {
@@ -46,7 +47,7 @@ func battles(b *testing.B, units int, rivalName string) (found []stretch) {
 		}
 		setup, err := grid.Game{}.Prepare(engine.Options{Seats: 2, Seed: seed, Settings: map[string]string{"energy_interval": "5"}})
 		must(b, err)
-		var s stretch
+		var s recordedMatch
 		must(b, json.Unmarshal(setup.Config, &s.config))
 		s.layout, err = gridmap.Parse(setup.Map)
 		must(b, err)
@@ -64,7 +65,8 @@ func battles(b *testing.B, units int, rivalName string) (found []stretch) {
 			}
 			before := grid.Units(state)
 			state.Step()
-			s.moves, turns = append(s.moves, moves), append(turns, activity{before, len(moves[0]) + len(moves[1]), grid.Deaths(state)})
+			s.moves = append(s.moves, moves)
+			turns = append(turns, activity{before, len(moves[0]) + len(moves[1]), grid.Deaths(state)})
 		}
 		if isBattle(turns, units) {
 			found = append(found, s)
@@ -80,8 +82,8 @@ func must(b *testing.B, err error) {
 	}
 }
 
-// run gives the time and the allocations of a timed turn.
-func (s stretch) run(b *testing.B, turn func(n int)) (micros, allocations float64) {
+// run returns the time and the allocations of a timed turn.
+func (s recordedMatch) run(b *testing.B, turn func(n int)) (micros, allocations float64) {
 	first := len(s.moves) - timedTurns
 	var before, after runtime.MemStats
 	for n := range first {
@@ -100,7 +102,7 @@ func (s stretch) run(b *testing.B, turn func(n int)) (micros, allocations float6
 	return took.Seconds() * 1e6 / timedTurns, float64(after.Mallocs-before.Mallocs) / (2 * timedTurns)
 }
 
-func (s stretch) onEngine(b *testing.B, views bool) (micros, allocations float64) {
+func (s recordedMatch) onEngine(b *testing.B, views bool) (micros, allocations float64) {
 	state, request := start(b, s.config, s.layout), make([]byte, 0, 1<<16)
 	return s.run(b, func(n int) {
 		for seat := range engine.Seat(2) {
@@ -113,7 +115,7 @@ func (s stretch) onEngine(b *testing.B, views bool) (micros, allocations float64
 	})
 }
 
-func (s stretch) onReference(b *testing.B, views bool) (micros, allocations float64) {
+func (s recordedMatch) onReference(b *testing.B, views bool) (micros, allocations float64) {
 	ref, given := newReference(s.config, s.layout), make([]orders, len(s.moves))
 	for n, moves := range s.moves {
 		given[n] = orders{}
@@ -137,7 +139,7 @@ func BenchmarkStep(b *testing.B) {
 	samples := map[string][][]float64{}
 	for b.Loop() {
 		for i := range few {
-			note := func(name string) func(micros, allocations float64) {
+			record := func(name string) func(micros, allocations float64) {
 				return func(micros, allocations float64) {
 					for name, value := range map[string]float64{name + "-us": micros, name + "-allocs": allocations} {
 						if samples[name] == nil {
@@ -147,11 +149,11 @@ func BenchmarkStep(b *testing.B) {
 					}
 				}
 			}
-			note("step")(few[i].onEngine(b, false))
-			note("ref-step")(few[i].onReference(b, false))
-			note("views")(few[i].onEngine(b, true))
-			note("ref-views")(few[i].onReference(b, true))
-			note("many")(many[i].onEngine(b, true))
+			record("step")(few[i].onEngine(b, false))
+			record("ref-step")(few[i].onReference(b, false))
+			record("views")(few[i].onEngine(b, true))
+			record("ref-views")(few[i].onReference(b, true))
+			record("many")(many[i].onEngine(b, true))
 		}
 	}
 	for name, byMatch := range samples {

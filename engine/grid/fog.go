@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// look works out what a seat sees, and gives a number to each player that it meets for the first time.
+// look computes the tiles that a seat sees, and assigns a number to each player that it sees for the first time.
 func (s *state) look(seat seatID) {
 	clear(s.visible[:2*s.rows])
 	for _, u := range s.units {
@@ -29,7 +29,8 @@ func (s *state) hasMetEveryone(seat seatID) bool {
 	return int(slices.Max(s.players[seat].Numbers[:])) == len(s.players)-1
 }
 
-// meetVisiblePlayers goes in the order of the request's lists, so that a number says nothing of a seat.
+// meetVisiblePlayers numbers the players in the order of the request's lists, so that a number does not reveal a
+// seat.
 func (s *state) meetVisiblePlayers(seat seatID) {
 	numbers := &s.players[seat].Numbers
 	meet := func(other seatID, at tile) {

@@ -1,4 +1,10 @@
-// Package grid is the main game: armies under fog on a torus. docs/games/rules.md has the rules.
+// Package grid is the main game: armies fight under fog of war on a torus, which is a board whose edges wrap around.
+// docs/games/rules.md has the rules.
+//
+// Each player has units and cores. Units collect energy from nodes, and a core spends energy to spawn new units. A
+// core is razed, which means destroyed, when an enemy unit stands on it. A unit's load is the number of enemies
+// within its attack range, and decides who dies in a fight. A name that ends in 2 is a squared distance. The code
+// uses bit sets and reuses its buffers, so that an ordinary turn allocates nothing.
 package grid
 
 import (
@@ -21,7 +27,7 @@ const (
 	turnLimit    = "turn_limit"
 )
 
-// Game meets the game contract.
+// Game implements engine.Game.
 type Game struct{}
 
 // Info describes the game to the arena.

@@ -6,12 +6,12 @@ import (
 	"github.com/aicodebattle/acb/engine/grid/gridmap"
 )
 
-// tile packs a row above a column, so that tiles sort by row and then by column.
+// tile has the row in its high bits and the column in its low bits, so that tiles sort by row and then by column.
 type tile uint16
 
 const (
 	colBits = 7
-	// tiles is more than any tile.
+	// tiles is greater than every tile value.
 	tiles = 1 << (2 * colBits)
 )
 
@@ -34,7 +34,7 @@ const directionLetters = "-NESW"
 
 var directionByLetter = [256]direction{'N': north, 'n': north, 'E': east, 'e': east, 'S': south, 's': south, 'W': west, 'w': west}
 
-// parseDirection takes either letter case, and gives stay for anything else.
+// parseDirection accepts either letter case, and returns stay for anything else.
 func parseDirection(text []byte) direction {
 	if len(text) != 1 {
 		return stay
@@ -44,7 +44,7 @@ func parseDirection(text []byte) direction {
 
 type torus struct{ rows, cols int }
 
-// wrap brings a coordinate that is less than one side off the board back onto it.
+// wrap maps a coordinate onto the board. The coordinate must be less than one side's length outside it.
 func wrap(n, side int) int {
 	if n < 0 {
 		return n + side
@@ -61,7 +61,7 @@ func (b torus) neighbour(t tile, d direction) tile {
 	return tileAt(wrap(t.row()+rowSteps[d], b.rows), wrap(t.col()+colSteps[d], b.cols))
 }
 
-func (b torus) holds(row, col int) bool {
+func (b torus) contains(row, col int) bool {
 	return row >= 0 && row < b.rows && col >= 0 && col < b.cols
 }
 
@@ -134,7 +134,7 @@ func newDisc(radius2, cols int) disc {
 	return d
 }
 
-// around returns the disc's rows from the top, and the first one's number before wrapping.
+// around returns the disc's rows from the top down, and the number of the top row before wrapping.
 func (d *disc) around(centre tile) (top int, spans []bitRow) {
 	height := 2*d.radius + 1
 	return centre.row() - d.radius, d.spans[centre.col()*height:][:height]

@@ -24,9 +24,9 @@ func start(t testing.TB, c refConfig, m *gridmap.Map) engine.State {
 	return state
 }
 
-// skirmish is a random game packed around a corner, so that play meets every rule, the
-// wrap and the join between a bit row's two words.
-func skirmish(random *rand.Rand) (refConfig, *gridmap.Map) {
+// randomSmallGame is a random game crowded around a corner of the board, so that play covers every rule, the wrap at
+// the edges, and the boundary between a bit row's two words.
+func randomSmallGame(random *rand.Rand) (refConfig, *gridmap.Map) {
 	pick := func(values ...int) int { return values[random.IntN(len(values))] }
 	m := &gridmap.Map{ID: "skirmish", Rows: pick(30, 31, 120), Cols: pick(30, 64, 65, 70, 120), Players: 2 + random.IntN(5)}
 	side := pick(9, 14, 24)
@@ -44,7 +44,8 @@ func skirmish(random *rand.Rand) (refConfig, *gridmap.Map) {
 		m.Cores = append(m.Cores, gridmap.Core{Pos: take(), Owner: owner})
 	}
 	for range 25 {
-		m.Walls, m.EnergyNodes = append(m.Walls, take()), append(m.EnergyNodes, take())
+		m.Walls = append(m.Walls, take())
+		m.EnergyNodes = append(m.EnergyNodes, take())
 	}
 	return refConfig{m.Rows, m.Cols, pick(1, 30, 60), pick(1, 8, 49, 400), pick(1, 1, 2, 5, 50), pick(1, 2, 3), pick(1, 3, 10)}, m
 }
@@ -98,12 +99,12 @@ func TestEngineEqualsReference(t *testing.T) {
 	met := map[string]int{}
 	for seed := range uint64(150) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		c, m := skirmish(random)
+		c, m := randomSmallGame(random)
 		state, ref := start(t, c, m), newReference(c, m)
 		for ref.result == nil {
 			for seat := range m.Players {
 				if state.Asks(engine.Seat(seat)) != (ref.count(seat) > 0) {
-					t.Fatalf("seed %d, turn %d: seat %d is wrongly asked or not", seed, ref.turn, seat)
+					t.Fatalf("seed %d, turn %d: seat %d has the wrong value of Asks", seed, ref.turn, seat)
 				}
 				same(t, "request", string(state.AppendRequest(nil, engine.Seat(seat), "")), string(ref.request(seat)))
 			}
@@ -124,10 +125,10 @@ func TestEngineEqualsReference(t *testing.T) {
 	}
 }
 
-func TestSwappingSeatsSwapsTheResultAndNoView(t *testing.T) {
+func TestSwappingSeatsSwapsTheResultButChangesNoRequest(t *testing.T) {
 	for seed := range uint64(40) {
 		random := rand.New(rand.NewPCG(seed, 1))
-		c, m := skirmish(random)
+		c, m := randomSmallGame(random)
 		seatFor, swapped := random.Perm(m.Players), *m
 		swapped.Cores = slices.Clone(m.Cores)
 		for i := range swapped.Cores {
@@ -163,18 +164,18 @@ func parseRequest(text []byte) (request refRequest, own []refUnit) {
 	return request, own
 }
 
-func TestNoViewHoldsATileOutOfSight(t *testing.T) {
+func TestNoRequestHasATileOutOfSight(t *testing.T) {
 	for seed := range uint64(20) {
 		random := rand.New(rand.NewPCG(seed, 2))
-		c, m := skirmish(random)
-		state, ruler := start(t, c, m), reference{refConfig: c}
+		c, m := randomSmallGame(random)
+		state, measurer := start(t, c, m), reference{refConfig: c}
 		for state.Result() == nil {
 			var everyone []refUnit
 			for seat := range engine.Seat(m.Players) {
 				request, own := parseRequest(state.AppendRequest(nil, seat, ""))
 				everyone = append(everyone, own...)
 				for _, item := range slices.Concat(request.Bots, request.Energy, request.Cores, request.Walls, request.Dead) {
-					if !slices.ContainsFunc(own, func(u refUnit) bool { return ruler.distance(u.at, pos{item.Row, item.Col}) <= c.Vision }) {
+					if !slices.ContainsFunc(own, func(u refUnit) bool { return measurer.distance(u.at, pos{item.Row, item.Col}) <= c.Vision }) {
 						t.Fatalf("seed %d, turn %d: seat %d is told of %+v", seed, state.Turn(), seat, item)
 					}
 				}

@@ -38,7 +38,8 @@ func (s *state) appendBySeat(dst []byte, opening string, events []event, write f
 	dst = append(dst, opening...)
 	for seat := range seatID(len(s.players)) {
 		start := len(dst)
-		if dst = write(append(dst, '"', '0'+byte(seat), '"', ':', '['), seat); dst[len(dst)-1] == '[' {
+		dst = write(append(dst, '"', '0'+byte(seat), '"', ':', '['), seat)
+		if dst[len(dst)-1] == '[' {
 			dst = dst[:start]
 		} else {
 			dst = append(closeList(dst), ',')
@@ -54,7 +55,8 @@ var (
 	moveColText = newNumbered(`%d],"dir":"`)
 )
 
-// appendMoves goes by row and column, which gzip packs a tenth smaller than it does the units' own order.
+// appendMoves sorts the moves by row and column, because gzip compresses that a tenth better than the order of the
+// units.
 func (s *state) appendMoves(dst []byte, seat seatID) []byte {
 	for _, e := range s.last.moves {
 		if e.seat == seat {
@@ -62,7 +64,7 @@ func (s *state) appendMoves(dst []byte, seat seatID) []byte {
 			s.heading[e.at] = e.dir
 		}
 	}
-	dst = withRoom(dst, 2*len(s.last.moves))
+	dst = reserve(dst, 2*len(s.last.moves))
 	for word, moved := range s.movedFrom[:2*s.rows] {
 		for ; moved != 0; moved &= moved - 1 {
 			at := tile(64*word + bits.TrailingZeros64(moved))
@@ -84,7 +86,7 @@ func (s *state) appendCollected(dst []byte, seat seatID) []byte {
 }
 
 func appendOpenTile(dst []byte, at tile) []byte {
-	return numberText.put(openRowText.put(withRoom(dst, 2), at.row()), at.col())
+	return numberText.put(openRowText.put(reserve(dst, 2), at.row()), at.col())
 }
 
 func appendTile(dst []byte, e event) []byte { return append(appendOpenTile(dst, e.at), ']') }

@@ -23,7 +23,8 @@ type record struct {
 }
 
 func (s *state) Redo(text []byte) error {
-	// Each seat looked at this position when it was asked, and its later requests depend on that.
+	// In the original match each seat was sent this position. The players that it saw there decide the player numbers
+	// in its later requests.
 	for seat := range seatID(len(s.players)) {
 		if !s.hasMetEveryone(seat) {
 			s.look(seat)
@@ -35,7 +36,8 @@ func (s *state) Redo(text []byte) error {
 		}
 	}
 	s.Step()
-	if s.redone = s.AppendRecord(s.redone[:0]); bytes.Equal(s.redone, text) {
+	s.redone = s.AppendRecord(s.redone[:0])
+	if bytes.Equal(s.redone, text) {
 		return nil
 	}
 	recorded, err := parseRecord(text)
@@ -50,13 +52,15 @@ func (s *state) Redo(text []byte) error {
 }
 
 func parseRecord(text []byte) (r record, err error) {
-	if err = json.Unmarshal(text, &r); err != nil {
+	err = json.Unmarshal(text, &r)
+	if err != nil {
 		err = fmt.Errorf("not a turn's entry: %w", err)
 	}
 	return r, err
 }
 
-// orderAsWritten takes the moves of a record that begins as AppendRecord writes them. It reports false for any other text.
+// orderAsWritten is the fast path. It applies the moves of a record that begins exactly as AppendRecord writes it,
+// and reports false for any other text.
 func (s *state) orderAsWritten(text []byte) bool {
 	c := cursor{text: text}
 	for seats := c.skip(`{"moves":{"`); seats; seats = c.skip(`],"`) {
@@ -100,7 +104,7 @@ func (s *state) orderAsRecorded(text []byte) error {
 	return nil
 }
 
-// facts lists what a record states, so that records compare whatever their order and spacing.
+// facts lists what a record states, so that a comparison of records ignores order and spacing.
 func (r record) facts() []string {
 	var facts []string
 	state := func(part string, items ...[]int) {

@@ -206,12 +206,12 @@ func (r *reference) step(orders map[pos]string) refRecord {
 	}
 
 	r.turn++
-	r.judge(began)
+	r.checkEnd(began)
 	rec.Scores = slices.Clone(r.score)
 	return rec
 }
 
-func (r *reference) judge(began []int) {
+func (r *reference) checkEnd(began []int) {
 	for seat := range r.dominant {
 		r.dominant[seat]++
 		if 5*r.count(seat) < 4*len(r.units) {

@@ -30,10 +30,10 @@ func (s *state) Order(seat engine.Seat, reply []byte, dialect engine.Dialect) ([
 	if err := r.read(reply, dialect == Nested); err != nil {
 		return nil, err
 	}
-	return s.give(seatID(seat), r.entries, r.malformed), nil
+	return s.applyOrders(seatID(seat), r.entries, r.malformed), nil
 }
 
-func (s *state) give(seat seatID, entries []entry, unreadable int) []engine.Ignored {
+func (s *state) applyOrders(seat seatID, entries []entry, unreadable int) []engine.Ignored {
 	counts := [len(reasonNames)]int{malformed: unreadable}
 	for _, e := range entries {
 		switch u := s.unitOf(seat, int(e.row), int(e.col)); {
@@ -67,8 +67,8 @@ const (
 	notWhole = -2
 )
 
-// replyReader reads a whole reply before any of it counts. Unlike encoding/json it
-// matches keys by exact case, and does not let one bad entry spoil the rest.
+// replyReader reads a complete reply before any of it takes effect. Unlike encoding/json it matches keys by exact
+// case, and still reads the other entries if one is invalid.
 type replyReader struct {
 	decoder   jx.Decoder
 	nested    bool
@@ -96,7 +96,7 @@ func (r *replyReader) read(reply []byte, nested bool) error {
 		}
 		return d.Arr(func(*jx.Decoder) error { return r.readEntry() })
 	})
-	// Skip alone would also report the end of the text from within a second value.
+	// Checking Skip alone is not enough: it also returns io.EOF when a second value is incomplete.
 	if err != nil || d.Next() != jx.Invalid || !errors.Is(d.Skip(), io.EOF) {
 		return engine.ErrJSON
 	}
@@ -106,7 +106,8 @@ func (r *replyReader) read(reply []byte, nested bool) error {
 	return nil
 }
 
-// readCompact takes a reply that is written as the kits write theirs. It reports false for any other text.
+// readCompact is the fast path. It reads a reply in the exact layout that the kits write, and reports false for any
+// other text.
 func (r *replyReader) readCompact(reply []byte) bool {
 	c := cursor{text: reply}
 	r.entries, r.malformed = r.entries[:0], 0
@@ -116,14 +117,15 @@ func (r *replyReader) readCompact(reply []byte) bool {
 		c.expect(`,"col":`)
 		col := c.number()
 		c.expect(`,"direction":"`)
-		r.entries = append(r.entries, entry{int16(row), int16(col), c.direction()})
+		dir := c.direction()
+		r.entries = append(r.entries, entry{int16(row), int16(col), dir})
 		c.expect(`"}`)
 	}
 	c.expect(`]}`)
 	return !c.failed && c.at == len(reply)
 }
 
-// eachField visits the next value's fields, or skips it if it is no object.
+// eachField visits the next value's fields, or skips it if it is not an object.
 func (r *replyReader) eachField(visit func(key []byte) error) error {
 	if r.decoder.Next() != jx.Object {
 		return r.decoder.Skip()
@@ -140,7 +142,7 @@ func (r *replyReader) readEntry() error {
 		case !r.nested:
 			return r.readPositionField(key, &e)
 		case string(key) == "position":
-			e.row, e.col = notWhole, notWhole // A repeated key replaces its value whole.
+			e.row, e.col = notWhole, notWhole // A repeated key replaces the earlier value completely.
 			return r.eachField(func(key []byte) error { return r.readPositionField(key, &e) })
 		}
 		return r.decoder.Skip()
@@ -174,7 +176,7 @@ func (r *replyReader) readPositionField(key []byte, e *entry) error {
 	return err
 }
 
-// parseCoordinate reads any JSON value, and takes 8.0 and 8e0 for 8.
+// parseCoordinate reads any JSON value, and accepts 8.0 and 8e0 as 8.
 func parseCoordinate(value []byte) int16 {
 	value = bytes.TrimSpace(value)
 	if len(value) <= 3 {

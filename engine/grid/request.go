@@ -55,9 +55,9 @@ var (
 	ownerText   = newNumbered(`,"owner":%d},`)
 )
 
-// appendUnits writes those in sight, and closes the list.
+// appendUnits writes the units in sight, and closes the list.
 func (s *state) appendUnits(dst []byte, numbers *[maxSeats]uint8, nested bool) []byte {
-	dst = withRoom(dst, 3*len(s.units))
+	dst = reserve(dst, 3*len(s.units))
 	for word, seen := range s.visible[:2*s.rows] {
 		for units := s.occupied[word] & seen; units != 0; units &= units - 1 {
 			at := tile(64*word + bits.TrailingZeros64(units))
@@ -75,8 +75,9 @@ func (s *state) appendUnits(dst []byte, numbers *[maxSeats]uint8, nested bool) [
 // appendVisible writes the tiles of the set that are in sight, and closes the list.
 func (s *state) appendVisible(dst []byte, set *tileSet) []byte {
 	for word, seen := range s.visible[:2*s.rows] {
-		if seen &= set[word]; seen != 0 {
-			dst = appendPositions(withRoom(dst, 2*64), word/2, word%2*64, seen)
+		seen &= set[word]
+		if seen != 0 {
+			dst = appendPositions(reserve(dst, 2*64), word/2, word%2*64, seen)
 		}
 	}
 	return closeList(dst)
@@ -89,12 +90,12 @@ func appendPositions(dst []byte, row, firstCol int, cols uint64) []byte {
 	return dst
 }
 
-// appendOwned leaves its object open.
+// appendOwned writes a position and an owner, without the object's closing brace.
 func appendOwned(dst []byte, at tile, owner uint8, nested bool) []byte {
 	if nested {
 		dst = append(dst, `{"position":`...)
 	}
-	dst = colText.put(rowText.put(withRoom(dst, 2), at.row()), at.col())
+	dst = colText.put(rowText.put(reserve(dst, 2), at.row()), at.col())
 	if nested {
 		dst = append(dst, '}')
 	}

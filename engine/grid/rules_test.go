@@ -14,7 +14,8 @@ func board(drawing string) (refConfig, *gridmap.Map) {
 	m := &gridmap.Map{ID: "drawn", Rows: 30, Cols: 30}
 	for row, line := range strings.Split(drawing, "/") {
 		for col, mark := range line {
-			switch at := (pos{row, col}); {
+			at := pos{row, col}
+			switch {
 			case mark == '#':
 				m.Walls = append(m.Walls, at)
 			case mark == 'e':
@@ -30,7 +31,7 @@ func board(drawing string) (refConfig, *gridmap.Map) {
 
 type orders = map[pos]string
 
-// far gives A and B a unit out of everyone's way, so that the game goes on.
+// far gives A and B a unit far from all others, so that the game continues.
 const far = "////////////A.........B"
 
 func TestRules(t *testing.T) {
@@ -59,7 +60,7 @@ func TestRules(t *testing.T) {
 			`{"moves":{"0":[{"from":[0,0],"dir":"E"}]},"deaths":[[0,1,0],[0,1,0]],"scores":[3,1]}`,
 		},
 		{
-			"the collided do not fight", "A.B/.A" + far, nil,
+			"units that collide do not fight", "A.B/.A" + far, nil,
 			[]orders{{{0, 0}: "E", {0, 2}: "W"}},
 			`{"moves":{"0":[{"from":[0,0],"dir":"E"}],"1":[{"from":[0,2],"dir":"W"}]},"deaths":[[0,1,0],[0,1,1]],"scores":[3,2]}`,
 		},
@@ -75,9 +76,9 @@ func TestRules(t *testing.T) {
 			[]orders{{{0, 0}: "E", {0, 2}: "E"}, {{0, 1}: "E", {0, 3}: "E"}},
 			`{"moves":{"0":[{"from":[0,1],"dir":"E"}],"1":[{"from":[0,3],"dir":"E"}]},"captures":[[0,2,0]],"scores":[4,1]}`,
 		},
-		{"and only once", "A.B" + far, closeRange, []orders{{{0, 0}: "E", {0, 2}: "E"}, {{0, 1}: "E", {0, 3}: "E"}, nil}, `{"scores":[4,1]}`},
+		{"a core is razed only once", "A.B" + far, closeRange, []orders{{{0, 0}: "E", {0, 2}: "E"}, {{0, 1}: "E", {0, 3}: "E"}, nil}, `{"scores":[4,1]}`},
 		{
-			"the dead raze nothing", "AB" + far, closeRange,
+			"a unit that dies razes nothing", "AB" + far, closeRange,
 			[]orders{{{0, 0}: "E", {0, 1}: "E"}},
 			`{"moves":{"0":[{"from":[0,0],"dir":"E"}],"1":[{"from":[0,1],"dir":"E"}]},"deaths":[[0,1,0],[0,2,1]],"scores":[2,2]}`,
 		},
@@ -96,7 +97,7 @@ func TestRules(t *testing.T) {
 			`{"energy_collected":{"0":[[1,0]]},"spawns":[[0,0,0]],"energy_spawned":[[1,0]],"scores":[3,1]}`,
 		},
 		{
-			"then the core that waited longest", "A...A/e" + far, cheap,
+			"the core that waited longest spawns next", "A...A/e" + far, cheap,
 			[]orders{{{0, 0}: "E", {0, 4}: "E"}, nil, {{0, 0}: "N"}},
 			`{"moves":{"0":[{"from":[0,0],"dir":"N"}]},"energy_collected":{"0":[[1,0]]},"spawns":[[0,4,0]],"energy_spawned":[[1,0]],"scores":[3,1]}`,
 		},
@@ -133,7 +134,7 @@ func TestEndings(t *testing.T) {
 			`{"winner":null,"condition":"annihilation","places":[1,1],"final_scores":[3,1],"final_bots":[0,0],"final_energy":[0,0],"final_kills":[1,1]}`,
 		},
 		{
-			"those out earlier have no share in it", "A..B......CC",
+			"seats that lost earlier do not share the draw", "A..B......CC",
 			map[int]orders{0: {{0, 10}: "E"}, 1: {{0, 0}: "E"}},
 			2,
 			`{"winner":null,"condition":"annihilation","places":[1,1,3],"final_scores":[1,1,2],"final_bots":[0,0,0],"final_energy":[0,0,0],"final_kills":[1,1,0]}`,
@@ -149,13 +150,13 @@ func TestEndings(t *testing.T) {
 			`{"winner":1,"condition":"dominance","places":[2,1],"final_scores":[3,4],"final_bots":[1,4],"final_energy":[0,0],"final_kills":[0,0]}`,
 		},
 		{
-			"and ends when it lapses", "BBBB......A",
+			"the dominance count resets below 80%", "BBBB......A",
 			map[int]orders{99: {{0, 0}: "E"}},
 			500,
 			`{"winner":1,"condition":"turn_limit","places":[2,1],"final_scores":[1,4],"final_bots":[1,2],"final_energy":[0,0],"final_kills":[0,0]}`,
 		},
 		{
-			"level in everything", "A.....B", nil, 500,
+			"a tie in everything", "A.....B", nil, 500,
 			`{"winner":null,"condition":"turn_limit","places":[1,1],"final_scores":[1,1],"final_bots":[1,1],"final_energy":[0,0],"final_kills":[0,0]}`,
 		},
 		{
@@ -163,7 +164,7 @@ func TestEndings(t *testing.T) {
 			`{"winner":1,"condition":"turn_limit","places":[2,1,2],"final_scores":[1,1,1],"final_bots":[1,1,1],"final_energy":[0,50,0],"final_kills":[0,0,0]}`,
 		},
 		{
-			"then units", "AA....BB....CC",
+			"units break a tie in energy", "AA....BB....CC",
 			map[int]orders{0: {{0, 0}: "E"}},
 			500,
 			`{"winner":null,"condition":"turn_limit","places":[3,1,1],"final_scores":[2,2,2],"final_bots":[0,2,2],"final_energy":[0,0,0],"final_kills":[0,0,0]}`,

@@ -30,12 +30,12 @@ type wholeSetting struct {
 
 func (s wholeSetting) check() error {
 	if *s.value < s.min || *s.value > s.max {
-		return s.refuse(strconv.Itoa(*s.value))
+		return s.reject(strconv.Itoa(*s.value))
 	}
 	return nil
 }
 
-func (s wholeSetting) refuse(given string) error {
+func (s wholeSetting) reject(given string) error {
 	return optionErrorf("%s must be a whole number from %d to %d, not %s", s.name, s.min, s.max, given)
 }
 
@@ -103,7 +103,7 @@ func applySetting(c *config, params *gridmap.Params, name, text string) error {
 			var err error
 			*setting.value, err = strconv.Atoi(text)
 			if err != nil {
-				return setting.refuse(strconv.Quote(text))
+				return setting.reject(strconv.Quote(text))
 			}
 			return setting.check()
 		}
@@ -112,15 +112,15 @@ func applySetting(c *config, params *gridmap.Params, name, text string) error {
 	return optionErrorf("grid has no setting %q; it has %s and wall_density", name, strings.Join(names, ", "))
 }
 
-// agreeWithMap refuses wishes that a given map would silently override.
+// agreeWithMap rejects options that a given map would silently override.
 func agreeWithMap(params gridmap.Params, layout *gridmap.Map) error {
 	switch {
 	case params.Players != layout.Players:
 		return optionErrorf("the map is for %d players, but %d bots are named: name one for each seat", layout.Players, params.Players)
 	case params.Rows != 0 && params.Rows != layout.Rows, params.Cols != 0 && params.Cols != layout.Cols:
-		return optionErrorf("the map is %d×%d: leave out the settings rows and cols, or the map", layout.Rows, layout.Cols)
+		return optionErrorf("the map is %d×%d: leave out the settings rows and cols, or leave out the map", layout.Rows, layout.Cols)
 	case params.WallDensity != 0, params.EnergyNodes != 0, params.CoresPerPlayer != 0:
-		return optionErrorf("wall_density, energy_nodes and cores_per_player steer the generator: leave them out, or the map")
+		return optionErrorf("wall_density, energy_nodes and cores_per_player apply only to a generated map: leave them out, or leave out the map")
 	}
 	return nil
 }

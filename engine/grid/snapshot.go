@@ -8,7 +8,7 @@ import (
 	"github.com/aicodebattle/acb/engine"
 )
 
-// snapshot is stored in checkpoints: its JSON may grow, but not change.
+// snapshot is stored in checkpoints: keys may be added to its JSON, but existing keys must not change.
 type snapshot struct {
 	Turn    int          `json:"turn"`
 	Players []player     `json:"players"`
@@ -48,9 +48,10 @@ func (s *state) restore(data []byte) error {
 		return err
 	}
 	if len(saved.Players) != len(s.players) || len(saved.Cores) != len(s.cores) {
-		return errors.New("it is of another map")
+		return errors.New("it belongs to another map")
 	}
-	s.turn, s.players = saved.Turn, saved.Players
+	s.turn = saved.Turn
+	s.players = saved.Players
 	for i, status := range saved.Cores {
 		s.cores[i].coreStatus = status
 	}
@@ -67,7 +68,7 @@ func (s *state) restore(data []byte) error {
 		s.last.deaths = append(s.last.deaths, event{at: tileAt(death[0], death[1]), seat: seatID(death[2])})
 	}
 	for _, node := range saved.Charged {
-		if !s.holds(node[0], node[1]) {
+		if !s.contains(node[0], node[1]) {
 			return fmt.Errorf("node %v is not on the board", node)
 		}
 		s.charged.add(tileAt(node[0], node[1]))
@@ -79,5 +80,5 @@ func (s *state) restore(data []byte) error {
 }
 
 func (s *state) fits(owned [3]int) bool {
-	return s.holds(owned[0], owned[1]) && owned[2] >= 0 && owned[2] < len(s.players)
+	return s.contains(owned[0], owned[1]) && owned[2] >= 0 && owned[2] < len(s.players)
 }

@@ -21,7 +21,7 @@ type unit struct {
 	at    tile
 	owner seatID
 	order direction
-	// load is 0 outside a fight.
+	// load is the number of enemies in attack range. It is 0 outside the fight phase.
 	load  uint8
 	dying bool
 }
@@ -34,7 +34,7 @@ type core struct {
 
 type coreStatus struct {
 	Razed bool `json:"razed"`
-	// LastSpawn is −1 until the first one.
+	// LastSpawn is −1 until the core first spawns.
 	LastSpawn int `json:"last_spawn"`
 }
 
@@ -43,9 +43,10 @@ type player struct {
 	Energy    int `json:"energy"`
 	Collected int `json:"collected"`
 	Kills     int `json:"kills"`
-	// DominantFor counts the turns running that ended with 80% of all units in its hands.
+	// DominantFor counts the consecutive turns at whose end the player had at least 80% of all units.
 	DominantFor int `json:"dominant_for"`
-	// Numbers has what this player calls each seat, or 0 for one that it has not met.
+	// Numbers has the owner number that this player's requests use for each seat, or 0 for a seat that it has not
+	// seen.
 	Numbers [maxSeats]uint8 `json:"numbers"`
 	units   int
 }
@@ -62,12 +63,12 @@ type events struct {
 	moves, deaths, captures, collected, denied, spawns, charged []event
 }
 
-// usualUnits is how many the lists have room for from the start, so that an ordinary turn allocates nothing.
+// usualUnits is the initial capacity of the lists, so that an ordinary turn allocates nothing.
 const usualUnits = 256
 
 func newEvents() events {
-	room := func() []event { return make([]event, 0, usualUnits) }
-	return events{room(), room(), room(), room(), room(), room(), room()}
+	list := func() []event { return make([]event, 0, usualUnits) }
+	return events{list(), list(), list(), list(), list(), list(), list()}
 }
 
 func (e *events) reset() {
@@ -92,22 +93,22 @@ type state struct {
 	last    events
 	result  *engine.Result
 
-	// unitIndex is by tile: one more than the unit's place in units, or 0.
+	// unitIndex has, for each tile, 1 + the index of its unit in units, or 0.
 	unitIndex []uint16
 	occupied  tileSet
 	ownedBy   [maxSeats]tileSet
 
 	visible tileSet
-	// movedFrom and heading, which is by tile, put moves in order for the record.
+	// movedFrom and heading, which is indexed by tile, are working space for sorting the moves of a record.
 	movedFrom tileSet
 	heading   []direction
 	seenDead  []event
 	redone    []byte
 	reply     replyReader
 
-	// outlook is kept for the seats of one turn, whose number plus one is outlookTurn.
-	outlook     [maxSeats]outlook
-	outlookTurn int
+	// standing caches every seat's standing for one turn. standingTurn is that turn's number plus one.
+	standing     [maxSeats]standing
+	standingTurn int
 }
 
 func newState(c config, layout *gridmap.Map) *state {
@@ -154,9 +155,9 @@ func (s *state) unitOn(t tile) *unit {
 	return nil
 }
 
-// unitOf returns the seat's unit at a position that came from outside, or nil.
+// unitOf returns the seat's unit at a position that has not been validated, or nil.
 func (s *state) unitOf(seat seatID, row, col int) *unit {
-	if s.holds(row, col) {
+	if s.contains(row, col) {
 		if u := s.unitOn(tileAt(row, col)); u != nil && u.owner == seat {
 			return u
 		}
@@ -177,7 +178,7 @@ func (s *state) place(i int) {
 	s.ownedBy[u.owner].add(u.at)
 }
 
-func (s *state) lift(u *unit) {
+func (s *state) unplace(u *unit) {
 	s.unitIndex[u.at] = 0
 	s.occupied.remove(u.at)
 	s.ownedBy[u.owner].remove(u.at)
@@ -187,7 +188,7 @@ func (s *state) removeDying() {
 	alive := s.units[:0]
 	for _, u := range s.units {
 		if u.dying {
-			s.lift(&u)
+			s.unplace(&u)
 			s.players[u.owner].units--
 			s.last.deaths = append(s.last.deaths, event{at: u.at, seat: u.owner})
 		} else {

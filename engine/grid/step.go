@@ -16,7 +16,7 @@ func (s *state) Step() {
 	s.spawn()
 	s.charge()
 	s.turn++
-	s.judge(startedAlive)
+	s.checkEnd(startedAlive)
 }
 
 func (s *state) move() {
@@ -31,10 +31,10 @@ func (s *state) move() {
 			continue
 		}
 		s.last.moves = append(s.last.moves, event{u.at, u.owner, u.order})
-		s.lift(u)
+		s.unplace(u)
 		u.at = to
 	}
-	// Nobody lands until all have left, so that two units can swap.
+	// All moving units leave their tiles before any is placed, so that two units can swap.
 	collided := false
 	for i := range s.units {
 		u := &s.units[i]
@@ -43,7 +43,8 @@ func (s *state) move() {
 		}
 		u.order = stay
 		if other := s.unitOn(u.at); other != nil {
-			u.dying, other.dying, collided = true, true, true
+			u.dying, other.dying = true, true
+			collided = true
 		} else {
 			s.place(i)
 		}
@@ -54,7 +55,7 @@ func (s *state) move() {
 }
 
 func (s *state) fight() {
-	// Being in range is mutual, so the largest army's loads can be counted from the other side.
+	// Being in range is mutual, so the largest army's loads can be counted while visiting only its enemies.
 	largest, contact := s.largestArmy(), false
 	for i := range s.units {
 		if u := &s.units[i]; u.owner != largest {
@@ -67,7 +68,7 @@ func (s *state) fight() {
 	}
 	for i := range s.units {
 		if u := &s.units[i]; u.load > 0 {
-			s.defend(u)
+			s.resolveAttackOn(u)
 		}
 	}
 	s.removeDying()
@@ -82,7 +83,8 @@ func (s *state) largestArmy() (largest seatID) {
 	return largest
 }
 
-// countLoads sets a unit's load, and adds the unit to those of one seat's. A load fits a byte: the widest attack covers 161 tiles.
+// countLoads sets a unit's load, and adds 1 to the load of each enemy in range that belongs to seat. A load fits in a
+// byte: the widest attack covers 161 tiles.
 func (s *state) countLoads(u *unit, seat seatID) {
 	own := &s.ownedBy[u.owner]
 	top, spans := s.attack.around(u.at)
@@ -97,8 +99,8 @@ func (s *state) countLoads(u *unit, seat seatID) {
 	}
 }
 
-// defend dooms a unit that has an enemy in range no busier than itself.
-func (s *state) defend(u *unit) {
+// resolveAttackOn marks a unit as dying if an enemy in range has the same load or a lower one, and counts the kill.
+func (s *state) resolveAttackOn(u *unit) {
 	var attackers seatSet
 	top, spans := s.attack.around(u.at)
 	for i, span := range spans {

@@ -8,11 +8,11 @@ import (
 
 // piece is a short text that is ready to be written. Copying all of its array is quicker than copying just the text.
 type piece struct {
-	text   [pieceRoom]byte
+	text   [pieceSize]byte
 	length uint8
 }
 
-const pieceRoom = 16
+const pieceSize = 16
 
 // numbered has a piece for each row, column or seat.
 type numbered [1 << colBits]piece
@@ -25,12 +25,12 @@ func newNumbered(format string) *numbered {
 	return &pieces
 }
 
-// withRoom must come before put.
-func withRoom(dst []byte, pieces int) []byte { return slices.Grow(dst, pieces*pieceRoom) }
+// reserve grows dst for this number of pieces. Call it before put, which does not grow dst.
+func reserve(dst []byte, pieces int) []byte { return slices.Grow(dst, pieces*pieceSize) }
 
 func (pieces *numbered) put(dst []byte, n int) []byte {
 	p, end := &pieces[n&(len(pieces)-1)], len(dst)
-	*(*[pieceRoom]byte)(dst[end : end+pieceRoom]) = p.text
+	*(*[pieceSize]byte)(dst[end : end+pieceSize]) = p.text
 	return dst[:end+int(p.length)]
 }
 
@@ -46,8 +46,8 @@ func closeWith(dst []byte, bracket byte) []byte {
 	return append(dst, bracket)
 }
 
-// cursor reads JSON that is laid out exactly as expected, which is many times quicker than reading any JSON.
-// Once the text has differed, failed is set and what it returns means nothing.
+// cursor reads JSON that is laid out exactly as expected, which is many times quicker than reading any JSON. Once the
+// text has differed, failed is set and the values that its methods return are meaningless.
 type cursor struct {
 	text   []byte
 	at     int
@@ -73,12 +73,14 @@ func (c *cursor) expect(literal string) {
 func (c *cursor) number() (n int) {
 	at := c.at
 	for ; at < len(c.text) && n < 100 && c.text[at]-'0' <= 9; at++ {
-		if n = 10*n + int(c.text[at]-'0'); n == 0 {
+		n = 10*n + int(c.text[at]-'0')
+		if n == 0 {
 			at++
 			break
 		}
 	}
-	c.at, c.failed = at, c.failed || at == c.at
+	c.failed = c.failed || at == c.at
+	c.at = at
 	return n
 }
 

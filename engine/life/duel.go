@@ -25,7 +25,7 @@ type record struct {
 	Scores [2]int `json:"scores"`
 }
 
-// progress is a position, but for its board.
+// progress is a position without its board.
 type progress struct {
 	Turn   int    `json:"turn"`
 	Counts [2]int `json:"counts"`
@@ -63,7 +63,7 @@ func (d *Duel) Generation() int { return d.now.Turn/2 + 1 }
 // Mover is the side whose turn it is.
 func (d *Duel) Mover() engine.Seat { return engine.Seat((d.config.First + d.now.Turn) % 2) }
 
-// Asks is true of the side to move. A game of one generation has no move.
+// Asks is true for the side whose turn it is. A game of one generation has no moves.
 func (d *Duel) Asks(seat engine.Seat) bool {
 	return d.now.Condition == "" && seat == d.Mover() && d.config.MaxGenerations > 1
 }
@@ -71,7 +71,7 @@ func (d *Duel) Asks(seat engine.Seat) bool {
 // Planted has the cells of the last move that took effect.
 func (d *Duel) Planted() []Cell { return d.now.Planted }
 
-// Propose takes the move of the side to move, whole or not at all.
+// Propose sets the move of the side whose turn it is. If any cell is invalid, the move is rejected as a whole.
 func (d *Duel) Propose(cells []Cell) error {
 	if len(cells) > MaxCells {
 		return fmt.Errorf("%w: it names %d cells, and %d is the most", engine.ErrSchema, len(cells), MaxCells)
@@ -85,19 +85,20 @@ func (d *Duel) Propose(cells []Cell) error {
 	return nil
 }
 
-// Forfeit has the coming Step end the game against a side, whether or not it is to move.
+// Forfeit makes the next Step end the game as a loss for that side, even if it is not that side's turn.
 func (d *Duel) Forfeit(seat engine.Seat) { d.coming.Forfeit = &seat }
 
-// TimeUp has the coming Step end the game, if it ends a round.
+// TimeUp makes the next Step end the game, if that Step completes a round.
 func (d *Duel) TimeUp() { d.coming.TimeUp = d.now.Turn%2 == 1 }
 
-// Step applies the move, and after the second side's advances a generation.
+// Step applies the move, and after the second side's move it advances a generation.
 func (d *Duel) Step() {
 	mover := d.Mover()
 	if d.Asks(mover) && d.move == nil && d.coming.Forfeit == nil {
 		d.Forfeit(mover)
 	}
-	d.now.Turn, d.now.Planted = d.now.Turn+1, nil
+	d.now.Turn++
+	d.now.Planted = nil
 	switch {
 	case d.coming.Forfeit != nil:
 		d.now.Condition, d.now.Forfeit = forfeit, d.coming.Forfeit
@@ -112,7 +113,9 @@ func (d *Duel) Step() {
 		}
 	}
 	d.coming.Scores = d.now.Counts
-	d.last, d.coming, d.move = d.coming, record{}, nil
+	d.last = d.coming
+	d.coming = record{}
+	d.move = nil
 }
 
 func (d *Duel) plant(mover engine.Seat) {
@@ -122,7 +125,8 @@ func (d *Duel) plant(mover engine.Seat) {
 		}
 	}
 	if d.now.Planted != nil {
-		d.now.HasLived[mover], d.coming.Moves = true, map[engine.Seat][]Cell{mover: d.now.Planted}
+		d.now.HasLived[mover] = true
+		d.coming.Moves = map[engine.Seat][]Cell{mover: d.now.Planted}
 	}
 }
 
@@ -148,17 +152,17 @@ func (d *Duel) Result() *engine.Result {
 		return nil
 	}
 	scores, counts := d.now.Counts, d.now.Counts
-	merit := scores
+	rankBy := scores
 	if offender := d.now.Forfeit; offender != nil {
-		scores[*offender], merit[*offender] = 0, -1
+		scores[*offender], rankBy[*offender] = 0, -1
 	}
 	return &engine.Result{
 		Condition: d.now.Condition, Scores: scores[:], Tallies: map[string][]int{"cells": counts[:]},
-		Places: engine.Rank(2, func(a, b engine.Seat) int { return merit[a] - merit[b] }),
+		Places: engine.Rank(2, func(a, b engine.Seat) int { return rankBy[a] - rankBy[b] }),
 	}
 }
 
-// AppendRequest appends all that a bot without a memory needs.
+// AppendRequest appends the complete position, so that a bot needs no memory.
 func (d *Duel) AppendRequest(dst []byte, seat engine.Seat, _ engine.Dialect) []byte {
 	dst = records.Append(append(dst, `{"match_id":`...), d.id)
 	dst = records.Append(append(dst, `,"opponent":`...), d.names[1-seat])
@@ -168,27 +172,27 @@ func (d *Duel) AppendRequest(dst []byte, seat engine.Seat, _ engine.Dialect) []b
 	return append(d.board.AppendRLE(append(dst, `,"board":"`...), int(seat)), `"}`...)
 }
 
-// Order takes {"cells":[[x,y],…]}.
+// Order reads a reply of the form {"cells":[[x,y],…]}.
 func (d *Duel) Order(_ engine.Seat, reply []byte, _ engine.Dialect) ([]engine.Ignored, error) {
 	if !json.Valid(reply) {
 		return nil, engine.ErrJSON
 	}
-	misshapen := fmt.Errorf(`%w: it must be {"cells":[[x,y],…]}, with whole numbers`, engine.ErrSchema)
-	// A map, since a struct would take its key in any letter case.
+	errShape := fmt.Errorf(`%w: it must be {"cells":[[x,y],…]}, with whole numbers`, engine.ErrSchema)
+	// This is a map because a struct would accept its key in any letter case.
 	var move map[string]json.RawMessage
 	// A null list is a pass, as that is how some languages write an empty one.
 	var pairs [][]*float64
 	if json.Unmarshal(reply, &move) != nil || json.Unmarshal(move["cells"], &pairs) != nil {
-		return nil, misshapen
+		return nil, errShape
 	}
 	cells := make([]Cell, len(pairs))
 	for i, pair := range pairs {
 		if len(pair) != 2 {
-			return nil, misshapen
+			return nil, errShape
 		}
 		for axis, number := range pair {
 			if number == nil || *number != math.Trunc(*number) {
-				return nil, misshapen
+				return nil, errShape
 			}
 			cells[i][axis] = int(max(-1, min(*number, board.Size)))
 		}
@@ -196,20 +200,20 @@ func (d *Duel) Order(_ engine.Seat, reply []byte, _ engine.Dialect) ([]engine.Ig
 	if err := d.Propose(cells); err != nil {
 		return nil, err
 	}
-	return d.wasted(), nil
+	return d.ignoredCells(), nil
 }
 
-func (d *Duel) wasted() []engine.Ignored {
-	fresh := map[Cell]bool{}
+func (d *Duel) ignoredCells() []engine.Ignored {
+	newCells := map[Cell]bool{}
 	for _, cell := range d.move {
 		if _, alive := d.board.Owner(cell[0], cell[1]); !alive {
-			fresh[cell] = true
+			newCells[cell] = true
 		}
 	}
-	if len(fresh) == len(d.move) {
+	if len(newCells) == len(d.move) {
 		return nil
 	}
-	return []engine.Ignored{{Reason: "the cell is alive already", Count: len(d.move) - len(fresh)}}
+	return []engine.Ignored{{Reason: "the cell is alive already", Count: len(d.move) - len(newCells)}}
 }
 
 // AppendRecord appends the last move's entry.

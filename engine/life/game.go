@@ -1,4 +1,8 @@
 // Package life is a duel of two colours in the Game of Life. docs/games/life.md has the rules.
+//
+// The two sides move in turn. A move plants cells, which means that it makes dead cells alive in the side's colour.
+// After both sides have moved, which is one round, the board advances by one generation. A side forfeits, and so
+// loses, if it sends no valid move. Package board computes the generations.
 package life
 
 import (
@@ -14,10 +18,10 @@ import (
 	"github.com/aicodebattle/acb/engine/life/board"
 )
 
-// MaxCells is the most that one move may name.
+// MaxCells is the largest number of cells in one move.
 const MaxCells = 30
 
-// MaxGenerations keeps the longest game's replay within what can be read again.
+// MaxGenerations limits a game's length, so that its replay stays small enough to be read.
 const MaxGenerations = 50_000
 
 // The ways in which a game ends.
@@ -31,11 +35,11 @@ const (
 
 type config struct {
 	MaxGenerations int `json:"max_generations"`
-	// First is the seat that won the toss.
+	// First is the seat that moves first.
 	First int `json:"first"`
 }
 
-// Game meets the game contract. A turn is one side's move, so a generation has two.
+// Game implements engine.Game. A turn is one side's move, so a generation has two.
 type Game struct{}
 
 // Info describes the game to the arena.
@@ -54,7 +58,7 @@ func (Game) Info() engine.Info {
 	}
 }
 
-// Prepare applies the settings, and tosses for the first move.
+// Prepare applies the settings, and chooses at random which side moves first.
 func (g Game) Prepare(options engine.Options) (engine.Setup, error) {
 	c, generations := config{MaxGenerations: 200, First: rand.New(rand.NewPCG(options.Seed, 0)).IntN(2)}, 0
 	if options.MaxTurns != 0 {
@@ -63,7 +67,7 @@ func (g Game) Prepare(options engine.Options) (engine.Setup, error) {
 	err := settings.Apply(g.Info(), options, generations,
 		settings.Whole("max_generations", &c.MaxGenerations, 1, MaxGenerations), settings.Whole("first", &c.First, 0, 1))
 	if err == nil && options.Map != nil {
-		err = settings.Errorf("life opens on an empty board, and takes no map")
+		err = settings.Errorf("life starts on an empty board, and takes no map")
 	}
 	return engine.Setup{Config: records.Append(nil, c), Map: fmt.Appendf(nil, `{"size":%d}`, board.Size)}, err
 }
@@ -88,7 +92,7 @@ func (g Game) Start(setup engine.Setup, snapshot json.RawMessage) (engine.State,
 	d.now = saved.progress
 	isKnown := d.now.Condition == "" || g.Info().Conditions[d.now.Condition] != ""
 	if err != nil || !isKnown || d.now.Turn < 0 || d.now.Turn > 2*d.config.MaxGenerations || !isSeatOrNil(d.now.Forfeit) {
-		return nil, errors.Join(errors.New("the snapshot is not one of this match"), err)
+		return nil, errors.Join(errors.New("the snapshot does not belong to this match"), err)
 	}
 	return d, nil
 }

@@ -101,7 +101,8 @@ func TestTheClockAndAForfeitOutOfTurnAreRecorded(t *testing.T) {
 		err := redone.Redo(played.AppendRecord(nil))
 		interrupt(played)
 		move(played, blinker)
-		if err = errors.Join(err, redone.Redo(played.AppendRecord(nil))); err != nil {
+		err = errors.Join(err, redone.Redo(played.AppendRecord(nil)))
+		if err != nil {
 			t.Fatal(err)
 		}
 		if r := redone.Result(); fmt.Sprint(r.Condition, " ", r.Places) != want {

@@ -1,4 +1,9 @@
-// Package maze is the chase game's map and its moving parts, fast enough for bots to search with.
+// Package maze has the chase game's map and the movement of the player and the threats. It is fast enough for bots to
+// search with.
+//
+// A Maze is the map, which never changes. A State is the position of everything that moves. A threat is an enemy, and
+// its Style decides how it moves. A draw is one number from a threat's fixed pseudo-random sequence. A post is a
+// junction at which a hawk rests and watches for the player.
 package maze
 
 import (
@@ -16,7 +21,7 @@ const (
 	MaxThreats = 32
 )
 
-// Tile numbers the floor tiles, in reading order.
+// Tile is the number of a floor tile. Tiles are numbered row by row from the top left.
 type Tile uint16
 
 // Direction is a way to step, or Stay.
@@ -31,7 +36,7 @@ const (
 	Stay
 )
 
-// DirectionNames are by Direction.
+// DirectionNames are indexed by Direction.
 var DirectionNames = [...]string{"left", "right", "up", "down"}
 
 // Style is how a threat behaves.
@@ -47,10 +52,10 @@ const (
 	Hawk
 )
 
-// StyleNames are by Style.
+// StyleNames are indexed by Style.
 var StyleNames = [...]string{"bull", "goldfish", "shark", "owl", "deer", "hawk"}
 
-// StyleLetters stand for threats in a map's rows, by Style.
+// StyleLetters stand for threats in a map's rows. They are indexed by Style.
 const StyleLetters = "BGSODH"
 
 // directions is a set, with a bit for each Direction.
@@ -58,17 +63,18 @@ type directions uint8
 
 type tile struct {
 	x, y int16
-	// next is by Direction. It is the tile itself where there is a wall.
+	// next is indexed by Direction. It is the tile itself where there is a wall.
 	next  [5]Tile
 	exits directions
-	// Two tiles see each other if they share a rowRun or a columnRun: the first tile of their stretch of floor.
+	// Two tiles see each other if they have the same rowRun or columnRun. Each of those is the first tile of the
+	// unbroken line of floor that the tile is in.
 	rowRun, columnRun Tile
 }
 
-// Maze is a map, with every path worked out. It does not change, and can be shared.
+// Maze is a map, with all shortest paths computed in advance. It does not change, and can be shared.
 type Maze struct {
 	Width, Height int
-	// Styles is by threat.
+	// Styles has the style of each threat.
 	Styles []Style
 
 	rows   []string
@@ -77,7 +83,7 @@ type Maze struct {
 	player Tile
 	homes  []Tile
 	posts  []Tile
-	// closer has, by goal and then by tile, the steps that shorten the way.
+	// closer has the steps that shorten the path, indexed by goal and then by tile.
 	closer []directions
 }
 
@@ -90,7 +96,7 @@ func Parse(rows []string) (*Maze, error) {
 	players := 0
 	for y, row := range rows {
 		if len(row) != m.Width {
-			return nil, fmt.Errorf("row %d has %d tiles, and the first has %d: make them alike", y, len(row), m.Width)
+			return nil, fmt.Errorf("row %d has %d tiles, and the first has %d: make them the same length", y, len(row), m.Width)
 		}
 		for x, letter := range []byte(row) {
 			here := Tile(len(m.tiles))
@@ -99,13 +105,16 @@ func Parse(rows []string) (*Maze, error) {
 				m.tileAt = append(m.tileAt, -1)
 				continue
 			case letter == 'P':
-				m.player, players = here, players+1
+				m.player = here
+				players++
 			case style >= 0:
-				m.Styles, m.homes = append(m.Styles, Style(style)), append(m.homes, here)
+				m.Styles = append(m.Styles, Style(style))
+				m.homes = append(m.homes, here)
 			case letter != '.':
 				return nil, fmt.Errorf("the tile at %d,%d is %q: use #, ., P or one of %s", x, y, letter, StyleLetters)
 			}
-			m.tileAt, m.tiles = append(m.tileAt, int16(here)), append(m.tiles, tile{x: int16(x), y: int16(y)})
+			m.tileAt = append(m.tileAt, int16(here))
+			m.tiles = append(m.tiles, tile{x: int16(x), y: int16(y)})
 		}
 	}
 	switch {
@@ -122,10 +131,10 @@ func Parse(rows []string) (*Maze, error) {
 	return m, nil
 }
 
-// Rows are those that the maze was made from.
+// Rows returns the rows that the maze was made from.
 func (m *Maze) Rows() []string { return m.rows }
 
-// Floor is the number of tiles.
+// Floor returns the number of floor tiles.
 func (m *Maze) Floor() int { return len(m.tiles) }
 
 // At finds the floor tile at a position, if there is one.
@@ -139,10 +148,10 @@ func (m *Maze) At(x, y int) (Tile, bool) {
 // XY is a tile's position.
 func (m *Maze) XY(t Tile) (x, y int) { return int(m.tiles[t].x), int(m.tiles[t].y) }
 
-// Next is where a step leads: to the same tile, if into a wall.
+// Next returns the tile that a step leads to. A step into a wall stays on the same tile.
 func (m *Maze) Next(from Tile, d Direction) Tile { return m.tiles[from].next[d] }
 
-// Toward is the first step in the standard order that shortens the way to a goal, or Stay.
+// Toward is the first step in the standard order that shortens the path to a goal, or Stay.
 func (m *Maze) Toward(from, goal Tile) Direction {
 	return firstInStandardOrder[m.stepsToward(from, goal)]
 }
@@ -151,7 +160,7 @@ func (m *Maze) stepsToward(from, goal Tile) directions {
 	return m.closer[int(goal)*len(m.tiles)+int(from)] & 15
 }
 
-// Distances gives the walking distance from a tile to each one, or -1 where there is no way.
+// Distances returns the walking distance from a tile to each one, or -1 where there is no path.
 func (m *Maze) Distances(from Tile) []int16 {
 	distances := slices.Repeat([]int16{-1}, len(m.tiles))
 	distances[from] = 0
@@ -159,7 +168,8 @@ func (m *Maze) Distances(from Tile) []int16 {
 	for i := 0; i < len(queue); i++ {
 		for _, next := range m.tiles[queue[i]].next[:Stay] {
 			if distances[next] < 0 {
-				distances[next], queue = distances[queue[i]]+1, append(queue, next)
+				distances[next] = distances[queue[i]] + 1
+				queue = append(queue, next)
 			}
 		}
 	}
@@ -169,10 +179,13 @@ func (m *Maze) Distances(from Tile) []int16 {
 func (m *Maze) link() {
 	for here := range Tile(len(m.tiles)) {
 		t := &m.tiles[here]
-		t.next, t.rowRun, t.columnRun = [5]Tile{here, here, here, here, here}, here, here
+		t.next = [5]Tile{here, here, here, here, here}
+		t.rowRun = here
+		t.columnRun = here
 		for d, step := range [4][2]int{Left: {-1, 0}, Right: {1, 0}, Up: {0, -1}, Down: {0, 1}} {
 			if next, floor := m.At(int(t.x)+step[0], int(t.y)+step[1]); floor {
-				t.next[d], t.exits = next, t.exits|1<<d
+				t.next[d] = next
+				t.exits |= 1 << d
 			}
 		}
 		t.rowRun, t.columnRun = m.tiles[t.next[Left]].rowRun, m.tiles[t.next[Up]].columnRun
@@ -193,14 +206,14 @@ func (m *Maze) findPaths() {
 	}
 }
 
-// choosePosts keeps the junctions from which a hawk sees most.
+// choosePosts keeps the junctions from which a hawk sees the most tiles.
 func (m *Maze) choosePosts() {
 	const mostPosts = 10
 	inRow, inColumn := make([]int, len(m.tiles)), make([]int, len(m.tiles))
 	for here, t := range m.tiles {
 		inRow[t.rowRun]++
 		inColumn[t.columnRun]++
-		if onRing := t.x == 0 || t.y == 0 || int(t.x) == m.Width-1 || int(t.y) == m.Height-1; !onRing && t.exits.count() >= 3 {
+		if onEdge := t.x == 0 || t.y == 0 || int(t.x) == m.Width-1 || int(t.y) == m.Height-1; !onEdge && t.exits.count() >= 3 {
 			m.posts = append(m.posts, Tile(here))
 		}
 	}

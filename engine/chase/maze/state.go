@@ -8,18 +8,19 @@ import (
 // LastTick ends the game.
 const LastTick = 2000
 
-// A hawk's rests.
+// The lengths of a hawk's rests.
 const shortRest, longRest = 6, 11
 
-// Threat is all that changes of one threat. Only At and Facing are shown to bots.
+// Threat is the changing state of one threat. Only At and Facing are shown to bots.
 type Threat struct {
 	At Tile `json:"at"`
-	// Goal is the tile that an owl last noted, or that a hawk heads for.
+	// Goal is the tile on which an owl last saw the player, or the tile that a hawk is moving to.
 	Goal Tile `json:"goal"`
-	// Draws counts those made.
+	// Draws counts the pseudo-random numbers that the threat has used.
 	Draws  uint16    `json:"draws"`
 	Facing Direction `json:"facing"`
-	// Rest is what is left of a hawk's rest. While it has a goal, it is minus the rest that will follow.
+	// Rest is the remaining length of a hawk's rest. While the hawk moves to a goal, Rest is the length of the next
+	// rest, negated.
 	Rest int8 `json:"rest"`
 }
 
@@ -55,7 +56,7 @@ func Active(tick int) bool {
 	return tick%5 == 0
 }
 
-// Personality is the word that the state with that number shows.
+// Personality returns the value of "personality" that bots are sent in that tick.
 func Personality(tick int) string {
 	return [...]string{"lazy", "tease", "awake", "hungry", "insane"}[min(max(tick-103, 0)/200, 4)]
 }
@@ -63,7 +64,8 @@ func Personality(tick int) string {
 // Advance plays a tick, up to LastTick, and reports whether a threat is then on the player's tile.
 func (m *Maze) Advance(s *State, move Direction) (caught bool) {
 	old, tick := s.Player, int(s.Tick)
-	s.Player, s.Tick = m.tiles[old].next[move], s.Tick+1
+	s.Player = m.tiles[old].next[move]
+	s.Tick++
 	if !Active(tick) {
 		return m.Threatened(s, s.Player)
 	}
@@ -109,9 +111,9 @@ func (m *Maze) Threatened(s *State, at Tile) bool {
 }
 
 func (m *Maze) deerStep(t *Threat, player, home Tile) Direction {
-	const shyWithin = 36
+	const fleeDistance2 = 36
 	here, goal := &m.tiles[t.At], &m.tiles[player]
-	if distance2(here, goal) <= shyWithin {
+	if distance2(here, goal) <= fleeDistance2 {
 		goal = &m.tiles[home]
 	}
 	exits := here.exits
@@ -163,16 +165,17 @@ func (t *Threat) drawExit(exits directions) Direction {
 
 func (d directions) count() int { return bits.OnesCount8(uint8(d)) }
 
-// fractions has the r of each draw. A threat draws at most once a tick.
+// fractions has the pseudo-random number from 0 to 1 for each draw. A threat draws at most once a tick.
 var fractions = func() (r [2048]float64) {
 	for c := range r {
-		x := float64(10000 * math.Sin(float64(c))) // The conversion forbids a fused subtraction.
+		// The conversion prevents a fused multiply-subtract, which rounds differently.
+		x := float64(10000 * math.Sin(float64(c)))
 		r[c] = x - math.Floor(x)
 	}
 	return r
 }()
 
-// These give, for each set of directions, its members in order and then Stay.
+// These tables are indexed by a set of directions. They have the set's members in order, followed by Stay.
 var (
 	nthExit              = members(Left, Right, Up, Down)
 	firstInStandardOrder = firsts(nthExit)

@@ -13,7 +13,7 @@ func (b board) wrap(row, col int) Pos {
 	return Pos{(row%b.rows + b.rows) % b.rows, (col%b.cols + b.cols) % b.cols}
 }
 
-// distance2 is squared, and the short way round.
+// distance2 is the squared distance, measured across an edge if that is shorter.
 func (b board) distance2(p, q Pos) int {
 	rows, cols := max(p[0]-q[0], q[0]-p[0]), max(p[1]-q[1], q[1]-p[1])
 	rows, cols = min(rows, b.rows-rows), min(cols, b.cols-cols)

@@ -1,12 +1,12 @@
 package gridmap
 
-// densitySlack, per mille, is how far filling closed pockets may take the walls past the density asked for.
+// densitySlack is how far the wall density may exceed the requested one after enclosed areas are filled, in
+// thousandths.
 const densitySlack = 12
 
-// growWalls runs a cellular automaton on noise. In each generation the tiles
-// with the most walls close by and the fewest further off become the walls,
-// which draws long ridges with chambers between them. Their share starts high,
-// so that ridges join, and wears down to the density asked for.
+// growWalls runs a cellular automaton on noise. In each generation the tiles with the most walls close by and the
+// fewest further off become the walls, which draws long ridges with chambers between them. The share of walls starts
+// high, so that ridges join, and then falls to the requested density.
 func (g *generator) growWalls() bool {
 	noise, cells := make([]uint8, g.tiles()), make([]uint8, g.tiles())
 	for tile := range cells {
@@ -16,8 +16,9 @@ func (g *generator) growWalls() bool {
 	}
 	density := g.params.wallsPerMille()
 	start := 300 + density*2/3
-	// The push, in 32nds, gives each map its character: from massive rock to thin veins.
-	push := uint16(4 + g.random.below(4))
+	// farWeight, in 32nds, is the weight of distant walls. It varies the maps from thick blocks of wall to thin
+	// lines.
+	farWeight := uint16(4 + g.random.below(4))
 	near, wide, scratch := make([]uint8, g.tiles()), make([]uint8, g.tiles()), make([]uint8, g.tiles())
 	ranks := make([]uint16, g.tiles())
 	for _, share := range [...]int{start, start, start, (start + density) / 2, density} {
@@ -31,7 +32,7 @@ func (g *generator) growWalls() bool {
 		for tile, first := range g.first {
 			ranks[tile] = 0
 			if !g.keptOpen[first] {
-				ranks[tile] = 1 + (uint16(near[first])+uint16(3*maxSum-wide[first])*push/32)*tieBreaks + uint16(noise[first])
+				ranks[tile] = 1 + (uint16(near[first])+uint16(3*maxSum-wide[first])*farWeight/32)*tieBreaks + uint16(noise[first])
 			}
 		}
 		keepHighest(cells, ranks, share*g.tiles()/1000)
@@ -72,7 +73,8 @@ const (
 	tieBreaks = 32
 )
 
-// keepHighest makes about count cells walls, and none of rank 0. Equal ranks fare alike, so symmetry holds.
+// keepHighest makes about count cells walls, and none of rank 0. Tiles of equal rank are treated the same, which
+// keeps the map symmetric.
 func keepHighest(cells []uint8, ranks []uint16, count int) {
 	var tilesOfRank [1 + (2*maxSum+1)*tieBreaks]uint16
 	for _, rank := range ranks {
@@ -91,7 +93,8 @@ func keepHighest(cells []uint8, ranks []uint16, count int) {
 	}
 }
 
-// fillPockets walls up what cannot be reached. It fails if a core is cut off, or the walls grow too many.
+// fillPockets turns unreachable tiles into walls. It reports false if a core is unreachable or too far to walk to, or
+// if there are now too many walls.
 func (g *generator) fillPockets() bool {
 	steps := g.walk(g.wall, g.cores[0])
 	walls := 0
@@ -112,5 +115,5 @@ func (g *generator) fillPockets() bool {
 	return walls*1000 <= (g.params.wallsPerMille()+densitySlack)*g.tiles()
 }
 
-// maxDetour2 holds the walk between two cores to twice the straight line, so that none is boxed in.
+// maxDetour2 limits the walk between two cores to twice the straight distance, so that no core is nearly enclosed.
 const maxDetour2 = 2 * 2

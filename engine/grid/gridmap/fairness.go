@@ -2,12 +2,13 @@ package gridmap
 
 import "slices"
 
-// symmetrySearch looks among all the shifts, turns and mirrors of the torus for those that leave a map as it is.
+// symmetrySearch looks among all the shifts, rotations and reflections of the torus for those that leave a map as it
+// is.
 type symmetrySearch struct {
 	board
 	m     *Map
 	tiles []feature
-	// ordered asks that each seat's cores also keep their order.
+	// ordered also requires each seat's cores to keep their order.
 	ordered bool
 }
 
@@ -33,12 +34,12 @@ func newSymmetrySearch(m *Map, ordered bool) *symmetrySearch {
 	return s
 }
 
-// groupSeats sorts the seats into groups of equals, and names the symmetries that it found.
+// groupSeats sorts the seats into groups whose positions are equivalent, and names the symmetries that it found.
 func (s *symmetrySearch) groupSeats() (groups [][]int, names []string) {
 	names = []string{}
 	for seat := range s.m.Players {
 		joined := slices.IndexFunc(groups, func(group []int) bool {
-			m, found := s.carrying(group[0], seat)
+			m, found := s.symmetryBetween(group[0], seat)
 			if found && !slices.Contains(names, m.name()) {
 				names = append(names, m.name())
 			}
@@ -53,7 +54,7 @@ func (s *symmetrySearch) groupSeats() (groups [][]int, names []string) {
 	return groups, names
 }
 
-// orientations are the motions without a shift, the plainest first.
+// orientations are the motions without a shift, the simplest first.
 var orientations = [...]motion{
 	{flipRows: true, flipCols: true},
 	{},
@@ -77,9 +78,9 @@ func (m motion) name() string {
 	return "shift"
 }
 
-// carrying finds a symmetry that takes one seat to another. It must take
-// the one's first core to a core of the other, which leaves few shifts to try.
-func (s *symmetrySearch) carrying(from, to int) (motion, bool) {
+// symmetryBetween finds a symmetry that takes one seat to another. It must take the first seat's first core to one of
+// the second seat's cores, which leaves few shifts to try.
+func (s *symmetrySearch) symmetryBetween(from, to int) (motion, bool) {
 	anchor := s.m.Cores[slices.IndexFunc(s.m.Cores, func(core Core) bool { return core.Owner == from })].Pos
 	for _, m := range orientations {
 		if m.swap && s.rows != s.cols {
@@ -88,7 +89,7 @@ func (s *symmetrySearch) carrying(from, to int) (motion, bool) {
 		turned := s.move(m, anchor)
 		for _, target := range s.m.Cores {
 			m.shift = s.wrap(target.Pos[0]-turned[0], target.Pos[1]-turned[1])
-			if target.Owner == to && s.holds(m) {
+			if target.Owner == to && s.isSymmetry(m) {
 				return m, true
 			}
 		}
@@ -96,7 +97,7 @@ func (s *symmetrySearch) carrying(from, to int) (motion, bool) {
 	return motion{}, false
 }
 
-func (s *symmetrySearch) holds(m motion) bool {
+func (s *symmetrySearch) isSymmetry(m motion) bool {
 	// A motion is one to one on tiles, so if every seat's cores land on one seat's, seats are swapped one to one.
 	seatImage := [MaxPlayers]int16{-1, -1, -1, -1, -1, -1}
 	for _, core := range s.m.Cores {
@@ -109,9 +110,9 @@ func (s *symmetrySearch) holds(m motion) bool {
 			return false
 		}
 	}
-	return s.keeps(m, nodeList, s.m.EnergyNodes) && s.keeps(m, wallList, s.m.Walls)
+	return s.preserves(m, nodeList, s.m.EnergyNodes) && s.preserves(m, wallList, s.m.Walls)
 }
 
-func (s *symmetrySearch) keeps(m motion, l list, tiles []Pos) bool {
+func (s *symmetrySearch) preserves(m motion, l list, tiles []Pos) bool {
 	return !slices.ContainsFunc(tiles, func(p Pos) bool { return s.tiles[s.index(s.move(m, p))].list != l })
 }

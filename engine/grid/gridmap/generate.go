@@ -2,7 +2,7 @@ package gridmap
 
 import "fmt"
 
-// maxAttempts is far more than any wish needs: nearly every map comes from the first.
+// maxAttempts is far more than any Params need: nearly every map comes from the first attempt.
 const maxAttempts = 200
 
 // generator lays out seat 0's share of a map. Whatever it puts on a tile, it
@@ -41,7 +41,7 @@ func Generate(params Params) (*Map, error) {
 
 func newGenerator(params Params) *generator {
 	g := &generator{board: board{params.Rows, params.Cols}, params: params, random: splitMix(params.Seed)}
-	// Hashed, so that no seed's stream is another's a few steps on.
+	// The seed is hashed, so that no seed's random sequence is another seed's sequence shifted by a few steps.
 	g.random = splitMix(g.random.next() + uint64(params.Players))
 	g.motions = seatMotions(g.board, params.Players, &g.random)
 	g.first = make([]uint16, g.tiles())

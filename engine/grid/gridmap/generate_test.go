@@ -12,7 +12,7 @@ import (
 	"testing"
 )
 
-var sweep = flag.Int("sweep", 250, "how many random wishes to generate maps for")
+var sweep = flag.Int("sweep", 250, "how many maps to generate from random parameters")
 
 func mustGenerate(t testing.TB, p Params) *Map {
 	t.Helper()
@@ -23,8 +23,8 @@ func mustGenerate(t testing.TB, p Params) *Map {
 	return m
 }
 
-// randomWish leans on the ends of each range, where a generator fails if anywhere.
-func randomWish(random *rand.Rand) Params {
+// randomParams often chooses the ends of each range, where the generator is most likely to fail.
+func randomParams(random *rand.Rand) Params {
 	within := func(low, high int) int {
 		return []int{low, high, low + random.IntN(high-low+1)}[random.IntN(3)]
 	}
@@ -36,10 +36,10 @@ func randomWish(random *rand.Rand) Params {
 	return p
 }
 
-func TestGeneratedMapsKeepEveryPromise(t *testing.T) {
+func TestGeneratedMapsAreValidFairAndAsRequested(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range *sweep {
-		p := randomWish(random)
+		p := randomParams(random)
 		m := mustGenerate(t, p)
 		data, _ := json.Marshal(m)
 		if parsed, err := Parse(data); err != nil || !reflect.DeepEqual(parsed, m) {
@@ -108,7 +108,7 @@ func TestSomeNodeIsContestedAndWallsCluster(t *testing.T) {
 
 func TestOneSideIsEnough(t *testing.T) {
 	for _, c := range []struct {
-		wish       Params
+		params     Params
 		rows, cols int
 	}{
 		{Params{Players: 2, Rows: 30}, 30, 60},
@@ -118,14 +118,14 @@ func TestOneSideIsEnough(t *testing.T) {
 		{Params{Players: 5, Cols: 40}, 115, 40},
 		{Params{Players: 6, Rows: 60}, 60, 90},
 	} {
-		if m := mustGenerate(t, c.wish); m.Rows != c.rows || m.Cols != c.cols {
-			t.Errorf("%+v gives %d×%d, want %d×%d", c.wish, m.Rows, m.Cols, c.rows, c.cols)
+		if m := mustGenerate(t, c.params); m.Rows != c.rows || m.Cols != c.cols {
+			t.Errorf("%+v gives %d×%d, want %d×%d", c.params, m.Rows, m.Cols, c.rows, c.cols)
 		}
 	}
 }
 
-func TestImpossibleWishesSayWhatWouldWork(t *testing.T) {
-	for want, wish := range map[string]Params{
+func TestImpossibleParamsSayWhatWouldWork(t *testing.T) {
+	for want, params := range map[string]Params{
 		"2 to 6 players, not 7":                      {Players: 7},
 		"rows must be from 30 to 120, not -1":        {Rows: -1},
 		"cols must be from 30 to 120, not 121":       {Cols: 121},
@@ -138,23 +138,23 @@ func TestImpossibleWishesSayWhatWouldWork(t *testing.T) {
 		"needs 900 tiles; 60 rows and 60 cols would": {Players: 4, Rows: 40},
 		"needs 900 tiles; 45 rows and 120 cols":      {Players: 6, Rows: 30},
 	} {
-		if _, err := Generate(wish); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%+v: got %v, want %q", wish, err, want)
+		if _, err := Generate(params); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%+v: got %v, want %q", params, err, want)
 		}
 	}
 }
 
 func TestOneSeedGivesOneMapEverywhere(t *testing.T) {
-	for want, wish := range map[string]Params{
+	for want, params := range map[string]Params{
 		"f6dd636480b253e5": {Players: 2, Seed: 1},
 		"c9a4e748fab3c300": {Players: 3, Seed: 0},
 		"937329bb9eeb83d6": {Players: 4, Seed: math.MaxUint64},
 		"c18327e3cc86a1e5": {Players: 5, Seed: 42},
 		"8a54f28df624485c": {Players: 6, Seed: 42, Rows: 60, Cols: 120, WallDensity: 0.27, EnergyNodes: 44, CoresPerPlayer: 2},
 	} {
-		data, _ := json.Marshal(mustGenerate(t, wish))
+		data, _ := json.Marshal(mustGenerate(t, params))
 		if got := fmt.Sprintf("%.8x", sha256.Sum256(data)); got != want {
-			t.Errorf("%+v hashes to %s, want %s", wish, got, want)
+			t.Errorf("%+v hashes to %s, want %s", params, got, want)
 		}
 	}
 }

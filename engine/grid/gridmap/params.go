@@ -19,7 +19,7 @@ const (
 	homeNodes = 2
 )
 
-// Params steer the generator. A zero field, Seed aside, takes its default.
+// Params are the generator's options. Every field that is zero, except Seed, gets its default.
 type Params struct {
 	Players        int
 	Seed           uint64
@@ -29,7 +29,7 @@ type Params struct {
 	CoresPerPlayer int
 }
 
-// resolve fills in the defaults, and refuses wishes that no fair map meets.
+// resolve fills in the defaults, and rejects options for which no fair map exists.
 func (p Params) resolve() (Params, error) {
 	p.Players = cmp.Or(p.Players, MinPlayers)
 	p.WallDensity = cmp.Or(p.WallDensity, defaultDensity)
@@ -53,7 +53,7 @@ func (p Params) resolve() (Params, error) {
 	p.EnergyNodes = p.Players * min(max(nearest, homeNodes), maxNodes/p.Players)
 
 	p.Rows, p.Cols = p.sides()
-	if reason := misfit(p.Players, p.Rows, p.Cols); reason != "" {
+	if reason := sizeProblem(p.Players, p.Rows, p.Cols); reason != "" {
 		rows, cols := nearestFit(p.Players, p.Rows, p.Cols)
 		return p, fmt.Errorf("no fair map for %d players has %d rows and %d cols: %s; %d rows and %d cols would work",
 			p.Players, p.Rows, p.Cols, reason, rows, cols)
@@ -61,7 +61,7 @@ func (p Params) resolve() (Params, error) {
 	return p, nil
 }
 
-// sides chooses whichever sides were left open: the default if that fits, else the nearest that does.
+// sides chooses the sides that were not given: the default if that fits, and otherwise the nearest length that fits.
 func (p Params) sides() (rows, cols int) {
 	usual := defaultSide
 	switch p.Players {
@@ -81,8 +81,8 @@ func (p Params) sides() (rows, cols int) {
 	return cmp.Or(p.Rows, other), cmp.Or(p.Cols, other)
 }
 
-// misfit says why a board cannot hold a fair map, or nothing if it can.
-func misfit(players, rows, cols int) string {
+// sizeProblem says why a board cannot hold a fair map, or returns "" if it can.
+func sizeProblem(players, rows, cols int) string {
 	switch shifts := shiftsFor(players); {
 	case players == 4 && rows != cols:
 		return "a quarter turn needs a square board"
@@ -98,7 +98,7 @@ func nearestFit(players, rows, cols int) (bestRows, bestCols int) {
 	least := math.MaxInt
 	for r := MaxSide; r >= MinSide; r-- {
 		for c := MaxSide; c >= MinSide; c-- {
-			if change := (r-rows)*(r-rows) + (c-cols)*(c-cols); change < least && misfit(players, r, c) == "" {
+			if change := (r-rows)*(r-rows) + (c-cols)*(c-cols); change < least && sizeProblem(players, r, c) == "" {
 				least, bestRows, bestCols = change, r, c
 			}
 		}
@@ -109,7 +109,7 @@ func nearestFit(players, rows, cols int) (bestRows, bestCols int) {
 // wallsPerMille is the density as the generator uses it, which does no floating-point arithmetic.
 func (p Params) wallsPerMille() int { return int(math.Round(p.WallDensity * 1000)) }
 
-// id names the players and the seed, and the other wishes unless all are the defaults.
+// id names the players and the seed, and the other options unless all are the defaults.
 func (p Params) id() string {
 	id := fmt.Sprintf("p%d-seed%d", p.Players, p.Seed)
 	if usual, _ := (Params{Players: p.Players, Seed: p.Seed}).resolve(); p == usual {

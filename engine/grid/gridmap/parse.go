@@ -53,7 +53,8 @@ func Parse(data []byte) (*Map, error) {
 	return p.m, nil
 }
 
-// readFields leaves out nulls, and folds keys so that "energyNodes" is not silently a map without nodes.
+// readFields leaves out nulls, and ignores letter case and underscores in keys, so that a file with "energyNodes"
+// does not silently become a map without nodes.
 func readFields(data []byte) (map[string]jx.Raw, error) {
 	data = bytes.TrimRight(data, " \t\r\n")
 	if len(data) == 0 {
@@ -92,9 +93,9 @@ func syntaxError(data []byte) error {
 	line := 1 + bytes.Count(read, []byte("\n"))
 	column := max(1, utf8.RuneCount(read[bytes.LastIndexByte(read, '\n')+1:]))
 	if strings.Contains(syntax.Error(), "unexpected end") {
-		return fmt.Errorf("the map is cut off: its JSON stops at line %d, column %d; save or copy the whole file again", line, column)
+		return fmt.Errorf("the map is truncated: its JSON stops at line %d, column %d; save or copy the whole file again", line, column)
 	}
-	return fmt.Errorf("the map is not valid JSON: mend line %d, column %d (%w)", line, column, syntax)
+	return fmt.Errorf("the map is not valid JSON: fix line %d, column %d (%w)", line, column, syntax)
 }
 
 func readSide(key string, value jx.Raw) (int, error) {
@@ -154,7 +155,7 @@ func readPlayers(value jx.Raw, cores []Core) (int, error) {
 	return players, nil
 }
 
-// wholeNumber takes 8.0 and 8e0 for 8.
+// wholeNumber accepts 8.0 and 8e0 as 8.
 func wholeNumber(value jx.Raw) (int, bool) {
 	number, err := strconv.ParseFloat(string(bytes.TrimSpace(value)), 64)
 	if err != nil || number != math.Trunc(number) || math.Abs(number) > math.MaxInt32 {

@@ -29,7 +29,8 @@ type claim struct {
 
 func (c claim) String() string { return fmt.Sprintf("%s[%d]", c.list, c.index) }
 
-// parser reads the three lists. It stops at the first tile used twice, so no list outgrows the board.
+// parser reads the three lists. It stops at the first tile used twice, so no list can be longer than the board has
+// tiles.
 type parser struct {
 	m       *Map
 	taken   []claim
@@ -44,17 +45,17 @@ func (p *parser) readList(l list, value jx.Raw, add func(jx.Raw) error) error {
 		return fmt.Errorf("the map's %q is %s: give a list in square brackets", l, quote(value))
 	}
 	p.current = claim{list: l}
-	var fault error
+	var entryErr error
 	err := jx.DecodeBytes(value).Arr(func(d *jx.Decoder) error {
 		entry, err := d.Raw()
 		if err == nil {
-			fault = add(entry)
+			entryErr = add(entry)
 			p.current.index++
 		}
-		return cmp.Or(err, fault)
+		return cmp.Or(err, entryErr)
 	})
-	// The decoder wraps a callback's error in words of its own.
-	return cmp.Or(fault, err)
+	// The decoder wraps a callback's error in its own message.
+	return cmp.Or(entryErr, err)
 }
 
 func (p *parser) addWall(entry jx.Raw) error {

@@ -18,7 +18,7 @@ func edited(t *testing.T, old, replacement string) []byte {
 	return []byte(strings.Replace(sample, old, replacement, 1))
 }
 
-func TestParseTakesWhatIsPlayable(t *testing.T) {
+func TestParseAcceptsWhatIsPlayable(t *testing.T) {
 	for _, c := range []struct {
 		old, new string
 		change   func(*Map)
@@ -45,15 +45,15 @@ func TestParseTakesWhatIsPlayable(t *testing.T) {
 	}
 }
 
-func TestParseNamesTheFault(t *testing.T) {
+func TestParseNamesTheProblem(t *testing.T) {
 	for _, c := range [][3]string{
 		{sample, " \n", "the map is empty"},
 		{sample, "[1]", "a map is a JSON object"},
 		{sample, "null", "a map is a JSON object"},
 		{sample, `{"version":1,"map":` + sample + `,"turns":[]}`, "a replay, not a map"},
-		{sample, sample + "{}", "not valid JSON: mend line 2, column 61"},
-		{`"owner":0}]}`, `"own`, "cut off: its JSON stops at line 2, column 52"},
-		{`[0,3]]`, `[0,3],]`, "mend line 1, column 64"},
+		{sample, sample + "{}", "not valid JSON: fix line 2, column 61"},
+		{`"owner":0}]}`, `"own`, "truncated: its JSON stops at line 2, column 52"},
+		{`[0,3]]`, `[0,3],]`, "fix line 1, column 64"},
 		{`"rows":30,`, ``, `has no "rows"`},
 		{`"rows":30`, `"rows":29`, `"rows" is 29: give a whole number from 30 to 120`},
 		{`"cols":40`, `"cols":121`, `"cols" is 121`},

@@ -4,7 +4,7 @@ import "slices"
 
 // Distances that end in 2 are squared.
 const (
-	// rivalGap2 keeps a starting unit's sight clear of every other seat's.
+	// rivalGap2 keeps the areas that different seats see at the start from overlapping.
 	rivalGap2 = 16 * 16
 	// clearing2 is the open ground around a core.
 	clearing2 = 10
@@ -18,15 +18,16 @@ const (
 	tries = 400
 )
 
-// sharesHome is whether a seat's two cores stand close, around the same home
-// nodes, because it has too few nodes for two homes and a contested one.
+// sharesHome reports whether a seat's two cores stand close together and share their home nodes. They do if the seat
+// has too few nodes for two sets of home nodes and a contested one.
 func (g *generator) sharesHome() bool {
 	return g.params.CoresPerPlayer > 1 && g.nodesPerSeat() <= homeNodes*g.params.CoresPerPlayer
 }
 
 func (g *generator) nodesPerSeat() int { return g.params.EnergyNodes / g.params.Players }
 
-// placeCores draws many layouts, and keeps the first that has rivals nearly as far apart as the best has.
+// placeCores generates many random layouts, and keeps the first in which rivals are nearly as far apart as in the
+// best one.
 func (g *generator) placeCores() bool {
 	const layouts = 48
 	var cores [layouts][]Pos
@@ -56,7 +57,8 @@ func (g *generator) placeCores() bool {
 	return true
 }
 
-// nearEdge is nothing to the rules, but a fight at a core there is drawn in two halves.
+// nearEdge reports whether a core is close to an edge. The rules ignore edges, but the viewer draws a fight there in
+// two halves.
 func (g *generator) nearEdge(core Pos) bool {
 	const margin = 3
 	return slices.ContainsFunc(g.motions, func(m motion) bool {
@@ -80,12 +82,12 @@ func (g *generator) placeHomeNodes() bool {
 	return true
 }
 
-// placeHomeNode puts a node near each of the cores, with a straight way to it.
+// placeHomeNode puts a node near each of the cores, with a straight open path to it.
 func (g *generator) placeHomeNode(cores []Pos) bool {
 	for range tries {
 		node := g.tileNear(cores[0], homeNear2, homeFar2)
 		if g.distance2(node, cores[len(cores)-1]) > homeFar2 ||
-			g.gap2(node, g.motions, g.cores...) < homeNear2 || g.nodeRoom2(node) < nodeGap2 {
+			g.gap2(node, g.motions, g.cores...) < homeNear2 || g.nearestNode2(node) < nodeGap2 {
 			continue
 		}
 		g.nodes = append(g.nodes, node)
@@ -97,8 +99,8 @@ func (g *generator) placeHomeNode(cores []Pos) bool {
 	return false
 }
 
-// nodeRoom2 is the squared distance from a new node at p to the nearest other node.
-func (g *generator) nodeRoom2(p Pos) int {
+// nearestNode2 is the squared distance from a new node at p to the nearest other node.
+func (g *generator) nearestNode2(p Pos) int {
 	return min(g.gap2(p, g.motions, g.nodes...), g.gap2(p, g.motions[1:], p))
 }
 
@@ -161,20 +163,21 @@ func (g *generator) lead(p Pos, steps []int16) int {
 	return next - nearest
 }
 
-// placeFarNode takes the roomiest of a few tiles, which spreads nodes without making a lattice of them.
+// placeFarNode tries a few random tiles and takes the one farthest from other nodes. This spreads the nodes without
+// making a regular pattern.
 func (g *generator) placeFarNode(tiles []uint16) bool {
 	const choices = 6
 	var best Pos
-	bestRoom, seen := 0, 0
+	bestGap2, seen := 0, 0
 	for try := 0; try < tries && seen < choices && len(tiles) > 0; try++ {
 		p := g.pos(int(tiles[g.random.below(len(tiles))]))
-		room := g.nodeRoom2(p)
-		if room < nodeGap2 || g.gap2(p, g.motions, g.cores...) <= homeFar2 {
+		gap2 := g.nearestNode2(p)
+		if gap2 < nodeGap2 || g.gap2(p, g.motions, g.cores...) <= homeFar2 {
 			continue
 		}
 		seen++
-		if room > bestRoom {
-			best, bestRoom = p, room
+		if gap2 > bestGap2 {
+			best, bestGap2 = p, gap2
 		}
 	}
 	if seen > 0 {

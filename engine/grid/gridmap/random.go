@@ -1,6 +1,6 @@
 package gridmap
 
-// splitMix is the SplitMix64 generator, spelled out so that no Go release can change a map.
+// splitMix is the SplitMix64 generator, implemented here so that no Go release can change a map.
 type splitMix uint64
 
 func (s *splitMix) next() uint64 {

@@ -20,10 +20,10 @@ type Report struct {
 	Seats            []SeatReport `json:"seats"`
 }
 
-// SeatReport is one seat's start. A walk counts steps from the seat's nearest core, and is nil if there is no way.
+// SeatReport is one seat's start. A walk counts steps from the seat's nearest core, and is nil if there is no path.
 type SeatReport struct {
 	Cores int `json:"cores"`
-	// NodesInSight is the fewest that one of its starting units sees, with the default vision.
+	// NodesInSight is the fewest nodes that one of its starting units sees, with the default vision.
 	NodesInSight   int  `json:"nodes_in_sight"`
 	NodesReachable int  `json:"nodes_reachable"`
 	WalkToNode     *int `json:"walk_to_node"`

@@ -13,13 +13,16 @@ func bruteForceGroups(m *Map) [][]int {
 	at := map[Pos]int{}
 	var tiles []Pos
 	for _, core := range m.Cores {
-		at[core.Pos], tiles = core.Owner, append(tiles, core.Pos)
+		at[core.Pos] = core.Owner
+		tiles = append(tiles, core.Pos)
 	}
 	for _, p := range m.EnergyNodes {
-		at[p], tiles = node, append(tiles, p)
+		at[p] = node
+		tiles = append(tiles, p)
 	}
 	for _, p := range m.Walls {
-		at[p], tiles = wall, append(tiles, p)
+		at[p] = wall
+		tiles = append(tiles, p)
 	}
 	lowestEqual := []int{0, 1, 2, 3, 4, 5}
 	for _, matrix := range matrices(m) {
@@ -73,7 +76,8 @@ func nearlySymmetric(random *rand.Rand) *Map {
 	taken := map[Pos]bool{}
 	orbit := func() (tiles []Pos) {
 		for p := (Pos{random.IntN(m.Rows), random.IntN(m.Cols)}); !taken[p]; p = transform(m, matrix, shift, p) {
-			taken[p], tiles = true, append(tiles, p)
+			taken[p] = true
+			tiles = append(tiles, p)
 		}
 		return tiles
 	}

@@ -16,10 +16,12 @@ func (b board) move(m motion, p Pos) Pos {
 	if m.flipCols {
 		p[1] = b.cols - 1 - p[1]
 	}
-	if p[0] += m.shift[0]; p[0] >= b.rows {
+	p[0] += m.shift[0]
+	if p[0] >= b.rows {
 		p[0] -= b.rows
 	}
-	if p[1] += m.shift[1]; p[1] >= b.cols {
+	p[1] += m.shift[1]
+	if p[1] >= b.cols {
 		p[1] -= b.cols
 	}
 	return p
@@ -41,12 +43,13 @@ func seatMotions(b board, players int, random *splitMix) []motion {
 	if players == 4 {
 		return []motion{{}, {swap: true, flipCols: true}, {flipRows: true, flipCols: true}, {swap: true, flipRows: true}}
 	}
-	// The shift leans either way. Five seats stand a knight's move apart, which spreads them evenly.
+	// The shift has one of two slopes, chosen at random. Five seats are placed like the moves of a chess knight,
+	// which spreads them evenly.
 	shifts := shiftsFor(players)
-	lean := max(1, shifts/2) + random.below(2)
+	slope := max(1, shifts/2) + random.below(2)
 	var motions []motion
 	for i := range shifts {
-		shift := b.wrap(i*b.rows/shifts, i*lean*b.cols/shifts)
+		shift := b.wrap(i*b.rows/shifts, i*slope*b.cols/shifts)
 		motions = append(motions, motion{shift: shift})
 		if players%2 == 0 {
 			motions = append(motions, motion{flipRows: true, flipCols: true, shift: shift})

@@ -1,4 +1,6 @@
-// Package conformance is the one test that every game must pass.
+// Package conformance is the test that every game must pass. It plays matches with random replies and checks the game
+// against the contract in package engine: a match that is restored from snapshots plays the same, its records can be
+// replayed, a falsified record is rejected, and a match in which no bot answers still ends.
 package conformance
 
 import (
@@ -19,13 +21,13 @@ const maxTurns = 60
 // Responder makes a valid reply to a request, from the given randomness alone.
 type Responder func(random *rand.Rand, request []byte) []byte
 
-// transcript is all that the outside sees of a match.
+// transcript is everything that a match outputs.
 type transcript struct {
 	Requests, Records []string
 	Result            engine.Result
 }
 
-// Run plays each of the game's formats at random, and holds it to the contract.
+// Run plays each of the game's formats with random replies, and checks the game against the contract.
 func Run(t *testing.T, game engine.Game, respond Responder) {
 	info := game.Info()
 	for _, seats := range info.Formats {
@@ -36,13 +38,13 @@ func Run(t *testing.T, game engine.Game, respond Responder) {
 			for seat := range seats {
 				setup.Names = append(setup.Names, fmt.Sprint("bot-", seat))
 			}
-			straight := play(t, game, setup, respond, false)
-			if resumed := play(t, game, setup, respond, true); !reflect.DeepEqual(straight, resumed) {
-				t.Error("a match resumed from a snapshot at every turn differs from one played straight")
+			uninterrupted := play(t, game, setup, respond, false)
+			if resumed := play(t, game, setup, respond, true); !reflect.DeepEqual(uninterrupted, resumed) {
+				t.Error("a match resumed from a snapshot at every turn differs from one played without interruption")
 			}
-			checkRedo(t, game, setup, straight)
-			checkResult(t, info, seats, straight.Result)
-			checkSilence(t, game, setup)
+			checkRedo(t, game, setup, uninterrupted)
+			checkResult(t, info, seats, uninterrupted.Result)
+			checkNoReplies(t, game, setup)
 		})
 	}
 	for _, options := range []engine.Options{
@@ -72,7 +74,7 @@ func play(t *testing.T, game engine.Game, setup engine.Setup, respond Responder,
 			seen.Requests = append(seen.Requests, string(request))
 			reply := respond(random, request)
 			if _, err := state.Order(seat, reply[:len(reply)-1], ""); !errors.Is(err, engine.ErrJSON) {
-				t.Fatalf("a cut-off reply gave %v, want ErrJSON", err)
+				t.Fatalf("a truncated reply returned %v, want ErrJSON", err)
 			}
 			_, err := state.Order(seat, reply, "")
 			must(t, err)
@@ -108,12 +110,12 @@ func checkRedo(t *testing.T, game engine.Game, setup engine.Setup, played transc
 				requests = append(requests, string(state.AppendRequest(nil, seat, "")))
 			}
 		}
-		// Through a map, which reorders the keys as another program might.
+		// The record passes through a map, which reorders the keys as another program might.
 		var fields map[string]any
 		must(t, json.Unmarshal([]byte(record), &fields))
 		saved, err := json.MarshalIndent(fields, "", " ")
 		must(t, err)
-		checkForgery(t, game, setup, state, fields)
+		checkFalseScore(t, game, setup, state, fields)
 		must(t, state.Redo(saved))
 	}
 	if !slices.Equal(requests, played.Requests) {
@@ -127,8 +129,8 @@ func checkRedo(t *testing.T, game engine.Game, setup engine.Setup, played transc
 	}
 }
 
-// checkForgery has a copy of the position redo its next record, with a score that is not true.
-func checkForgery(t *testing.T, game engine.Game, setup engine.Setup, state engine.State, record map[string]any) {
+// checkFalseScore checks that a copy of the position rejects its next record if one score is changed.
+func checkFalseScore(t *testing.T, game engine.Game, setup engine.Setup, state engine.State, record map[string]any) {
 	scores, _ := record["scores"].([]any)
 	if len(scores) != len(setup.Names) {
 		t.Fatalf("the record has no score for each seat: %v", record)
@@ -141,12 +143,12 @@ func checkForgery(t *testing.T, game engine.Game, setup engine.Setup, state engi
 	fork, err := game.Start(setup, snapshot)
 	must(t, err)
 	if fork.Redo(forged) == nil {
-		t.Fatalf("Redo took a false score on turn %d", state.Turn())
+		t.Fatalf("Redo accepted a false score on turn %d", state.Turn())
 	}
 }
 
-// checkSilence plays a match in which no bot ever answers. It must end, and its records must verify.
-func checkSilence(t *testing.T, game engine.Game, setup engine.Setup) {
+// checkNoReplies plays a match in which no bot ever answers. It must end, and its records must verify.
+func checkNoReplies(t *testing.T, game engine.Game, setup engine.Setup) {
 	state, err := game.Start(setup, nil)
 	must(t, err)
 	again, err := game.Start(setup, nil)

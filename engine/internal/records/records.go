@@ -1,4 +1,6 @@
-// Package records writes and compares the replay entries of games that keep them as structs.
+// Package records writes and compares records, for games that keep them as structs. A record is the entry that a
+// replay stores for one turn. To redo a turn is to play it again from its record, and to check that the rules produce
+// the same record.
 package records
 
 import (
@@ -9,7 +11,7 @@ import (
 	"slices"
 )
 
-// Append appends the JSON of a value that is sure to have one.
+// Append appends the JSON of a value. It panics if the value cannot be encoded.
 func Append(dst []byte, value any) []byte {
 	text, err := json.Marshal(value)
 	if err != nil {
@@ -18,7 +20,8 @@ func Append(dst []byte, value any) []byte {
 	return append(dst, text...)
 }
 
-// Redo reads an entry, has play act on it, and names the first part in which the entry that play returns differs.
+// Redo parses a record and passes it to play. If the record that play returns is different, the error names the first
+// key that differs.
 func Redo[Record any](text []byte, play func(Record) (Record, error)) error {
 	var recorded Record
 	if err := json.Unmarshal(text, &recorded); err != nil {

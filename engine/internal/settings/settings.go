@@ -1,4 +1,6 @@
-// Package settings reads the KEY=VALUE wishes of engine.Options.
+// Package settings reads the KEY=VALUE pairs of engine.Options.Settings. A game lists one Setting for each key that
+// it knows, which parses the value and checks its range. Apply then sets them all. Its errors are of type
+// engine.OptionError, and say which values are allowed.
 package settings
 
 import (
@@ -25,7 +27,8 @@ func Errorf(format string, args ...any) error {
 // Whole is a setting that is a whole number in a range.
 func Whole(name string, value *int, least, most int) Setting {
 	return Setting{name, func(text string) (err error) {
-		if *value, err = strconv.Atoi(text); err != nil || *value < least || *value > most {
+		*value, err = strconv.Atoi(text)
+		if err != nil || *value < least || *value > most {
 			return Errorf("%s must be a whole number from %d to %d, not %.40q", name, least, most, text)
 		}
 		return nil

@@ -1,4 +1,7 @@
 // Package board is two-colour Life on 1024×1024 cells, for the rules and for bots that look ahead.
+//
+// A plane holds the cells of one colour, with one bit for each cell. It is divided into tiles of 64×16 cells, so that
+// Step can skip empty areas. RLE is the run-length text in which a board is sent to bots and saved.
 package board
 
 import "math/bits"
@@ -6,7 +9,7 @@ import "math/bits"
 // Size is the length of the board's side.
 const Size = 1024
 
-// A tile is one word wide, and is the unit in which empty ground is skipped.
+// A tile is one word wide. Step skips a tile if it and its neighbours are empty.
 const (
 	tileHeight = 16
 	columns    = Size / 64
@@ -59,21 +62,21 @@ func (b *Board) Count(colour int) int { return b.planes[b.current][colour].count
 func (b *Board) Step() {
 	now, next := &b.planes[b.current], &b.planes[1-b.current]
 	next[0].count, next[1].count = 0, 0
-	var outlooks [2]outlook
+	var forecasts [2]forecast
 	for x := 1; x <= columns; x++ {
 		near := [2]uint64{now[0].nearCells(x), now[1].nearCells(x)}
-		// The tiles that were in use two generations ago must be wiped too.
+		// The tiles that were in use two generations ago must be cleared too.
 		for tiles := near[0] | near[1] | next[0].used[x] | next[1].used[x]; tiles != 0; tiles &= tiles - 1 {
 			tile := bits.TrailingZeros64(tiles)
 			for colour := range 2 {
 				if near[colour]>>tile&1 != 0 {
-					outlooks[colour].survey(&now[colour], x, tile*tileHeight)
+					forecasts[colour].compute(&now[colour], x, tile*tileHeight)
 				} else {
-					outlooks[colour] = outlook{}
+					forecasts[colour] = forecast{}
 				}
 			}
-			next[0].settle(x, tile, &outlooks[0], &outlooks[1])
-			next[1].settle(x, tile, &outlooks[1], &outlooks[0])
+			next[0].writeTile(x, tile, &forecasts[0], &forecasts[1])
+			next[1].writeTile(x, tile, &forecasts[1], &forecasts[0])
 		}
 	}
 	b.current = 1 - b.current
@@ -85,15 +88,16 @@ func (p *plane) nearCells(x int) uint64 {
 	return used | used<<1 | used>>1
 }
 
-// outlook is what one colour alone says of a tile's next generation, by row.
-type outlook [tileHeight]struct {
-	// three and any mark the cells with so many of the colour in their 3×3 block.
+// forecast has, for each row of a tile, what is known about the next generation from one colour alone.
+type forecast [tileHeight]struct {
+	// three marks the cells with exactly three of the colour in their 3×3 block, and any marks those with at least
+	// one.
 	three, any uint64
 	survivors  uint64
 }
 
-// survey counts the 3×3 blocks of 64 cells at once, with a word for each binary digit of the counts.
-func (o *outlook) survey(p *plane, x, top int) {
+// compute counts the 3×3 blocks of 64 cells at the same time, with a word for each binary digit of the counts.
+func (o *forecast) compute(p *plane, x, top int) {
 	type rows = [tileHeight + 2]uint64
 	left, own, right := (*rows)(p.words[x-1][top:]), (*rows)(p.words[x][top:]), (*rows)(p.words[x+1][top:])
 	upOnes, upTwos := sumAcross(left[0], own[0], right[0])
@@ -105,7 +109,8 @@ func (o *outlook) survey(p *plane, x, top int) {
 		o[y].any = ones | carry | twos | fours
 		twos, fours = twos^carry, fours^(twos&carry) // Eight and nine come out as 0 and 1.
 		three := ones & twos &^ fours
-		o[y].three, o[y].survivors = three, own[y+1]&(three|fours&^(ones|twos))
+		o[y].three = three
+		o[y].survivors = own[y+1] & (three | fours&^(ones|twos))
 		upOnes, upTwos, midOnes, midTwos = midOnes, midTwos, downOnes, downTwos
 	}
 }
@@ -116,8 +121,8 @@ func sumAcross(left, own, right uint64) (ones, twos uint64) {
 
 func add(a, b, c uint64) (sum, carry uint64) { return a ^ b ^ c, a&b | (a^b)&c }
 
-// settle writes a tile: the survivors, and the births that no enemy cell is near enough to block.
-func (p *plane) settle(x, tile int, own, enemy *outlook) {
+// writeTile writes a tile: the survivors, and the births that no enemy cell is near enough to block.
+func (p *plane) writeTile(x, tile int, own, enemy *forecast) {
 	rows, count := (*[tileHeight]uint64)(p.words[x][tile*tileHeight+1:]), 0
 	for y := range rows {
 		word := own[y].survivors | own[y].three&^enemy[y].any

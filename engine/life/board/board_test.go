@@ -29,8 +29,8 @@ func (r *reference) stepInto(next *reference) {
 	}
 }
 
-// sow fills a square, in which the given share of the live cells is of colour 1.
-func sow(random *rand.Rand, b *Board, r *reference, left, top, side int, share float64) {
+// fillRandomly fills a square, in which the given share of the live cells is of colour 1.
+func fillRandomly(random *rand.Rand, b *Board, r *reference, left, top, side int, share float64) {
 	for range side * side / 2 {
 		x, y, colour := min(max(left+random.IntN(side), 0), Size-1), min(max(top+random.IntN(side), 0), Size-1), 0
 		if random.Float64() < share {
@@ -45,14 +45,14 @@ func sow(random *rand.Rand, b *Board, r *reference, left, top, side int, share f
 func TestStepAgreesWithTheReference(t *testing.T) {
 	random, b, r, next := rand.New(rand.NewPCG(1, 2)), new(Board), new(reference), new(reference)
 	for _, corner := range [][2]int{{-9, -9}, {-9, 1000}, {1000, -9}, {1000, 1000}} {
-		sow(random, b, r, corner[0], corner[1], 32, 0.1)
+		fillRandomly(random, b, r, corner[0], corner[1], 32, 0.1)
 	}
 	for generation := range 8 {
 		// Small patches across the corners of tiles, with empty tiles between them.
 		for i := range 30 {
-			sow(random, b, r, 64*random.IntN(17)-random.IntN(8), 16*random.IntN(65)-random.IntN(8), 3+i%9, float64(i%3)/2)
+			fillRandomly(random, b, r, 64*random.IntN(17)-random.IntN(8), 16*random.IntN(65)-random.IntN(8), 3+i%9, float64(i%3)/2)
 		}
-		sow(random, b, r, 400, 400, 150, 0.5)
+		fillRandomly(random, b, r, 400, 400, 150, 0.5)
 		b.Step()
 		r.stepInto(next)
 		r, next = next, r
@@ -84,15 +84,15 @@ func TestExamples(t *testing.T) {
 	}
 	for _, text := range []string{"A", "1025A!", "1024$A!", "99999999999999999999.!", "C!"} {
 		if ReadRLE(text, func(_, _, _ int) {}) == nil {
-			t.Errorf("%s was taken", text)
+			t.Errorf("%s was accepted", text)
 		}
 	}
 }
 
 func BenchmarkGeneration(b *testing.B) {
 	random, dense, sparse, r := rand.New(rand.NewPCG(1, 2)), new(Board), new(Board), new(reference)
-	sow(random, sparse, new(reference), 500, 500, 40, 0)
-	sow(random, dense, r, 0, 0, Size, 0.5)
+	fillRandomly(random, sparse, new(reference), 500, 500, 40, 0)
+	fillRandomly(random, dense, r, 0, 0, Size, 0.5)
 	for name, board := range map[string]*Board{"dense": dense, "sparse": sparse} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {

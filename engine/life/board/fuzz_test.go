@@ -5,7 +5,8 @@ import (
 	"testing"
 )
 
-// FuzzLifeBoard holds a board's text to name each cell once, on the board, and to be written back as the same cells.
+// FuzzLifeBoard checks that an accepted text names only cells on the board, each of them once, and that it is written
+// back as the same cells.
 func FuzzLifeBoard(f *testing.F) {
 	for _, seed := range []string{"!", "2A.B$3$62.4B!", "1023$1023.A!", "1024$A!", "99999A!", "0A0$0.B!"} {
 		f.Add(seed)

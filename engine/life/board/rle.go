@@ -26,7 +26,8 @@ func (b *Board) AppendRLE(dst []byte, colourA int) []byte {
 					dst = appendRun(appendRun(appendRun(dst, y-lastRow, '$'), length, letter), x-end, '.')
 					lastRow, letter, length = y, next, 0
 				}
-				length, end = length+1, x+1
+				length++
+				end = x + 1
 			}
 		}
 		dst = appendRun(dst, length, letter)

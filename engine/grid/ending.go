@@ -12,7 +12,7 @@ const (
 	dominanceTurns   = 100
 )
 
-func (s *state) judge(startedAlive seatSet) {
+func (s *state) checkEnd(startedAlive seatSet) {
 	alive, dominant := s.seatsWithUnits(), s.trackDominance()
 	switch {
 	case bits.OnesCount8(uint8(alive)) == 1:
@@ -49,7 +49,7 @@ func (s *state) trackDominance() seatSet {
 	return dominant
 }
 
-// end puts the seats in first into first place, and ranks the others after them.
+// end ends the match. The seats in the set first share first place, and the others are ranked after them.
 func (s *state) end(condition string, first seatSet) {
 	places := engine.Rank(len(s.players), func(a, b engine.Seat) int {
 		switch aFirst, bFirst := first.has(seatID(a)), first.has(seatID(b)); {

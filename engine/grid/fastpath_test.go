@@ -8,15 +8,15 @@ import (
 	"testing"
 )
 
-// A reply or record laid out as we write it is read by a short cut. A space in front sends it the long way.
+// A reply or record in our own exact layout is read by a fast path. A leading space forces the general parser.
 
-func slip(random *rand.Rand, text string) string {
+func corrupt(random *rand.Rand, text string) string {
 	const alphabet = `{}[]",:0129-e. Nsx`
 	at := random.IntN(len(text))
 	return string(slices.Replace([]byte(text), at, at+random.IntN(2), []byte(alphabet)[random.IntN(len(alphabet)):][:random.IntN(2)]...))
 }
 
-func TestACompactReplyMeansWhatAnyOtherDoes(t *testing.T) {
+func TestTheFastReplyReaderAgreesWithTheGeneralOne(t *testing.T) {
 	const reply = `{"moves":[{"row":0,"col":0,"direction":"S"},{"row":12,"col":0,"direction":"w"},{"row":100,"col":2,"direction":"E"}]}`
 	c, m := board("A.A" + far)
 	random := rand.New(rand.NewPCG(1, 3))
@@ -27,12 +27,12 @@ func TestACompactReplyMeansWhatAnyOtherDoes(t *testing.T) {
 		return fmt.Sprint(ignored, err, string(state.AppendRecord(nil)))
 	}
 	for range 1000 {
-		text := slip(random, reply)
+		text := corrupt(random, reply)
 		same(t, text, outcome(text), outcome(" "+text))
 	}
 }
 
-func TestARecordAsWrittenMeansWhatAnyOtherDoes(t *testing.T) {
+func TestTheFastRecordReaderAgreesWithTheGeneralOne(t *testing.T) {
 	c, m := board("A.A" + far)
 	record := playTurn(t, start(t, c, m), 2, orders{{0, 0}: "S", {0, 2}: "E", {12, 10}: "N"})
 	if err := start(t, c, m).Redo([]byte(record)); err != nil || !strings.Contains(record, `],"1":[`) {
@@ -40,7 +40,7 @@ func TestARecordAsWrittenMeansWhatAnyOtherDoes(t *testing.T) {
 	}
 	random := rand.New(rand.NewPCG(1, 4))
 	for range 1000 {
-		text := slip(random, record)
+		text := corrupt(random, record)
 		same(t, text, fmt.Sprint(start(t, c, m).Redo([]byte(text))), fmt.Sprint(start(t, c, m).Redo([]byte(" "+text))))
 	}
 }

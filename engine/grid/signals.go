@@ -8,12 +8,13 @@ import (
 	"github.com/aicodebattle/acb/engine"
 )
 
-// outlook is what one player has going for it.
-type outlook struct {
+// standing measures how strong one player's position is.
+type standing struct {
 	army, collected, score, cores float64
 	// nodes is the share of the nodes to which it has the nearest unit.
 	nodes float64
-	// threat and cover are the weight of enemies and of friends around its cores, and siege its own around others'.
+	// threat and cover count the enemy units and its own units around its cores, and siege counts its own units
+	// around enemy cores. A nearer unit counts for more.
 	threat, cover, siege float64
 	// nearest is how close an enemy is to one of its cores, from 0 to 1.
 	nearest float64
@@ -24,9 +25,9 @@ func (b torus) steps(from, to tile) int {
 	return min(rows, b.rows-rows) + min(cols, b.cols-cols)
 }
 
-func (s *state) outlooks() (all [maxSeats]outlook) {
+func (s *state) standings() (all [maxSeats]standing) {
 	for seat, p := range s.players {
-		all[seat] = outlook{army: float64(p.units), collected: float64(p.Collected), score: float64(p.Score)}
+		all[seat] = standing{army: float64(p.units), collected: float64(p.Collected), score: float64(p.Score)}
 	}
 	const reach = 20
 	for _, c := range s.cores {
@@ -43,7 +44,8 @@ func (s *state) outlooks() (all [maxSeats]outlook) {
 			if u.owner == c.owner {
 				owner.cover += nearness
 			} else {
-				owner.threat, owner.nearest = owner.threat+nearness, max(owner.nearest, nearness)
+				owner.threat += nearness
+				owner.nearest = max(owner.nearest, nearness)
 				all[u.owner].siege += nearness
 			}
 		}
@@ -66,21 +68,26 @@ func (s *state) outlooks() (all [maxSeats]outlook) {
 	return all
 }
 
-// AppendSignals sets a seat against the best of the others. The fitted model in layers/winprob depends on their order.
+// AppendSignals compares a seat with the best of the others. The fitted model in layers/winprob depends on the order
+// of the signals.
 func (s *state) AppendSignals(dst []float64, seat engine.Seat) []float64 {
-	if s.outlookTurn != s.turn+1 {
-		s.outlook, s.outlookTurn = s.outlooks(), s.turn+1
+	if s.standingTurn != s.turn+1 {
+		s.standing = s.standings()
+		s.standingTurn = s.turn + 1
 	}
-	own, p := s.outlook[seat], s.players[seat]
-	var best outlook
+	own, p := s.standing[seat], s.players[seat]
+	var best standing
 	ahead, alive := 1, 0
 	for other, q := range s.players {
 		alive += min(q.units, 1)
 		if other == int(seat) {
 			continue
 		}
-		o := s.outlook[other]
-		best.army, best.collected, best.score, best.nodes = max(best.army, o.army), max(best.collected, o.collected), max(best.score, o.score), max(best.nodes, o.nodes)
+		o := s.standing[other]
+		best.army = max(best.army, o.army)
+		best.collected = max(best.collected, o.collected)
+		best.score = max(best.score, o.score)
+		best.nodes = max(best.nodes, o.nodes)
 		ahead = min(ahead, cmp.Or(cmp.Compare(p.Score, q.Score), cmp.Compare(p.Collected, q.Collected), cmp.Compare(p.units, q.units)))
 	}
 	left := float64(s.config.MaxTurns - s.turn)
@@ -96,7 +103,7 @@ func (s *state) AppendSignals(dst []float64, seat engine.Seat) []float64 {
 		min(own.cores, 1), float64(min(p.units, 1)), dominance, ratio(float64(p.Kills), own.collected/float64(s.config.SpawnCost), 3),
 		min(float64(s.turn)/250, 1), min(left/500, 1), late, late*scoreLead, last*float64(ahead),
 		math.Tanh((own.collected-best.collected)/(1+left/4)), float64(alive)/maxSeats)
-	// The first few steps say nothing yet, so the signals fade in.
+	// The first turns say nothing about the outcome, so the signals are scaled up from 0 during the opening.
 	const opening = 20
 	for i := from; i < len(dst); i++ {
 		dst[i] *= min(float64(s.turn)/opening, 1)
@@ -112,13 +119,13 @@ func (s *state) AppendEvents(dst []engine.Event) []engine.Event {
 		razed := s.cores[slices.IndexFunc(s.cores, func(c core) bool { return c.at == e.at })]
 		add("razes {count} core{s} of {other}", 100, e.seat, razed.owner)
 	}
-	var bereaved seatSet
+	var lostUnits seatSet
 	for _, e := range s.last.deaths {
 		add("loses {count} unit{s}", -10, e.seat, e.seat)
-		bereaved |= 1 << e.seat
+		lostUnits |= 1 << e.seat
 	}
 	for seat, p := range s.players {
-		if id := seatID(seat); bereaved.has(id) && p.units == 0 {
+		if id := seatID(seat); lostUnits.has(id) && p.units == 0 {
 			add("is wiped out", -90, id, id)
 		} else if p.DominantFor == 1 {
 			add("now has four fifths of all units", 15, id, id)
@@ -132,8 +139,8 @@ func (s *state) AppendEvents(dst []engine.Event) []engine.Event {
 	}
 	for _, c := range s.cores {
 		for _, e := range s.last.moves {
-			const gate = 8
-			if !c.Razed && e.seat != c.owner && s.steps(e.at, c.at) > gate && s.steps(s.neighbour(e.at, e.dir), c.at) <= gate {
+			const closeSteps = 8
+			if !c.Razed && e.seat != c.owner && s.steps(e.at, c.at) > closeSteps && s.steps(s.neighbour(e.at, e.dir), c.at) <= closeSteps {
 				add("closes in on the core of {other}", 4, e.seat, c.owner)
 			}
 		}
