@@ -1,4 +1,8 @@
-// Package bots holds the starter kits, so that the binary can write them out.
+// Package bots embeds the starter kits, so that the binary can write them out.
+//
+// A kit is a complete bot project in one language: a server, a library and one strategy file. The strategy decides
+// the moves, and is the only file that an author needs to change. The starter is the strategy of a new kit. Each kit
+// also has the strategy of one house bot, which is an opponent that comes with the arena.
 package bots
 
 import (
@@ -27,7 +31,7 @@ import (
 //go:embed java/src java/house
 var sources embed.FS
 
-// Starter names the strategy of a fresh kit.
+// Starter names the strategy of a new kit.
 const Starter = "starter"
 
 // Kit is one language's kit. Its commands are run in its folder.
@@ -58,7 +62,7 @@ func Kits() []Kit {
 	}
 }
 
-// Strategies lists those that Files can start the kit from.
+// Strategies lists the strategies that Files accepts for this kit.
 func (k Kit) Strategies() []string {
 	if k.Language == "go" {
 		return append([]string{Starter}, house.Names()...)
@@ -66,7 +70,7 @@ func (k Kit) Strategies() []string {
 	return []string{Starter, k.House}
 }
 
-// Files returns a kit that stands alone, by paths with slashes.
+// Files returns the files of a standalone kit with that strategy. The keys are paths with forward slashes.
 func (k Kit) Files(strategy string) (map[string][]byte, error) {
 	if !slices.Contains(k.Strategies(), strategy) {
 		return nil, fmt.Errorf("the %s kit has no strategy %q; it has %s", k.Language, strategy, strings.Join(k.Strategies(), ", "))
@@ -91,12 +95,12 @@ func (k Kit) Files(strategy string) (map[string][]byte, error) {
 	return files, err
 }
 
-// read undoes what lets the Go kit live inside this module: its import path, the folder that
-// hides the parts with dependencies, and the name of a go.mod, which would stop the embedding.
+// read returns a kit's files. It undoes the changes that let the Go kit be part of this module: its import path, the
+// folder that hides the parts with dependencies, and the renamed go.mod (a real one would prevent embedding).
 func (k Kit) read() (map[string][]byte, error) {
 	files := map[string][]byte{}
 	rename := strings.NewReplacer("_standalone/", "", "go.mod.txt", "go.mod")
-	return files, fs.WalkDir(sources, k.Language, func(name string, entry fs.DirEntry, err error) error {
+	err := fs.WalkDir(sources, k.Language, func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
 		}
@@ -105,6 +109,7 @@ func (k Kit) read() (map[string][]byte, error) {
 		files[rename.Replace(strings.TrimPrefix(name, k.Language+"/"))] = data
 		return err
 	})
+	return files, err
 }
 
 // readme puts a language's own notes into the README that all kits share.

@@ -18,7 +18,7 @@ func TestAKitStandsAloneAndOnlyItsStrategyVaries(t *testing.T) {
 		}
 		for _, name := range []string{".gitignore", ".dockerignore"} {
 			if !bytes.Contains(starter[name], []byte("\nacb-data\n")) {
-				t.Errorf("%s: %s lets an arena's master key in", kit.Language, name)
+				t.Errorf("%s: %s does not exclude an arena's master key", kit.Language, name)
 			}
 		}
 		for _, strategy := range kit.Strategies() {

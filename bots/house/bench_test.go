@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/aicodebattle/acb/bots/house"
-	"github.com/aicodebattle/acb/bots/internal/sparring"
+	"github.com/aicodebattle/acb/bots/internal/practice"
 	"github.com/aicodebattle/acb/engine"
 )
 
@@ -18,7 +18,7 @@ func BenchmarkTurn(b *testing.B) {
 				rival = "gatherer"
 			}
 			var requests [][]byte
-			for _, match := range sparring.Duels(name, rival, 4, 1) {
+			for _, match := range practice.Duels(name, rival, 4, 1) {
 				match.Watch = func(seat engine.Seat, _ int, request, _ []byte) {
 					if match.Names[seat] == name {
 						requests = append(requests, slices.Clone(request))

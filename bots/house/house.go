@@ -1,4 +1,6 @@
-// Package house plays the six house bots of the grid game in process.
+// Package house runs the six house bots of the grid game inside this process. A house bot is an opponent that comes
+// with the arena. These are the Go versions, built on the Go kit. Five of them also exist in another language, and
+// make exactly the same moves there.
 package house
 
 import (
@@ -23,7 +25,7 @@ var roster = []struct {
 	{"hunter", hunter.Play},
 }
 
-// Bot is one house bot, with its memory of the seats that it holds. It is safe for concurrent use.
+// Bot is one house bot, with its memory of each seat that it plays. It is safe for concurrent use.
 type Bot = kit.Bot
 
 // Names lists the house bots.

@@ -31,7 +31,7 @@ func ask(t *testing.T, bot *house.Bot, botID, request string) []move {
 	return reply.Moves
 }
 
-func TestEachButRandomOpensTowardTheEnergy(t *testing.T) {
+func TestEveryBotExceptRandomFirstMovesTowardTheEnergy(t *testing.T) {
 	for _, name := range house.Names()[1:] {
 		bot, _ := house.New(name)
 		if moves := ask(t, bot, "a", opening); len(moves) != 1 || moves[0] != (move{7, 7, "E"}) {

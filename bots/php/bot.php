@@ -17,10 +17,11 @@ if (array_diff($flags, ['--dev', '--stdio'])) {
 }
 $bot = new Kit\Bot(Strategy\play(...));
 $dev = in_array('--dev', $flags, true) || getenv('ACB_DEV') === '1';
+$api = getenv('AWS_LAMBDA_RUNTIME_API');
 try {
     if (in_array('--stdio', $flags, true) || getenv('ACB_STDIO') === '1') {
         Lines::run($bot);
-    } elseif ($api = getenv('AWS_LAMBDA_RUNTIME_API')) {
+    } elseif ($api) {
         Lambda::run($api, new Endpoint($bot, Signing::secrets($dev)));
     } else {
         (new Http(new Endpoint($bot, Signing::secrets($dev))))->listen($dev);

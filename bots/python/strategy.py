@@ -3,19 +3,19 @@
 import kit
 from kit import ALL, BOLD, CAREFUL, SHY, Game
 
-ALARM_RADIUS2 = 64  # An enemy this near a core is a threat.
-SPARE_GUARDS = 1  # Guards that meet it, beyond one for each enemy.
-GUARD_REACH = 12  # Steps that they will come.
-GATHER_REACH = 30  # Steps that a unit will walk to a node.
-SCOUTS = 2  # Units that look for nodes and cores,
-SCOUT_BIAS = -4  # near home first.
-RAID_UNITS = 20  # It raids with this many units,
-RAID_PERCENT = 150  # and this share of the enemies it has seen,
-HOME_GUARD = 2  # leaving this many behind.
+ALARM_RADIUS2 = 64  # An enemy within this squared distance of a core is a threat.
+SPARE_GUARDS = 1  # Defenders to send in addition to one for each enemy.
+GUARD_REACH = 12  # The most steps that a defender walks.
+GATHER_REACH = 30  # The most steps that a unit walks to a node.
+SCOUTS = 2  # How many units look for nodes and cores.
+SCOUT_BIAS = -4  # Below 0, scouts search near home first. Above 0, far from home first.
+RAID_UNITS = 20  # It raids once it has at least this many units,
+RAID_PERCENT = 150  # and at least this percentage of the enemies recently seen.
+HOME_GUARD = 2  # How many units stay at home during a raid.
 
 
 def play(g: Game) -> None:
-    """Gives one turn's orders. Each job takes units that are still free, so order matters."""
+    """Gives one turn's orders. A job takes only free units, so earlier jobs have priority."""
     kit.defend(g, ALARM_RADIUS2, SPARE_GUARDS, GUARD_REACH, CAREFUL)
     kit.gather(g, ALL, GATHER_REACH, ALL, CAREFUL)
     kit.explore(g, SCOUTS, SCOUT_BIAS, SHY)

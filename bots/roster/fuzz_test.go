@@ -8,7 +8,8 @@ import (
 	"github.com/aicodebattle/acb/layers/games"
 )
 
-// FuzzHouseRequest has each game's house bots read a changed request after a true one. They must answer with JSON, or refuse it.
+// FuzzHouseRequest sends each house bot a valid request and then a changed one. They must answer with JSON, or refuse
+// it.
 func FuzzHouseRequest(f *testing.F) {
 	requests := map[string][]byte{}
 	for _, game := range games.All() {

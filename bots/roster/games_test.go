@@ -24,29 +24,35 @@ func play(t testing.TB, options engine.Options, forget map[int]bool, names ...st
 	}
 	setup.MatchID, setup.Names = fmt.Sprint("m_", options.Seed), names
 	state, err := game.Start(setup, nil)
-	for ; err == nil && state.Result() == nil; state.Step() {
+	if err != nil {
+		t.Fatal(err)
+	}
+	for state.Result() == nil {
 		if forget[state.Turn()] {
 			house = roster.New()
 		}
 		for seat, name := range names {
-			if bot, _ := house.Find(name); err == nil && state.Asks(engine.Seat(seat)) {
-				request, started := state.AppendRequest(nil, engine.Seat(seat), ""), time.Now()
-				var reply []byte
-				reply, err = bot.Strategy.Turn(nil, fmt.Sprint("b_", seat), request)
-				if err == nil {
-					slowest = max(slowest, time.Since(started))
-					_, err = state.Order(engine.Seat(seat), reply, "")
-				}
+			if !state.Asks(engine.Seat(seat)) {
+				continue
+			}
+			bot, _ := house.Find(name)
+			request := state.AppendRequest(nil, engine.Seat(seat), "")
+			started := time.Now()
+			reply, err := bot.Strategy.Turn(nil, fmt.Sprint("b_", seat), request)
+			if err != nil {
+				t.Fatal(err)
+			}
+			slowest = max(slowest, time.Since(started))
+			if _, err := state.Order(engine.Seat(seat), reply, ""); err != nil {
+				t.Fatal(err)
 			}
 		}
-	}
-	if err != nil {
-		t.Fatal(err)
+		state.Step()
 	}
 	return state.Result(), slowest
 }
 
-func TestEveryGameHasBotsWithNamesOfTheirOwn(t *testing.T) {
+func TestEveryGameHasBotsWithUniqueNames(t *testing.T) {
 	house, seen := roster.New(), map[string]bool{}
 	for _, game := range games.All() {
 		if names := house.Names(game.Info().Name); len(names) < 2 {
@@ -59,7 +65,7 @@ func TestEveryGameHasBotsWithNamesOfTheirOwn(t *testing.T) {
 		}
 		seen[bot.Name] = true
 		if _, err := bot.Strategy.Turn(nil, "b_1", []byte(`{"tick":"x"}`)); err == nil && bot.Game != games.Default {
-			t.Errorf("%s answered a request that is none", bot.Name)
+			t.Errorf("%s answered an invalid request", bot.Name)
 		}
 	}
 }
@@ -91,7 +97,7 @@ func chaseOn(id, strict string) engine.Options {
 	return engine.Options{Map: layout, Settings: map[string]string{"strict": strict}}
 }
 
-// Strict mode is enough: a line that never drives onto a threat is the same game in both modes.
+// Strict mode is enough: a sequence of moves that never steps onto a threat has the same outcome in both modes.
 func TestOracleScoresTheMaximumOnEveryMap(t *testing.T) {
 	for _, id := range (chase.Game{}).MapIDs() {
 		t.Run(id, func(t *testing.T) {
@@ -105,7 +111,7 @@ func TestOracleScoresTheMaximumOnEveryMap(t *testing.T) {
 	}
 }
 
-func TestOraclePlaysOnAfterForgettingAStrangeMap(t *testing.T) {
+func TestOracleContinuesAfterLosingItsMemoryOnACustomMap(t *testing.T) {
 	options := engine.Options{MaxTurns: 200, Map: []byte("B.....G .#.#.#. ...P... .#.#.#. D.....S")}
 	if result, _ := play(t, options, map[int]bool{50: true}, "oracle"); result.Scores[0] <= 5*60 {
 		t.Errorf("got %+v", result)

@@ -1,4 +1,5 @@
-// Package roster lists the house bots of every game.
+// Package roster lists the house bots of every game. A house bot is an opponent that comes with the arena. The list
+// has each bot's game, name and published description, and a strategy that runs inside this process.
 package roster
 
 import (

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Builds bot.wasm, with the first compiler that has a WebAssembly target. Only WASI's can print.
+# Builds bot.wasm, with the first compiler that has a WebAssembly target. Only the WASI targets can print.
 set -eu
 cd "$(dirname "$0")"
 for target in wasm32-wasip1 wasm32-wasi wasm32-unknown-unknown; do

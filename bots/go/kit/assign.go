@@ -1,9 +1,9 @@
 package kit
 
-// Assign gives each of the rows a column of its own so that the total cost is least,
-// by the Hungarian method, and returns each row's column. rows must not exceed cols.
+// Assign assigns a different column to each row so that the total cost is the lowest possible, by the Hungarian
+// method. It returns each row's column. rows must not exceed cols.
 func Assign(rows, cols int, cost func(row, col int) int) []int {
-	const endless = 1 << 30
+	const infinity = 1 << 30
 	// Rows and columns count from 1 here; column 0 holds the row being placed.
 	n := cols + 1
 	space := make([]int, 7*n)
@@ -11,12 +11,12 @@ func Assign(rows, cols int, cost func(row, col int) int) []int {
 	slack, visited, chosen := space[4*n:5*n], space[5*n:6*n], space[6*n:6*n+rows]
 	for row := 1; row <= rows; row++ {
 		for c := range n {
-			slack[c], visited[c] = endless, 0
+			slack[c], visited[c] = infinity, 0
 		}
 		col := 0
 		for holder[0] = row; holder[col] != 0; {
 			visited[col] = 1
-			r, next, rise := holder[col], 0, endless
+			r, next, rise := holder[col], 0, infinity
 			for c := 1; c < n; c++ {
 				if visited[c] == 1 {
 					continue

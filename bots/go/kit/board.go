@@ -1,6 +1,9 @@
-// Package kit is what a grid bot needs besides its strategy: the wire types,
-// torus arithmetic, memory of what was seen, path finding, and a planner that
-// turns wishes into moves which never collide.
+// Package kit is everything that a grid bot needs except its strategy: the request types, arithmetic on a torus (a
+// board whose edges wrap around), memory of what was seen, path finding, and a planner.
+//
+// A strategy receives a Game each turn. It calls jobs, such as Gather and Defend, which give orders to free units. An
+// order is a goal and a Stance, and a unit is free until it has one. Resolve then turns the orders into moves that
+// never collide. A name that ends in 2, such as radius2, is a squared distance.
 //
 // It uses integers only and breaks every tie by a stated rule, so the same
 // requests always give the same moves.
@@ -17,7 +20,7 @@ const Nowhere Tile = -1
 // Direction is one step, or none.
 type Direction int
 
-// The directions, in the order in which ties go.
+// The directions. A tie goes to the earlier one.
 const (
 	North Direction = iota
 	East
@@ -26,18 +29,18 @@ const (
 	Stay
 )
 
-// Board is a torus.
+// Board is a torus: its edges wrap around.
 type Board struct {
 	rows, cols int
 	places     []place
 	neighbours [][4]uint16
-	// The short way round, for each difference of two rows or columns taken modulo 256.
+	// The shortest distance along one axis, indexed by the difference of two rows or columns modulo 256.
 	down, across [256]uint8
 }
 
 type place struct {
 	row, col uint8
-	word     uint16 // Where a tileSet has the tile.
+	word     uint16 // The index of the tileSet word that has this tile.
 }
 
 // NewBoard returns a torus of the given size, which must be within MaxSide.
@@ -57,7 +60,7 @@ func NewBoard(rows, cols int) Board {
 	return b
 }
 
-// At returns the tile at a row and column, which may lie beyond an edge.
+// At returns the tile at a row and column, which wrap around if they are outside the board.
 func (b *Board) At(row, col int) Tile {
 	return Tile(wrap(row, b.rows)*b.cols + wrap(col, b.cols))
 }
@@ -68,7 +71,7 @@ func (b *Board) Row(t Tile) int { return int(b.places[t].row) }
 // Col returns a tile's column.
 func (b *Board) Col(t Tile) int { return int(b.places[t].col) }
 
-// Next returns the tile one step away, wall or not.
+// Next returns the tile one step away, even if it is a wall.
 func (b *Board) Next(t Tile, d Direction) Tile {
 	if d == Stay {
 		return t
@@ -76,7 +79,7 @@ func (b *Board) Next(t Tile, d Direction) Tile {
 	return Tile(b.neighbours[t][d])
 }
 
-// Dist2 is the squared distance the short way round, as the rules measure it.
+// Dist2 is the squared distance as the rules measure it, across an edge if that is shorter.
 func (b *Board) Dist2(from, to Tile) int {
 	p, q := b.places[from], b.places[to]
 	rows, cols := int(b.down[p.row-q.row]), int(b.across[p.col-q.col])
@@ -89,7 +92,7 @@ func (b *Board) Manhattan(from, to Tile) int {
 	return int(b.down[p.row-q.row] + b.across[p.col-q.col])
 }
 
-// Nearest returns the first of the tiles that are closest to from, or Nowhere if there are none.
+// Nearest returns the tile closest to from (the first, if several tie), or Nowhere if there are none.
 func (b *Board) Nearest(from Tile, tiles []Tile) Tile {
 	best, least := Nowhere, 0
 	for _, t := range tiles {
@@ -111,9 +114,9 @@ func (b *Board) Within(centre Tile, radius2 int, tiles []Tile) int {
 	return count
 }
 
-// Centre returns the one of the tiles that is nearest to their middle, or Nowhere
-// if there are none. It averages offsets from a tile nearby, as a plain mean would
-// put the middle of a group that straddles an edge on the far side of the board.
+// Centre returns the tile of a group that is nearest to its middle, or Nowhere if there are none. It averages offsets
+// from a tile nearby, as a plain mean would put the middle of a group that crosses an edge on the far side of the
+// board.
 func (b *Board) Centre(tiles []Tile) Tile {
 	if len(tiles) == 0 {
 		return Nowhere

@@ -8,12 +8,11 @@ import (
 	"sync"
 )
 
-// MaxSeats is how many seats a Bot remembers. The one asked longest ago makes room.
+// MaxSeats is how many seats a Bot remembers. Above this, the least recently used seat is forgotten.
 const MaxSeats = 128
 
-// Strategy plays one turn: it sets each unit's Move, usually by giving orders and
-// then calling Resolve. Whatever it wants to remember goes in the Game, as one
-// Strategy plays many matches at once.
+// Strategy plays one turn: it sets each unit's Move, usually by giving orders and then calling Resolve. It must keep
+// its memory in the Game, because one Strategy plays many matches at the same time.
 type Strategy func(*Game)
 
 // Bot answers requests with a strategy's moves. It is safe for concurrent use.
@@ -47,8 +46,8 @@ func NewBot(strategy Strategy) *Bot {
 	}
 }
 
-// Turn appends the reply to a request body to dst. botID tells apart the seats
-// that one bot holds in a match. The same body twice running gets the same reply.
+// Turn appends the reply to a request body to dst. botID distinguishes the seats if one bot plays several in a match.
+// Repeating the last request returns the same reply.
 func (b *Bot) Turn(dst []byte, botID string, body []byte) ([]byte, error) {
 	if len(botID) > MaxIDBytes {
 		return dst, fmt.Errorf("the bot id has %d bytes; the limit is %d", len(botID), MaxIDBytes)
@@ -63,7 +62,7 @@ func (b *Bot) Turn(dst []byte, botID string, body []byte) ([]byte, error) {
 	defer s.mu.Unlock()
 	if hash := maphash.Bytes(b.hashSeed, body); s.game == nil || hash != s.bodyHash {
 		game := s.game
-		s.game = nil // A strategy that panics leaves no half-played turn behind.
+		s.game = nil // If the strategy panics, its partly updated game is discarded.
 		if game == nil || request.Turn <= game.Turn || request.Config != game.Config {
 			game = newGame(request.Config)
 		}
@@ -71,12 +70,13 @@ func (b *Bot) Turn(dst []byte, botID string, body []byte) ([]byte, error) {
 		if len(game.Units) > 0 {
 			b.strategy(game)
 		}
-		s.game, s.bodyHash = game, hash
+		s.game = game
+		s.bodyHash = hash
 	}
 	return s.game.appendReply(dst), nil
 }
 
-// Forget frees the memory of a match, for a caller that knows it to be over.
+// Forget frees the memory of a match that has ended.
 func (b *Bot) Forget(matchID string) {
 	b.mu.Lock()
 	defer b.mu.Unlock()

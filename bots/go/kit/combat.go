@@ -1,23 +1,23 @@
 package kit
 
-// Stance is how a unit weighs a fight. Win, Trade and Loss are the costs of ending
-// a move where it would kill and live, kill and die, or only die; a step along its
-// path is worth 10. Each counts once if the enemies hold and once if they advance.
+// Stance says how willing a unit is to fight. Win, Trade and Loss are the costs of a move after which it would kill
+// and survive, kill and die, or only die. A negative cost attracts the unit. For scale, one step toward its goal is
+// worth 10. Each move is scored twice, as if the enemies stay and as if they advance, and the costs are added.
 type Stance struct {
 	Win, Trade, Loss int
-	// Detour keeps its paths and its steps out of whatever the enemies have in range now.
+	// Detour makes its paths and moves avoid all tiles that are now in an enemy's attack range.
 	Detour bool
 }
 
 // Stances that suit most jobs.
 var (
-	// Shy keeps out of every fight.
+	// Shy avoids every fight.
 	Shy = Stance{Win: 60, Trade: 80, Loss: 100, Detour: true}
 	// Careful takes only the fights that it wins.
 	Careful = Stance{Win: -15, Trade: 40, Loss: 80}
-	// Bold also gives a unit for a unit.
+	// Bold also accepts a trade, which is dying to kill an enemy.
 	Bold = Stance{Win: -20, Trade: 0, Loss: 60}
-	// Fierce seeks trades, and shrinks only from a fight that it is sure to lose.
+	// Fierce prefers a trade to not fighting, and avoids only a fight that it is sure to lose.
 	Fierce = Stance{Win: -25, Trade: -10, Loss: 18}
 )
 
@@ -28,13 +28,14 @@ const (
 	scenarios
 )
 
-// foe is an enemy, with its tile and its load in each scenario.
+// foe is an enemy, with its tile and its load in each scenario. Its load is the number of the player's units in its
+// attack range. A unit dies if an enemy in range has the same load or a lower one.
 type foe struct {
 	tile [scenarios]Tile
 	load [scenarios]int
-	// quarry is the first of its nearest units.
-	quarry      Tile
-	quarryDist2 int
+	// target is the tile of the player's unit that is nearest to it (the first, if several tie).
+	target      Tile
+	targetDist2 int
 }
 
 // contact is a foe that a mover may meet.
@@ -47,13 +48,13 @@ type contact struct {
 // contactRadius2 is the largest squared distance that two steps can bring within range.
 func (g *Game) contactRadius2() int { return g.AttackRadius2 + 4*root(g.AttackRadius2) + 4 }
 
-// findFoes lists for each mover the enemies that could be in range after both have
-// stepped. An enemy advances on the first of its nearest units.
+// findFoes lists for each mover the enemies that could be in range after both have stepped. An advancing enemy is
+// assumed to step toward its target.
 func (g *Game) findFoes() {
 	contact2 := g.contactRadius2()
 	g.foes, g.contacts = g.foes[:0], g.contacts[:0]
 	for _, enemy := range g.Enemies {
-		g.foes = append(g.foes, foe{tile: [scenarios]Tile{enemy, enemy}, quarry: Nowhere, quarryDist2: contact2 + 1})
+		g.foes = append(g.foes, foe{tile: [scenarios]Tile{enemy, enemy}, target: Nowhere, targetDist2: contact2 + 1})
 	}
 	g.index(&g.enemyCrowd, g.Enemies)
 	for i := range g.movers {
@@ -61,16 +62,17 @@ func (g *Game) findFoes() {
 		m.foeDist2 = contact2 + 1
 		for _, e := range g.near(&g.enemyCrowd, m.Tile, contact2) {
 			f, d := &g.foes[e], g.Dist2(m.Tile, g.Enemies[e])
-			g.contacts, m.foeDist2 = append(g.contacts, contact{foe: f}), min(m.foeDist2, d)
-			if d < f.quarryDist2 {
-				f.quarry, f.quarryDist2 = m.Tile, d
+			g.contacts = append(g.contacts, contact{foe: f})
+			m.foeDist2 = min(m.foeDist2, d)
+			if d < f.targetDist2 {
+				f.target, f.targetDist2 = m.Tile, d
 			}
 		}
 		m.foes = g.contacts[start:]
 	}
 	for e := range g.foes {
-		if f := &g.foes[e]; f.quarry != Nowhere {
-			f.tile[advance] = g.Toward(f.tile[hold], f.quarry)
+		if f := &g.foes[e]; f.target != Nowhere {
+			f.tile[advance] = g.Toward(f.tile[hold], f.target)
 		}
 	}
 	for i := range g.movers {
@@ -95,7 +97,7 @@ func (g *Game) stepsInRange(from, enemy Tile) uint8 {
 	return g.rangeByOffset[rows*g.cols+cols]
 }
 
-// newRangeByOffset works out stepsInRange from tile 0 to every other.
+// newRangeByOffset computes stepsInRange from tile 0 to every other.
 func (g *Game) newRangeByOffset() []uint8 {
 	table, reach := make([]uint8, len(g.places)), root(g.AttackRadius2)+1
 	for row := -reach; row <= reach; row++ {
@@ -110,7 +112,7 @@ func (g *Game) newRangeByOffset() []uint8 {
 	return table
 }
 
-// engage adds a mover's planned tile to its foes' loads, or with -1 takes it off.
+// engage adds change, 1 or -1, to the load of each foe in range of the mover's planned tile.
 func (m *mover) engage(change int) {
 	d := m.Move & 7
 	for _, c := range m.foes {
@@ -119,7 +121,7 @@ func (m *mover) engage(change int) {
 	}
 }
 
-// risk is what the fight after a step would cost a mover, given where its friends plan to be.
+// risk is what the fight after a step would cost a mover, given the other units' planned moves.
 func (m *mover) risk(d Direction) int {
 	cost, step := 0, uint8(1)<<(d&7)
 	for s := range scenarios {

@@ -2,7 +2,7 @@ package kit
 
 import "math/bits"
 
-// crowd finds which of a list of tiles are near a place, without measuring to each.
+// crowd is a spatial index. It finds which tiles of a list are near a place, without measuring the distance to each.
 type crowd struct {
 	tiles []Tile
 	// Each row and column has bit i%64 set if tiles[i] is in it.
@@ -20,7 +20,7 @@ func (b *Board) index(c *crowd, tiles []Tile) {
 	}
 }
 
-// near returns the indexes of the crowd's tiles within radius2 of t, in any order. The list is good until the next call.
+// near returns the indexes of the crowd's tiles within radius2 of t, in any order. The next call reuses the list.
 func (b *Board) near(c *crowd, t Tile, radius2 int) []int {
 	c.found = c.found[:0]
 	reach := root(radius2)
@@ -38,7 +38,7 @@ func (b *Board) near(c *crowd, t Tile, radius2 int) []int {
 	return c.found
 }
 
-// union joins the lines within reach of the middle one.
+// union returns the bitwise OR of the lines within reach of the middle one.
 func union(lines []uint64, middle, reach int) (all uint64) {
 	if middle >= reach && middle+reach < len(lines) {
 		for _, line := range lines[middle-reach : middle+reach+1] {

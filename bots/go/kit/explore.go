@@ -1,16 +1,16 @@
 package kit
 
-// A lookout is one of a lattice of tiles. The kit notes when it last had a good view
-// of each, which is far cheaper than noting it for every tile.
+// A lookout is one of the evenly spaced tiles that scouts go to. The kit records when a unit was last near each one,
+// which is much cheaper than recording it for every tile.
 type lookout struct {
 	tile   Tile
 	seenAt int
 }
 
 const (
-	// neverSeen makes ground not yet seen look this many turns older than turn 0.
+	// A place that was never seen counts as last seen on turn neverSeen.
 	neverSeen = -200
-	// turnsPerStep is how much longer unseen a lookout must be to be worth one more step.
+	// A scout walks one extra step to a lookout that has been unseen for turnsPerStep more turns.
 	turnsPerStep = 6
 	// Scouts keep their goals scoutSpacing steps apart if they can.
 	scoutSpacing = 16
@@ -58,16 +58,16 @@ func (g *Game) observeLookouts() {
 	}
 }
 
-// Explore sends up to limit free units, last turn's scouts first, to ground that has
-// gone unseen the longest. Each keeps its goal until it is seen. outward is what a
-// step further from home is worth, in tenths of a step; below 0 keeps scouts close.
+// Explore sends up to limit free units, last turn's scouts first, to the places that have been unseen the longest.
+// Each keeps its goal until it is seen. outward is the bonus for each step of distance from home, in tenths of a
+// step. Below 0, scouts stay near home.
 func (g *Game) Explore(limit, outward int, stance Stance) {
-	for _, veterans := range [...]bool{true, false} {
+	for _, wasScouting := range [...]bool{true, false} {
 		for i, u := range g.Units {
 			if limit <= 0 {
 				return
 			}
-			if u.Busy || (u.scouted > 0) != veterans {
+			if u.Busy || (u.scouted > 0) != wasScouting {
 				continue
 			}
 			limit--
@@ -79,17 +79,17 @@ func (g *Game) Explore(limit, outward int, stance Stance) {
 			if !guarded && g.March(g.Units[i:i+1], 1, All, stance, goal.tile) == 1 {
 				u.lookout = u.scouted
 			} else {
-				goal.seenAt = g.Turn // There is no way there, so try elsewhere.
+				goal.seenAt = g.Turn // It cannot be reached, so treat it as seen.
 			}
 		}
 	}
 }
 
-// Frontier returns the place most worth exploring for a group at from.
+// Frontier returns the best tile to explore next for a group that stands at from.
 func (g *Game) Frontier(from Tile) Tile { return g.lookouts[g.bestLookout(from, 0)].tile }
 
 func (g *Game) bestLookout(from Tile, outward int) int {
-	goals := carve(&g.tiles, len(g.Units))
+	goals := allocate(&g.tiles, len(g.Units))
 	for _, u := range g.Units {
 		if u.scouted > 0 && u.Tile != from {
 			goals = append(goals, g.lookouts[u.scouted-1].tile)

@@ -11,17 +11,19 @@ const (
 // floods is the working space of a search that moves a tile at a time.
 type floods struct {
 	waves []wave
-	// ground and wanted are by tile. A tile that a wave holds is blocked.
+	// ground and wanted are indexed by tile. A tile that a wave has reached is blocked in ground. wanted marks the
+	// units that can be ordered.
 	ground []uint8
 	wanted []bool
-	// rings counts the steps that waves have ever taken, and ringAt has for each tile the last that passed over it.
+	// A ring is the tiles that a wave visits in one step. rings counts all rings so far, and ringAt has for each tile
+	// the number of the last ring that visited it.
 	rings  uint32
 	ringAt []uint32
 }
 
 // wave is a breadth-first search from one place.
 type wave struct {
-	// tiles are those that it holds, nearest first. Those from front on are still to be passed over.
+	// tiles are those that the wave has reached, nearest first. Those from index front on have not been visited yet.
 	tiles []uint16
 	front int
 	// lastRing is the number of the ring of tiles one step behind the front.
@@ -29,7 +31,7 @@ type wave struct {
 	served   bool
 }
 
-// startWaves makes so many waves that hold nothing.
+// startWaves creates this number of empty waves.
 func (g *Game) startWaves(count int) {
 	g.waves = slices.Grow(g.waves[:0], count)[:count]
 	g.rings++
@@ -38,13 +40,15 @@ func (g *Game) startWaves(count int) {
 	}
 }
 
-// flood spreads the waves a step each in turn, and orders the wanted units as they meet them.
-// If there is a target for each wave, it ends at its first unit and gives up its ground.
+// flood is the breadth-first search. It advances each wave by one step in turn, and orders the wanted units as they
+// are found. If each wave has its own target, a wave ends at its first unit and releases its tiles to the others.
 func (g *Game) flood(units []*Unit, limit, reach int, stance Stance, targets []Tile) (ordered int) {
 	if limit <= 0 {
 		return 0
 	}
-	if limit = min(limit, g.startFlood(units, stance)); limit == 0 {
+	reachable := g.startFlood(units, stance)
+	limit = min(limit, reachable)
+	if limit == 0 {
 		return 0
 	}
 	defer clear(g.wanted)
@@ -67,7 +71,7 @@ func (g *Game) flood(units []*Unit, limit, reach int, stance Stance, targets []T
 					u.closer[d] = g.ringAt[next] == w.lastRing
 				}
 				if targets != nil {
-					// Of two waves from one tile, it is the later that holds it.
+					// If two waves start on the same tile, the tile belongs to the later one.
 					w.end(g.ground, slices.Contains(targets[k+1:], targets[k]))
 				}
 				ordered++
@@ -83,12 +87,12 @@ func (g *Game) flood(units []*Unit, limit, reach int, stance Stance, targets []T
 	return ordered
 }
 
-// startFlood lays out the ground, marks the free units that a wave could come to, and counts them.
+// startFlood initialises ground, marks the free units that a wave could reach, and counts them.
 func (g *Game) startFlood(units []*Unit, stance Stance) (count int) {
 	copy(g.ground, g.terrain)
 	for word, passable := range g.passable(stance) {
-		for barred := g.open[word] &^ passable; barred != 0; barred &= barred - 1 {
-			g.ground[g.lowestTile(word, barred)] = blocked
+		for forbidden := g.open[word] &^ passable; forbidden != 0; forbidden &= forbidden - 1 {
+			g.ground[g.lowestTile(word, forbidden)] = blocked
 		}
 	}
 	g.setStarts(unblocked)
@@ -122,14 +126,14 @@ func (g *Game) spread(w *wave, end int) {
 			break
 		}
 		ringAt[t] = g.rings
-		// Most of a turn's time goes here. Each tile is written down, and counted only if
-		// it was open, as the processor would guess a branch wrong half the time.
+		// Most of a turn's time is spent here. Every neighbour is written to the list, but counted only if it was
+		// open. This avoids a branch that the processor would mispredict half the time.
 		around := &neighbours[t]
 		n, e, s, w := around[North], around[East], around[South], around[West]
 		openN, openE, openS, openW := int(ground[n]), int(ground[e]), int(ground[s]), int(ground[w])
 		ground[n], ground[e], ground[s], ground[w] = blocked, blocked, blocked, blocked
-		room := (*[4]uint16)(tiles[count : count+4])
-		room[0], room[openN], room[openN+openE], room[openN+openE+openS] = n, e, s, w
+		slots := (*[4]uint16)(tiles[count : count+4])
+		slots[0], slots[openN], slots[openN+openE], slots[openN+openE+openS] = n, e, s, w
 		count += openN + openE + openS + openW
 	}
 	w.tiles, w.front = w.tiles[:count], front
@@ -143,5 +147,6 @@ func (w *wave) end(ground []uint8, keepFirst bool) {
 	for _, t := range held {
 		ground[t] = unblocked
 	}
-	w.served, w.front = true, len(w.tiles)
+	w.served = true
+	w.front = len(w.tiles)
 }

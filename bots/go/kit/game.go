@@ -9,7 +9,7 @@ type Game struct {
 	You
 	Turn   int
 	Random Random
-	// Request is this turn's, for what the kit does not digest: the dead, and whose each enemy is.
+	// Request is this turn's request. Use it for what Game leaves out: the dead units, and each enemy's owner.
 	Request *Request
 
 	// Units are the player's own, and Enemies the tiles of all others in sight, in the request's order.
@@ -19,14 +19,16 @@ type Game struct {
 	Nodes []Node
 	// Cores and EnemyCores are those that were active when last seen, in order of discovery.
 	Cores, EnemyCores []Tile
-	// Home is the first of Cores. Without one it is where it last was, or else the first unit's tile.
+	// Home is the first of Cores. With no core left it keeps its last value, and with none ever seen it is the first
+	// unit's tile.
 	Home Tile
-	// Rivals is the most enemies lately seen at once. It falls by one every rivalsFade turns.
+	// Rivals is the most enemies recently seen in one turn. It falls by one every rivalsFade turns.
 	Rivals int
-	// Notes are the strategy's to keep from turn to turn. They start at 0.
+	// Notes are numbers that the strategy can keep between turns. They start at 0.
 	Notes [8]int
 
-	// terrain has blocked for each wall seen, and open is all other tiles. safe is those that no enemy has in range.
+	// terrain is blocked for each wall seen, and open is all other tiles. safe is the open tiles outside every
+	// enemy's attack range.
 	terrain                  []uint8
 	open, safe               tileSet
 	rangeByOffset            []uint8
@@ -39,32 +41,32 @@ type Game struct {
 	scratch
 }
 
-// Unit is one of the player's pieces.
+// Unit is one of the player's units.
 type Unit struct {
 	Tile Tile
-	// Move is what the reply will say.
+	// Move is the move that the reply will contain.
 	Move Direction
-	// Note is the strategy's to keep. It follows the unit from turn to turn, and starts at 0.
+	// Note is a number for the strategy's own use. It stays with the unit between turns, and starts at 0.
 	Note int
 	// Busy is set once the unit has an order this turn.
 	Busy bool
-	// Steps is the length of the path that its order gave it.
+	// Steps is the number of steps to the goal of its order.
 	Steps int
-	// Stance is how it weighs a fight. Orders set it.
+	// Stance says how willing it is to fight. Orders set it.
 	Stance Stance
 
 	closer           [4]bool // The directions that shorten its path.
 	holds            bool
-	lookout, scouted int // 1 + the index of the lookout it makes for, this turn and last; or 0.
+	lookout, scouted int // 1 + the index of the lookout that it goes to this turn, and last turn; or 0.
 }
 
-// Node is an energy node. One shows itself only while it is charged.
+// Node is an energy node. A request lists a node only while it is charged.
 type Node struct {
 	Tile Tile
-	// Charged is what was last seen, or true if a charge has fallen due since.
+	// Charged is whether it had energy when last seen, or has recharged since.
 	Charged bool
-	// Contested is set when an enemy is near it and no unit is collecting from it. It lasts
-	// for contestTurns, or until a unit has a good view of the node and that is no longer so.
+	// Contested is set when an enemy is near it and no unit is collecting from it. It lasts for contestTurns, or
+	// until a unit near the node sees that this is no longer true.
 	Contested bool
 
 	contestedUntil, listedAt int
@@ -81,11 +83,15 @@ const (
 
 func newGame(config Config) *Game {
 	g := &Game{Board: NewBoard(config.Rows, config.Cols), Config: config, Turn: -1, Home: Nowhere}
-	g.terrain, g.open, g.safe = slices.Repeat([]uint8{unblocked}, len(g.places)), g.newTileSet(), g.newTileSet()
+	g.terrain = slices.Repeat([]uint8{unblocked}, len(g.places))
+	g.open = g.newTileSet()
+	g.safe = g.newTileSet()
 	for _, p := range g.places {
 		g.open.add(p)
 	}
-	g.unitAt, g.attack, g.scratch = make([]int16, len(g.places)), g.newDisc(config.AttackRadius2), g.newScratch()
+	g.unitAt = make([]int16, len(g.places))
+	g.attack = g.newDisc(config.AttackRadius2)
+	g.scratch = g.newScratch()
 	g.rangeByOffset = g.newRangeByOffset()
 	g.placeLookouts()
 	return g
@@ -114,16 +120,19 @@ func (g *Game) Heading(enemy Tile) Direction {
 	return Stay
 }
 
-// Ahead reports whether the player has at least so many units, and percent% of Rivals.
+// Ahead reports whether the player has at least this many units, and at least percent% of Rivals.
 func (g *Game) Ahead(units, percent int) bool {
 	return len(g.Units) >= units && 100*len(g.Units) >= percent*g.Rivals
 }
 
 func (g *Game) observe(r *Request) {
-	// Charges fall at the end of turns 0, EnergyInterval, 2*EnergyInterval and so on.
+	// Nodes recharge at the end of turns 0, EnergyInterval, 2*EnergyInterval and so on.
 	charged := r.Turn > 0 && (r.Turn-1)/g.EnergyInterval*g.EnergyInterval >= g.Turn
 	follows := r.Turn == g.Turn+1
-	g.Request, g.Turn, g.You, g.Random = r, r.Turn, r.You, NewRandom(r.MatchID, r.Turn)
+	g.Request = r
+	g.Turn = r.Turn
+	g.You = r.You
+	g.Random = NewRandom(r.MatchID, r.Turn)
 	g.tiles, g.lists = g.tiles[:0], g.lists[:0]
 	g.observeWalls(r.Walls)
 	g.observeUnits(r.Bots, follows)

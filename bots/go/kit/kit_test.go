@@ -33,7 +33,7 @@ func TestMemoryIsBySeatAndBounded(t *testing.T) {
 	}
 	ask("a", 0, 1)
 	ask("a", 1, 2)
-	ask("a", 1, 0) // Answered from memory.
+	ask("a", 1, 0) // The previous reply is repeated.
 	ask("b", 2, 1)
 	ask("a", 2, 3)
 	ask("a", 0, 1)
@@ -52,17 +52,17 @@ func TestMemoryIsBySeatAndBounded(t *testing.T) {
 	ask("b", 5, 1)
 }
 
-func TestTheQuickReaderAgreesWithTheStandardOne(t *testing.T) {
+func TestTheFastReaderAgreesWithTheStandardOne(t *testing.T) {
 	const alphabet = `{}[]",:0159-e. \tr`
-	dice, taken, opening := rand.New(rand.NewPCG(1, 2)), 0, sample(t)
+	random, taken, opening := rand.New(rand.NewPCG(1, 2)), 0, sample(t)
 	opening = strings.NewReplacer(
 		`"bots":[`, `"bots":[{"row":0,"col":10,"owner":1},{"row":59,"col":9,"owner":12},`,
 		`"walls":[`, `"walls":[{"row":1,"col":0},{"row":10,"col":119},{"row":100,"col":20},{"row":99,"col":99},`,
 	).Replace(opening)
 	for range 20_000 {
 		body := []byte(opening)
-		at := dice.IntN(len(body))
-		body = slices.Replace(body, at, at+dice.IntN(2), alphabet[dice.IntN(len(alphabet))])
+		at := random.IntN(len(body))
+		body = slices.Replace(body, at, at+random.IntN(2), alphabet[random.IntN(len(alphabet))])
 		quick, standard := Request{Dead: []Sighting{}}, Request{}
 		if !quick.scan(body) {
 			continue
@@ -73,15 +73,15 @@ func TestTheQuickReaderAgreesWithTheStandardOne(t *testing.T) {
 		}
 	}
 	if taken == 0 {
-		t.Error("the quick reader took nothing")
+		t.Error("the fast reader accepted nothing")
 	}
 }
 
 func TestAssignFindsTheLeastTotal(t *testing.T) {
-	dice := rand.New(rand.NewPCG(3, 4))
+	random := rand.New(rand.NewPCG(3, 4))
 	for range 200 {
 		const rows, cols = 3, 5
-		costs := dice.Perm(rows * cols)
+		costs := random.Perm(rows * cols)
 		cost := func(row, col int) int { return costs[row*cols+col] / 2 }
 		total := func(a, b, c int) int {
 			if a == b || a == c || b == c {

@@ -1,16 +1,19 @@
 package kit
 
-// All is a limit that is never met.
+// All is a limit so large that it means "no limit".
 const All = 1 << 14
 
-// Hold keeps a unit where it is, even on its own core, unless a fight or a friend needs it to move.
+// Hold keeps a unit where it is, even on its own core, unless a fight or another unit makes it move.
 func (g *Game) Hold(u *Unit, stance Stance) {
-	u.Busy, u.holds, u.Steps, u.Stance, u.closer = true, true, 0, stance, [4]bool{}
+	u.Busy = true
+	u.holds = true
+	u.Steps = 0
+	u.Stance = stance
+	u.closer = [4]bool{}
 }
 
-// March orders up to limit of the units, nearest first, along the shortest path to
-// whichever target is nearest to each. It passes over units that are busy or more
-// than reach steps away, and returns how many it ordered.
+// March orders up to limit of the units, nearest first, along the shortest path to whichever target is nearest to
+// each. It skips units that are busy or more than reach steps away, and returns how many it ordered.
 //
 // Like Match, it searches breadth first and treats tiles never seen as open.
 func (g *Game) March(units []*Unit, limit, reach int, stance Stance, targets ...Tile) int {
@@ -34,12 +37,11 @@ func (g *Game) March(units []*Unit, limit, reach int, stance Stance, targets ...
 	return g.flood(units, limit, reach, stance, nil)
 }
 
-// Match orders one of the units to each target, shortest paths first, until limit are
-// ordered. It passes over units that are busy or more than reach steps away, and
-// returns how many it ordered.
+// Match orders one of the units to each target, shortest paths first, until limit are ordered. It skips units that
+// are busy or more than reach steps away, and returns how many it ordered.
 //
-// A wave spreads from every target at once and stops at the first unit it meets;
-// the others may then flow over the ground that it had covered.
+// One breadth-first search, called a wave, starts from each target at the same time. A wave stops at the first unit
+// that it finds. The other waves may then enter the tiles that it had covered.
 func (g *Game) Match(units []*Unit, limit, reach int, stance Stance, targets ...Tile) int {
 	g.startWaves(len(targets))
 	for k, t := range targets {
@@ -48,7 +50,7 @@ func (g *Game) Match(units []*Unit, limit, reach int, stance Stance, targets ...
 	return g.flood(units, min(limit, len(targets)), reach, stance, targets)
 }
 
-// passable is where a path may lead.
+// passable returns the tiles that a path may use.
 func (g *Game) passable(stance Stance) tileSet {
 	if stance.Detour {
 		return g.safe

@@ -36,8 +36,8 @@ func plainSearch(g *Game, units []*Unit, limit, reach int, stance Stance, target
 		for d := range Stay {
 			next := g.Next(f.tile, d)
 			other, held := holder[next]
-			barred := g.Wall(next) || stance.Detour && g.Within(next, g.AttackRadius2, g.Enemies) > 0
-			if !served[f.wave] && (held && served[other.wave] || !held && !barred) {
+			forbidden := g.Wall(next) || stance.Detour && g.Within(next, g.AttackRadius2, g.Enemies) > 0
+			if !served[f.wave] && (held && served[other.wave] || !held && !forbidden) {
 				holder[next] = front{next, f.wave, f.steps + 1}
 				queue = append(queue, holder[next])
 			}
@@ -46,15 +46,16 @@ func plainSearch(g *Game, units []*Unit, limit, reach int, stance Stance, target
 	return ordered
 }
 
-func pick(dice *rand.Rand, values ...int) int { return values[dice.IntN(len(values))] }
+func pick(random *rand.Rand, values ...int) int { return values[random.IntN(len(values))] }
 
-// scatter has sides around the width of a tileSet's word, and small enough for a range to go all the way round.
-func scatter(dice *rand.Rand) *Request {
-	r := &Request{Config: Config{pick(dice, 3, 8, 21), pick(dice, 3, 9, 63, 64, 65, 120), 500, 49, pick(dice, 1, 5, 50), 3, 10}}
-	walls, own, enemies := pick(dice, 0, 15, 35), pick(dice, 1, 20), pick(dice, 0, 1, 8)
+// randomRequest uses board widths around that of a tileSet's word, and boards so small that an attack range wraps all
+// the way around.
+func randomRequest(random *rand.Rand) *Request {
+	r := &Request{Config: Config{pick(random, 3, 8, 21), pick(random, 3, 9, 63, 64, 65, 120), 500, 49, pick(random, 1, 5, 50), 3, 10}}
+	walls, own, enemies := pick(random, 0, 15, 35), pick(random, 1, 20), pick(random, 0, 1, 8)
 	for t := range r.Config.Rows * r.Config.Cols {
 		seen := Sighting{Row: t / r.Config.Cols, Col: t % r.Config.Cols}
-		switch n := dice.IntN(100); {
+		switch n := random.IntN(100); {
 		case n < walls:
 			r.Walls = append(r.Walls, seen)
 		case n < walls+own:
@@ -73,19 +74,19 @@ func observed(r *Request) *Game {
 	return g
 }
 
-func TestTheSearchesGiveThePlainOnesOrders(t *testing.T) {
+func TestTheSearchesGiveTheSameOrdersAsASimpleSearch(t *testing.T) {
 	total := 0
 	for seed := range uint64(300) {
-		dice := rand.New(rand.NewPCG(seed, 5))
-		request := scatter(dice)
+		random := rand.New(rand.NewPCG(seed, 5))
+		request := randomRequest(random)
 		quick, plain := observed(request), observed(request)
 		for range 4 {
-			limit, reach, stance := pick(dice, 0, 1, 5, All, All), pick(dice, -1, 0, 6, All, All), Stance{Detour: dice.IntN(2) == 0}
+			limit, reach, stance := pick(random, 0, 1, 5, All, All), pick(random, -1, 0, 6, All, All), Stance{Detour: random.IntN(2) == 0}
 			var targets []Tile
-			for range pick(dice, 0, 1, 1, 3, 12) {
-				targets = append(targets, Tile(dice.IntN(len(quick.places))))
+			for range pick(random, 0, 1, 1, 3, 12) {
+				targets = append(targets, Tile(random.IntN(len(quick.places))))
 			}
-			search, oneEach, skip := quick.March, dice.IntN(2) == 0, dice.IntN(1+len(quick.Units))
+			search, oneEach, skip := quick.March, random.IntN(2) == 0, random.IntN(1+len(quick.Units))
 			if oneEach {
 				search = quick.Match
 			}
@@ -102,16 +103,16 @@ func TestTheSearchesGiveThePlainOnesOrders(t *testing.T) {
 	}
 }
 
-func TestTheShortCutsAgreeWithMeasuring(t *testing.T) {
+func TestTheLookupTablesAgreeWithMeasuredDistances(t *testing.T) {
 	for seed := range uint64(100) {
-		dice := rand.New(rand.NewPCG(seed, 6))
-		g := observed(scatter(dice))
+		random := rand.New(rand.NewPCG(seed, 6))
+		g := observed(randomRequest(random))
 		for range 50 {
-			from, radius2 := Tile(dice.IntN(len(g.places))), pick(dice, 0, 2, 10, 400)
+			from, radius2 := Tile(random.IntN(len(g.places))), pick(random, 0, 2, 10, 400)
 			if got, want := len(g.near(&g.ownCrowd, from, radius2)), g.Within(from, radius2, g.Tiles(g.Units)); got != want {
 				t.Fatalf("seed %d: %d units are near tile %d, not %d", seed, want, from, got)
 			}
-			enemy := g.At(g.Row(from)+dice.IntN(9)-4, g.Col(from)+dice.IntN(9)-4)
+			enemy := g.At(g.Row(from)+random.IntN(9)-4, g.Col(from)+random.IntN(9)-4)
 			for d := range Stay + 1 {
 				if (g.stepsInRange(from, enemy)>>d&1 == 1) != (g.Dist2(g.Next(from, d), enemy) <= g.AttackRadius2) {
 					t.Fatalf("seed %d: step %d from tile %d is misjudged against tile %d", seed, d, from, enemy)

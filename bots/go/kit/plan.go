@@ -5,19 +5,19 @@ import (
 	"slices"
 )
 
-// What a move costs, before any fight.
+// The costs of a move, not counting fights. A unit makes its cheapest move.
 const (
 	costCloser  = -10
 	costAside   = 10
-	costStuck   = 11 // Staying, with somewhere to go: a side step may find a way round.
+	costStuck   = 11 // Staying despite a goal. A step aside costs less, as it may get past.
 	costSwap    = 15 // Two units that swap places have achieved nothing.
 	costOwnCore = 35
-	costInRange = 500 // With a Stance that makes detours.
+	costInRange = 500 // Entering an enemy's range, if the Stance has Detour set.
 	costCapture = -200
-	costCrash   = 25 // Onto an enemy's tile, where both would die.
+	costCrash   = 25 // Stepping onto an enemy's tile, where both would die.
 )
 
-// sweeps is how often the units in contact reconsider in the light of each other's plans.
+// sweeps is how many times the units that could fight revise their moves, given each other's plans.
 const sweeps = 3
 
 type planner struct {
@@ -46,16 +46,15 @@ type mover struct {
 	foes     []contact
 	foeDist2 int
 	rank     int
-	before   Direction // Its move after the sweep before.
+	before   Direction // Its move after the previous sweep.
 }
 
-// Resolve turns the orders into moves. No two units end on one tile, a core is left
-// clear unless a unit holds it, and a unit near enemies moves as its Stance bids.
+// Resolve turns the orders into moves. No two units end on one tile, a core stays empty unless a unit holds it, and a
+// unit near enemies follows its Stance.
 //
-// Units in contact choose first, from the front. They start by all following their
-// orders, so that an attack which needs several of them is found, and drop out in
-// later sweeps if it fails. Travellers choose next, from the nearest to its goal,
-// and those with nowhere to go come last and make way.
+// Units that could fight choose first, starting with the one nearest to an enemy. In the first pass, called a sweep,
+// they all follow their orders, so that an attack that needs several units is found. In later sweeps they leave an
+// attack that would fail. Units that have a goal choose next. Units without one choose last, and move out of the way.
 func (g *Game) Resolve() {
 	g.movers = g.movers[:0]
 	for _, u := range g.Units {
@@ -65,10 +64,11 @@ func (g *Game) Resolve() {
 	g.mark(g.Cores, ownCore)
 	g.mark(g.EnemyCores, enemyCore)
 	g.mark(g.Enemies, enemyUnit)
-	fighters := g.lineUp()
+	fighters := g.sortMovers()
 	for sweep := 0; sweep <= sweeps; sweep++ {
-		// After a wary sweep that changed nothing, the next would change nothing either.
-		if changed := g.sweep(g.sequence[:fighters], sweep > 0); sweep > 0 && !changed {
+		// If a sweep that counted the risk of fights changed nothing, the next would change nothing either.
+		changed := g.sweep(g.sequence[:fighters], sweep > 0)
+		if sweep > 0 && !changed {
 			break
 		}
 	}
@@ -79,8 +79,8 @@ func (g *Game) Resolve() {
 	clear(g.marks)
 }
 
-// lineUp puts the movers in sequence by a counting sort, and returns how many are in contact.
-func (g *Game) lineUp() (fighters int) {
+// sortMovers puts the movers in sequence by a counting sort, and returns how many could fight.
+func (g *Game) sortMovers() (fighters int) {
 	furthestFoe, mostSteps := g.contactRadius2(), 0
 	for _, u := range g.Units {
 		mostSteps = min(max(mostSteps, u.Steps), All)
@@ -113,15 +113,16 @@ func (g *Game) lineUp() (fighters int) {
 	return fighters
 }
 
-// sweep has the fighters choose again, and reports whether any ends with another move.
-func (g *Game) sweep(fighters []int, wary bool) (changed bool) {
+// sweep lets the fighters choose again, and reports whether any move changed.
+func (g *Game) sweep(fighters []int, withRisk bool) (changed bool) {
 	g.release(fighters)
 	for _, i := range fighters {
-		g.choose(i, wary)
+		g.choose(i, withRisk)
 	}
 	for _, i := range fighters {
 		m := &g.movers[i]
-		changed, m.before = changed || m.Move != m.before, m.Move
+		changed = changed || m.Move != m.before
+		m.before = m.Move
 	}
 	return changed
 }
@@ -143,7 +144,7 @@ func (g *Game) release(movers []int) {
 }
 
 // choose gives a mover its cheapest tile that nobody has claimed.
-func (g *Game) choose(i int, wary bool) {
+func (g *Game) choose(i int, withRisk bool) {
 	m := &g.movers[i]
 	if m.to != Nowhere {
 		m.engage(-1)
@@ -152,9 +153,10 @@ func (g *Game) choose(i int, wary bool) {
 	if other := g.claims[m.Tile]; other > 0 {
 		follower = g.movers[other-1].Tile
 	}
-	// A choice has its cost above its place in the order of ties, so that the least is found without a branch.
-	const tieBits, barred = 3, math.MaxInt
-	best, around := barred, &g.neighbours[m.Tile]
+	// A choice has its cost in the high bits and its tie-break rank in the low bits, so that the minimum is found
+	// without a branch.
+	const tieBits, forbidden = 3, math.MaxInt
+	best, around := forbidden, &g.neighbours[m.Tile]
 	for k := range Stay {
 		d := (m.first + k) & 3
 		to, cost := Tile(around[d]), costAside
@@ -170,18 +172,18 @@ func (g *Game) choose(i int, wary bool) {
 		if marks := g.marks[to]; marks != 0 {
 			cost += g.markCost(m, d, marks)
 		}
-		if wary {
+		if withRisk {
 			cost += m.risk(d)
 		}
 		choice := cost<<tieBits | int(k)
 		if int(g.claims[to])|int(g.terrain[to]^unblocked) != 0 {
-			choice = barred
+			choice = forbidden
 		}
 		best = min(best, choice)
 	}
 	move := Stay
 	if follower == Nowhere {
-		best = min(best, g.stayCost(m, wary)<<tieBits|int(Stay))
+		best = min(best, g.stayCost(m, withRisk)<<tieBits|int(Stay))
 	}
 	if k := Direction(best & (1<<tieBits - 1)); k < Stay {
 		move = (m.first + k) & 3
@@ -189,11 +191,11 @@ func (g *Game) choose(i int, wary bool) {
 	g.claim(i, move)
 }
 
-func (g *Game) stayCost(m *mover, wary bool) (cost int) {
+func (g *Game) stayCost(m *mover, withRisk bool) (cost int) {
 	if !m.holds {
 		cost = costStuck*min(max(m.Steps, 0), 1) + g.markCost(m, Stay, g.marks[m.Tile])
 	}
-	if wary {
+	if withRisk {
 		cost += m.risk(Stay)
 	}
 	return cost
@@ -211,19 +213,19 @@ func (g *Game) markCost(m *mover, d Direction, marks mark) (cost int) {
 	return cost
 }
 
-// claim books a move. A mover with no tile left stays, and whoever had claimed its
-// tile stays too, and so on down the line: there is always room for all to stay.
+// claim reserves a move's tile. A mover with no free tile stays. The one that had claimed its tile then stays too,
+// and so on. This always ends, because all units can stay.
 func (g *Game) claim(i int, d Direction) {
 	for {
 		m := &g.movers[i]
 		m.Move, m.to = d, g.Next(m.Tile, d)
 		m.engage(1)
-		ousted := g.claims[m.to]
+		displaced := g.claims[m.to]
 		g.claims[m.to] = int16(i + 1)
-		if ousted == 0 {
+		if displaced == 0 {
 			return
 		}
-		i, d = int(ousted-1), Stay
+		i, d = int(displaced-1), Stay
 		g.movers[i].engage(-1)
 	}
 }

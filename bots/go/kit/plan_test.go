@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-// plainResolve is Resolve without its short cuts: an ordinary sort, every sweep, and each rule as a case.
+// plainResolve is Resolve without its optimisations: an ordinary sort, every sweep, and each rule as a case.
 func plainResolve(g *Game) {
 	g.movers = nil
 	var fighters, others []int
@@ -21,11 +21,14 @@ func plainResolve(g *Game) {
 	for i, m := range g.movers {
 		switch {
 		case len(m.foes) > 0:
-			urgency[i], fighters = m.foeDist2, append(fighters, i)
+			urgency[i] = m.foeDist2
+			fighters = append(fighters, i)
 		case m.Steps > 0:
-			urgency[i], others = m.Steps, append(others, i)
+			urgency[i] = m.Steps
+			others = append(others, i)
 		default:
-			urgency[i], others = All, append(others, i)
+			urgency[i] = All
+			others = append(others, i)
 		}
 	}
 	byUrgency := func(a, b int) int { return urgency[a] - urgency[b] }
@@ -42,7 +45,7 @@ func plainResolve(g *Game) {
 	}
 }
 
-func plainChoose(g *Game, i int, wary bool) {
+func plainChoose(g *Game, i int, withRisk bool) {
 	m := &g.movers[i]
 	if m.to != Nowhere {
 		m.engage(-1)
@@ -71,7 +74,7 @@ func plainChoose(g *Game, i int, wary bool) {
 		if d != Stay && m.Stance.Detour && g.Within(to, g.AttackRadius2, g.Enemies) > 0 {
 			cost += costInRange
 		}
-		if wary {
+		if withRisk {
 			cost += m.risk(d)
 		}
 		if cost < least {
@@ -81,17 +84,17 @@ func plainChoose(g *Game, i int, wary bool) {
 	g.claim(i, best)
 }
 
-func TestResolveGivesThePlainPlannersMoves(t *testing.T) {
+func TestResolveGivesTheSameMovesAsASimplePlanner(t *testing.T) {
 	contacts := 0
 	for seed := range uint64(300) {
 		planned := func(resolve func(*Game)) *Game {
-			dice := rand.New(rand.NewPCG(seed, 7))
-			g := observed(scatter(dice))
-			anywhere := func() Tile { return Tile(dice.IntN(len(g.places))) }
+			random := rand.New(rand.NewPCG(seed, 7))
+			g := observed(randomRequest(random))
+			anywhere := func() Tile { return Tile(random.IntN(len(g.places))) }
 			g.Cores, g.EnemyCores = []Tile{anywhere()}, []Tile{anywhere()}
 			for _, stance := range []Stance{Shy, Careful, Bold, Fierce} {
 				if len(g.Units) > 0 {
-					g.Hold(g.Units[dice.IntN(len(g.Units))], stance)
+					g.Hold(g.Units[random.IntN(len(g.Units))], stance)
 				}
 				g.March(g.Units, 1+len(g.Units)/5, All, stance, anywhere())
 			}

@@ -24,7 +24,7 @@ type Config struct {
 	EnergyInterval int `json:"energy_interval"`
 }
 
-// You is the player's own standing.
+// You is the player's own id, energy and score.
 type You struct {
 	ID     int `json:"id"`
 	Energy int `json:"energy"`

@@ -2,7 +2,7 @@ package kit
 
 // ripples is the working space of a search that moves a whole row of tiles at a time.
 type ripples struct {
-	// ring is the tiles so many steps from the targets, and inner those one step nearer.
+	// ring is the tiles at the current number of steps from the targets, and inner those one step nearer.
 	ring, inner tileSet
 	// ahead is the open tiles beyond the ring, and sought those of the units still to order.
 	ahead, sought tileSet
@@ -10,8 +10,8 @@ type ripples struct {
 	soughtWords []uint16
 }
 
-// ripple orders all the free units within reach. They get the orders that flood would give, and
-// much sooner, but it cannot tell which of two that are equally near comes first.
+// ripple orders all the free units within reach. It gives the same orders as flood and is much faster, but it cannot
+// rank two units that are equally near, so it does not support a limit.
 func (g *Game) ripple(units []*Unit, reach int, stance Stance, targets []Tile) (ordered int) {
 	top, height := g.startRipple(stance, targets)
 	if reach < 0 || height <= 0 {
@@ -36,7 +36,7 @@ func (g *Game) ripple(units []*Unit, reach int, stance Stance, targets []Tile) (
 		if height >= g.rows {
 			top, height = 0, g.rows
 		}
-		if !g.widen(top, height) {
+		if !g.growRing(top, height) {
 			break
 		}
 		ordered += g.orderRing(steps, stance)
@@ -62,10 +62,10 @@ func (g *Game) startRipple(stance Stance, targets []Tile) (top, height int) {
 	return top, bottom - top + 1
 }
 
-// widen makes so many rows of the ring from the inner one. It reports whether that has any tiles.
-func (g *Game) widen(top, height int) bool {
+// growRing computes height rows of the ring from the inner ring. It reports whether the new ring has any tiles.
+func (g *Game) growRing(top, height int) bool {
 	var reached uint64
-	// Each end of a word adjoins the row's other word, or on a narrow board its own other end.
+	// Each end of a word is next to the row's other word, or on a narrow board its own other end.
 	width, otherWidth := min(g.cols, 64), (g.cols-1)&63+1
 	for own, other := 0, len(g.ring)-g.rows-1; other >= 0; own, other = own+g.rows+1, other-g.rows-1 {
 		lastRow := g.inner[own+g.rows-1]
@@ -75,17 +75,17 @@ func (g *Game) widen(top, height int) bool {
 			above = g.inner[own+top-1]
 		}
 		count := min(height, g.rows-top)
-		reached |= g.widenWords(own+top, other+top, count, above, width, otherWidth)
+		reached |= g.growRingWords(own+top, other+top, count, above, width, otherWidth)
 		if count < height {
-			reached |= g.widenWords(own, other, height-count, lastRow, width, otherWidth)
+			reached |= g.growRingWords(own, other, height-count, lastRow, width, otherWidth)
 		}
 		width, otherWidth = otherWidth, width
 	}
 	return reached != 0
 }
 
-// widenWords returns the words that it made, laid over each other.
-func (r *ripples) widenWords(own, other, count int, above uint64, width, otherWidth int) (reached uint64) {
+// growRingWords returns the bitwise OR of the words that it computed.
+func (r *ripples) growRingWords(own, other, count int, above uint64, width, otherWidth int) (reached uint64) {
 	here, beneath := r.inner[own], r.inner[own+1:][:count]
 	ring, ahead := r.ring[own:][:count], r.ahead[own:][:count]
 	east, otherEast := (width-1)&63, (otherWidth-1)&63
@@ -109,7 +109,7 @@ func (r *ripples) widenWords(own, other, count int, above uint64, width, otherWi
 
 // orderRing orders the sought units on the ring, and counts them.
 func (g *Game) orderRing(steps int, stance Stance) (count int) {
-	for k := lastMet(g.ring, g.sought, g.soughtWords); k >= 0; k = lastMet(g.ring, g.sought, g.soughtWords[:k]) {
+	for k := lastOverlap(g.ring, g.sought, g.soughtWords); k >= 0; k = lastOverlap(g.ring, g.sought, g.soughtWords[:k]) {
 		word := g.soughtWords[k]
 		for met := g.ring[word] & g.sought[word]; met != 0; met &= met - 1 {
 			t := g.lowestTile(int(word), met)
@@ -119,7 +119,8 @@ func (g *Game) orderRing(steps int, stance Stance) (count int) {
 			}
 			count++
 		}
-		if g.sought[word] &^= g.ring[word]; g.sought[word] == 0 {
+		g.sought[word] &^= g.ring[word]
+		if g.sought[word] == 0 {
 			last := len(g.soughtWords) - 1
 			g.soughtWords[k] = g.soughtWords[last]
 			g.soughtWords = g.soughtWords[:last]
@@ -128,8 +129,8 @@ func (g *Game) orderRing(steps int, stance Stance) (count int) {
 	return count
 }
 
-// lastMet returns the place in the list of the last word that has a tile of both sets, or -1.
-func lastMet(a, b tileSet, words []uint16) int {
+// lastOverlap returns the index in the list of the last word that has a tile of both sets, or -1.
+func lastOverlap(a, b tileSet, words []uint16) int {
 	b = b[:len(a)]
 	for k := len(words) - 1; k >= 0; k-- {
 		if word := words[k]; a[word]&b[word] != 0 {

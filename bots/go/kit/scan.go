@@ -2,8 +2,8 @@ package kit
 
 import "bytes"
 
-// scan reads a request laid out exactly as the arena writes it, without
-// allocating. It reports false for any other text, which encoding/json then judges.
+// scan reads a request laid out exactly as the arena writes it, without allocating. It reports false for any other
+// text, which encoding/json then parses.
 func (r *Request) scan(body []byte) bool {
 	s := scanner{rest: body, ok: true}
 	s.expect(`{"match_id":"`)
@@ -43,7 +43,10 @@ func (s *scanner) skip(text string) bool {
 	return true
 }
 
-func (s *scanner) expect(text string) { s.ok = s.skip(text) && s.ok }
+func (s *scanner) expect(text string) {
+	found := s.skip(text)
+	s.ok = found && s.ok
+}
 
 func (s *scanner) plainText() []byte {
 	n := 0
@@ -58,11 +61,12 @@ func (s *scanner) plainText() []byte {
 func (s *scanner) number(key string) int {
 	s.expect(key)
 	value, n := digits(s.rest)
-	s.rest, s.ok = s.rest[n:], s.ok && n > 0
+	s.rest = s.rest[n:]
+	s.ok = s.ok && n > 0
 	return value
 }
 
-// digits reads up to nine digits, and says how many. A leading zero ends the number.
+// digits reads up to nine digits, and returns their value and their count. A leading zero ends the number.
 func digits(text []byte) (value, n int) {
 	for n < len(text) && n < 9 && text[n]-'0' <= 9 && (n == 0 || value > 0) {
 		value = value*10 + int(text[n]-'0')
@@ -92,7 +96,7 @@ func (s *scanner) list(key string, list []Sighting) []Sighting {
 	return list
 }
 
-// usualEntries reads on for as long as entries are like {"row":8,"col":12}, or {"row":8,"col":12,"owner":1}, with
+// usualEntries keeps reading as long as entries are like {"row":8,"col":12}, or {"row":8,"col":12,"owner":1}, with
 // the comma. Nearly all of a request's bytes pass through here.
 func (s *scanner) usualEntries(list []Sighting) []Sighting {
 	const window = 40 // Longer than any of them, so that no index needs a check.
@@ -113,7 +117,8 @@ func (s *scanner) usualEntries(list []Sighting) []Sighting {
 				break
 			}
 		}
-		list, at = append(list, Sighting{Row: row, Col: col, Owner: int(owner)}), at+length
+		list = append(list, Sighting{Row: row, Col: col, Owner: int(owner)})
+		at += length
 	}
 	s.rest = rest[at:]
 	return list
@@ -121,7 +126,8 @@ func (s *scanner) usualEntries(list []Sighting) []Sighting {
 
 // twoDigits is digits for the first two bytes of a text.
 func twoDigits(first, second byte) (value, n int) {
-	switch first, second = first-'0', second-'0'; {
+	first, second = first-'0', second-'0'
+	switch {
 	case first-1 < 9 && second <= 9:
 		return int(first)*10 + int(second), 2
 	case first <= 9:
@@ -133,7 +139,8 @@ func twoDigits(first, second byte) (value, n int) {
 func (s *scanner) ownership(seen *Sighting) {
 	seen.Owner = s.number(`,"owner":`)
 	if s.skip(`,"active":`) {
-		if seen.Active = s.skip("true"); !seen.Active {
+		seen.Active = s.skip("true")
+		if !seen.Active {
 			s.expect("false")
 		}
 	}

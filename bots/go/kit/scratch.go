@@ -19,9 +19,9 @@ func (b *Board) newScratch() scratch {
 	}
 }
 
-// Select returns the units that keep accepts, in order. The list is good for this turn only.
+// Select returns the units that keep accepts, in order. The list is valid for this turn only.
 func (g *Game) Select(units []*Unit, keep func(*Unit) bool) []*Unit {
-	list := carve(&g.lists, len(units))
+	list := allocate(&g.lists, len(units))
 	for _, u := range units {
 		if keep(u) {
 			list = append(list, u)
@@ -30,9 +30,9 @@ func (g *Game) Select(units []*Unit, keep func(*Unit) bool) []*Unit {
 	return list
 }
 
-// Free returns the units that have no order yet. The list is good for this turn only.
+// Free returns the units that have no order yet. The list is valid for this turn only.
 func (g *Game) Free() []*Unit {
-	list, count := carve(&g.lists, len(g.Units))[:len(g.Units)], 0
+	list, count := allocate(&g.lists, len(g.Units))[:len(g.Units)], 0
 	for _, u := range g.Units {
 		list[count] = u
 		if !u.Busy {
@@ -42,18 +42,18 @@ func (g *Game) Free() []*Unit {
 	return list[:count]
 }
 
-// Tiles returns where the units stand. The list is good for this turn only.
+// Tiles returns where the units stand. The list is valid for this turn only.
 func (g *Game) Tiles(units []*Unit) []Tile {
-	list := carve(&g.tiles, len(units))
+	list := allocate(&g.tiles, len(units))
 	for _, u := range units {
 		list = append(list, u.Tile)
 	}
 	return list
 }
 
-// Filter returns the tiles that keep accepts, in order. The list is good for this turn only.
+// Filter returns the tiles that keep accepts, in order. The list is valid for this turn only.
 func (g *Game) Filter(tiles []Tile, keep func(Tile) bool) []Tile {
-	list := carve(&g.tiles, len(tiles))
+	list := allocate(&g.tiles, len(tiles))
 	for _, t := range tiles {
 		if keep(t) {
 			list = append(list, t)
@@ -62,9 +62,9 @@ func (g *Game) Filter(tiles []Tile, keep func(Tile) bool) []Tile {
 	return list
 }
 
-// NodeTiles returns the tiles of the nodes that keep accepts, in order. The list is good for this turn only.
+// NodeTiles returns the tiles of the nodes that keep accepts, in order. The list is valid for this turn only.
 func (g *Game) NodeTiles(keep func(Node) bool) []Tile {
-	list := carve(&g.tiles, len(g.Nodes))
+	list := allocate(&g.tiles, len(g.Nodes))
 	for _, n := range g.Nodes {
 		if keep(n) {
 			list = append(list, n.Tile)
@@ -73,8 +73,8 @@ func (g *Game) NodeTiles(keep func(Node) bool) []Tile {
 	return list
 }
 
-// carve returns an empty list with room for n, taken from the end of a buffer.
-func carve[T any](buffer *[]T, n int) []T {
+// allocate returns an empty list with capacity n, taken from the end of a buffer.
+func allocate[T any](buffer *[]T, n int) []T {
 	if cap(*buffer)-len(*buffer) < n {
 		*buffer = make([]T, 0, 2*cap(*buffer)+n)
 	}

@@ -12,7 +12,7 @@ func (s tileSet) has(p place) bool { return s[p.word]>>(p.col&63)&1 != 0 }
 func (s tileSet) add(p place)      { s[p.word] |= 1 << (p.col & 63) }
 func (s tileSet) remove(p place)   { s[p.word] &^= 1 << (p.col & 63) }
 
-// lowestTile is that of the lowest bit in some word of a tileSet.
+// lowestTile returns the tile of the lowest bit in set, which is one word of a tileSet.
 func (b *Board) lowestTile(word int, set uint64) Tile {
 	if word > b.rows {
 		return Tile((word-b.rows-1)*b.cols + 64 + bits.TrailingZeros64(set))

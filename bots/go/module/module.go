@@ -1,6 +1,8 @@
 //go:build wasip1
 
-// Package module makes a bot a WebAssembly module, for the sandbox and for `acb play bot.wasm`.
+// Package module makes a bot a WebAssembly module, for the sandbox and for `acb play bot.wasm`. The host is the
+// program that loads the module. It writes a request into the buffer that alloc returns and calls compute_moves,
+// which returns the reply after a 4-byte length.
 package module
 
 import (
@@ -11,16 +13,16 @@ import (
 	"github.com/aicodebattle/acb/bots/go/kit"
 )
 
-// The host makes one call at a time, so one buffer each way is enough.
+// The host makes one call at a time, so one buffer for requests and one for replies is enough.
 var (
 	bot            *kit.Bot
 	request, reply []byte
 )
 
-// The host calls these, which linters cannot see.
+// The host calls these functions. This line stops linters from reporting them as unused.
 var _ = []any{alloc, start, computeMoves, freeResult}
 
-// Serve names the bot that answers. Call it from an init function, as a module's main never runs.
+// Serve sets the bot that answers. Call it from an init function, as a module's main never runs.
 func Serve(b *kit.Bot) { bot = b }
 
 //go:wasmexport alloc
@@ -29,7 +31,7 @@ func alloc(length int32) *byte {
 	return unsafe.SliceData(request)
 }
 
-// start ignores the config, which every request holds too.
+// start ignores the config, because every request contains it too.
 //
 //go:wasmexport init
 func start(*byte, int32) {}

@@ -1,4 +1,6 @@
-// Package server connects a bot to the arena: over signed HTTP, or over standard input and output.
+// Package server connects a bot to the arena, over signed HTTP or over standard input and output. An Endpoint checks
+// each request's signature and signs the reply, with a secret that the bot shares with the arena. Dev mode also
+// accepts the public secret "dev", for local play.
 package server
 
 import (
@@ -18,7 +20,7 @@ import (
 
 const maxSkewSeconds = 30
 
-// Endpoint answers GET …/health and POST …/turn, however they arrive.
+// Endpoint answers GET …/health and POST …/turn, from a server or a cloud function.
 type Endpoint struct {
 	Bot     *kit.Bot
 	Secrets []string
@@ -33,7 +35,8 @@ type Response struct {
 
 // Handle answers one request.
 func (e Endpoint) Handle(method, path string, header http.Header, body []byte) Response {
-	switch path = strings.TrimRight(path, "/"); {
+	path = strings.TrimRight(path, "/")
+	switch {
 	case method == http.MethodGet && strings.HasSuffix(path, "/health"):
 		return text(http.StatusOK, "ok")
 	case method != http.MethodPost || !strings.HasSuffix(path, "/turn"):
@@ -65,7 +68,7 @@ func (e Endpoint) Handle(method, path string, header http.Header, body []byte) R
 func (e Endpoint) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	var response Response
 	if body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, kit.MaxRequestBytes)); err != nil {
-		response = refuse(http.StatusRequestEntityTooLarge, "the request is cut off, or over 4 MiB")
+		response = refuse(http.StatusRequestEntityTooLarge, "the request is truncated, or over 4 MiB")
 	} else {
 		response = e.Handle(r.Method, r.URL.Path, r.Header, body)
 	}
@@ -76,7 +79,7 @@ func (e Endpoint) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	_, _ = w.Write(response.Body)
 }
 
-// play costs a strategy that panics one turn, and not the match.
+// play plays one turn. If the strategy panics, only this turn is lost.
 func play(bot *kit.Bot, botID string, body []byte) (reply []byte, status int, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {

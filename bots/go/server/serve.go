@@ -15,7 +15,7 @@ import (
 	"github.com/aicodebattle/acb/bots/go/kit"
 )
 
-// Listen serves a bot on $ACB_HOST and $PORT. Dev mode keeps to loopback unless told otherwise.
+// Listen serves a bot on $ACB_HOST and $PORT. In dev mode the default host is loopback.
 func Listen(bot *kit.Bot, dev bool) error {
 	secrets, err := Secrets(dev)
 	if err != nil {

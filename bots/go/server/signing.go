@@ -10,7 +10,7 @@ import (
 	"strings"
 )
 
-// devSecret is what acb signs with when it is given no other. Anyone knows it.
+// devSecret is the secret that acb uses by default. It is public.
 const devSecret = "dev"
 
 // DevMode reports whether the environment asks for dev mode.

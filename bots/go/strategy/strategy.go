@@ -4,18 +4,18 @@ package strategy
 import "github.com/aicodebattle/acb/bots/go/kit"
 
 const (
-	alarmRadius2 = 64  // An enemy this near a core is a threat.
-	spareGuards  = 1   // Guards that meet it, beyond one for each enemy.
-	guardReach   = 12  // Steps that they will come.
-	gatherReach  = 30  // Steps that a unit will walk to a node.
-	scouts       = 2   // Units that look for nodes and cores,
-	scoutBias    = -4  // near home first.
-	raidUnits    = 20  // It raids with this many units,
-	raidPercent  = 150 // and this share of the enemies it has seen,
-	homeGuard    = 2   // leaving this many behind.
+	alarmRadius2 = 64  // An enemy within this squared distance of a core is a threat.
+	spareGuards  = 1   // Defenders to send in addition to one for each enemy.
+	guardReach   = 12  // The most steps that a defender walks.
+	gatherReach  = 30  // The most steps that a unit walks to a node.
+	scouts       = 2   // How many units look for nodes and cores.
+	scoutBias    = -4  // Below 0, scouts search near home first. Above 0, far from home first.
+	raidUnits    = 20  // It raids once it has at least this many units,
+	raidPercent  = 150 // and at least this percentage of the enemies recently seen.
+	homeGuard    = 2   // How many units stay at home during a raid.
 )
 
-// Play gives one turn's orders. Each job takes units that are still free, so the first has first pick.
+// Play gives one turn's orders. Each job takes only units without an order, so earlier jobs have priority.
 func Play(g *kit.Game) {
 	g.Defend(alarmRadius2, spareGuards, guardReach, kit.Careful)
 	g.Gather(kit.All, gatherReach, kit.All, kit.Careful)

@@ -16,7 +16,7 @@ const mostGames = 64
 // Oracle searches ahead with the game's own rules. It is safe for concurrent use.
 type Oracle struct {
 	mu sync.Mutex
-	// games has the latest last.
+	// games is ordered from the least to the most recently used.
 	games []*game
 }
 
@@ -25,7 +25,7 @@ type game struct {
 	id string
 	mu sync.Mutex
 	runner
-	// before is the runner as it was a tick ago, since a tick may be asked for twice.
+	// before is the runner as it was a tick ago, since the same tick may be requested twice.
 	before runner
 }
 
@@ -57,8 +57,8 @@ func (o *Oracle) remember(id string) *game {
 	return g
 }
 
-// follow brings the model to the sighting. A state hides each threat's draws and goal, so
-// after a gap the oracle works them out by playing again the moves that it must have made.
+// follow updates the model to match the sighting. A request does not show a threat's random draws or its goal. So
+// after missed ticks, the oracle computes them by replaying the moves that it would have made.
 func (g *game) follow(s sighting) error {
 	if g.maze != nil && s.tick == int(g.before.state.Tick) {
 		g.runner = g.before
@@ -86,7 +86,7 @@ func (g *game) follow(s sighting) error {
 	return nil
 }
 
-// overwrite puts what is shown into a state, and leaves what is hidden.
+// overwrite copies the values that the request shows into a state, and leaves the hidden values unchanged.
 func (s sighting) overwrite(m *maze.Maze, state *maze.State) error {
 	var fits bool
 	state.Player, fits = m.At(s.player.X, s.player.Y)
@@ -106,7 +106,7 @@ var mapSet = sync.OnceValue(func() (mazes []*maze.Maze) {
 	for _, id := range (chase.Game{}).MapIDs() {
 		var layout struct{ Rows []string }
 		text, _ := chase.Game{}.Map(id)
-		_ = json.Unmarshal(text, &layout) // Parse refuses what a failure leaves.
+		_ = json.Unmarshal(text, &layout) // If this fails, Rows is empty and Parse rejects it.
 		if m, err := maze.Parse(layout.Rows); err == nil {
 			mazes = append(mazes, m)
 		}
@@ -118,8 +118,8 @@ func inSet(m *maze.Maze) bool { return slices.Contains(mapSet(), m) }
 
 var withoutThreats = strings.NewReplacer("B", ".", "G", ".", "S", ".", "O", ".", "D", ".", "H", ".")
 
-// modelOf needs the threats' start tiles. The first state shows them; later they are known only for
-// the maps of the set, and on any other the first free tiles stand in for them.
+// modelOf needs the threats' start tiles. The first state shows them; later they are known only for the built-in
+// maps. On any other map the first free tiles are used instead.
 func modelOf(s sighting) (*maze.Maze, error) {
 	rows, err := s.rows()
 	if err != nil {

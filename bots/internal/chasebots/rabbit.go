@@ -7,12 +7,12 @@ import (
 	"github.com/aicodebattle/acb/engine/chase/maze"
 )
 
-// Rabbit sits until a threat comes near, and then runs from it, into a corner if one is there.
+// Rabbit stays still until a threat comes near, and then runs from it, even into a dead end.
 type Rabbit struct{}
 
-// Turn lists the ways that lead farther off, the best first, and leaves the walls to the game.
+// Turn lists the moves that lead farther from the threats, best first. The game skips those that hit a wall.
 func (Rabbit) Turn(dst []byte, _ string, request []byte) ([]byte, error) {
-	const startledAt = 3
+	const fleeDistance = 3
 	s, err := readSighting(request)
 	if err != nil {
 		return nil, err
@@ -27,7 +27,7 @@ func (Rabbit) Turn(dst []byte, _ string, request []byte) ([]byte, error) {
 	}
 	now := clearance(maze.Stay)
 	moves := slices.DeleteFunc([]maze.Direction{maze.Left, maze.Right, maze.Up, maze.Down}, func(move maze.Direction) bool {
-		return now > startledAt*startledAt || clearance(move) <= now
+		return now > fleeDistance*fleeDistance || clearance(move) <= now
 	})
 	slices.SortStableFunc(moves, func(a, b maze.Direction) int { return clearance(b) - clearance(a) })
 	return s.appendCommand(dst, moves...), nil

@@ -8,13 +8,14 @@ import (
 )
 
 const (
-	// The line is searched this many ticks ahead, and again once only margin is left of it.
+	// The line is searched this many ticks ahead, and again when only margin ticks of it are left.
 	horizon, margin = 160, 80
-	// mostSteps bounds one tick's search by work and not by time, so that it always gives the same line.
+	// mostSteps bounds one tick's search by work and not by time, so that it always finds the same line.
 	mostSteps = 250_000
 )
 
-// runner plays a line, and keeps it long enough. Its moves depend on nothing but its first state.
+// runner plays the moves of a line, and extends the line before it runs out. Its moves depend only on its first
+// state.
 type runner struct {
 	maze  *maze.Maze
 	state maze.State
@@ -36,7 +37,7 @@ func (r *runner) next() maze.Direction {
 	return move
 }
 
-// extend widens the beam until a line lasts. The old line stays unless a new one outlives it.
+// extend widens the beam until a line survives to the horizon. The old line is kept unless a new one survives longer.
 func (r *runner) extend() {
 	tick := int(r.state.Tick)
 	depth, steps := min(horizon, maze.LastTick+1-tick), mostSteps
@@ -63,8 +64,8 @@ type node struct {
 	safety int
 }
 
-// beam keeps the safest width positions for each tile that the player can be on, which keeps it
-// spread over the maze. It never drives onto a threat, so its lines hold in strict mode too.
+// beam keeps the safest width positions for each tile that the player can be on, which keeps it spread over the maze.
+// It never steps onto a threat, so its lines are safe in strict mode too.
 func beam(m *maze.Maze, from maze.State, depth, width int, steps *int) []maze.Direction {
 	var history [][]link
 	layer, following, byTile := []node{{state: from}}, []node(nil), make([][]int, m.Floor())
@@ -79,7 +80,9 @@ func beam(m *maze.Maze, from maze.State, depth, width int, steps *int) []maze.Di
 					continue
 				}
 				*steps--
-				if child.state = *parent; !m.Advance(&child.state, move) {
+				child.state = *parent
+				caught := m.Advance(&child.state, move)
+				if !caught {
 					child.link, child.safety = link{int32(i), move}, safety(m, &child.state)
 					following, byTile[to] = admit(following, byTile[to], &child, width)
 				}
@@ -91,9 +94,11 @@ func beam(m *maze.Maze, from maze.State, depth, width int, steps *int) []maze.Di
 		links := make([]link, len(following))
 		for i := range following {
 			at := following[i].state.Player
-			links[i], byTile[at] = following[i].link, byTile[at][:0]
+			links[i] = following[i].link
+			byTile[at] = byTile[at][:0]
 		}
-		history, layer, following = append(history, links), following, layer
+		history = append(history, links)
+		layer, following = following, layer
 	}
 	best := 0
 	for i := range layer {
@@ -103,17 +108,19 @@ func beam(m *maze.Maze, from maze.State, depth, width int, steps *int) []maze.Di
 	}
 	line := make([]maze.Direction, len(history))
 	for i, links := range slices.Backward(history) {
-		line[i], best = links[best].move, int(links[best].parent)
+		line[i] = links[best].move
+		best = int(links[best].parent)
 	}
 	return line
 }
 
-// admit adds a node to a layer, in place of the least safe of its tile's peers if there are enough of them.
+// admit adds a node to a layer. peers are the layer's nodes on the same tile. If there are width of them already, the
+// node replaces the least safe one, provided that it is safer.
 func admit(layer []node, peers []int, n *node, width int) ([]node, []int) {
 	worst := -1
 	for _, i := range peers {
 		if peer := &layer[i]; peer.safety == n.safety && peer.state == n.state {
-			// Of two ways to one position, standing still is the calmer to watch.
+			// If two moves lead to the same position, prefer standing still, which is easier to watch.
 			if n.move == maze.Stay {
 				peer.link = n.link
 			}

@@ -1,4 +1,6 @@
-// Package chasebots has the house bots of chase.
+// Package chasebots has the two house bots of chase. Rabbit runs from the nearest threat. Oracle predicts the threats
+// with the game's own rules, and uses a beam search to find a line, which is a sequence of moves that survives. A
+// sighting is the part of a request that the bots read.
 package chasebots
 
 import (
@@ -20,7 +22,7 @@ type threat struct {
 	Direction, Style string
 }
 
-// sighting is a state, but for its distances. Its tiles are read only when a maze is made.
+// sighting is a request without its distances. Its tiles are read only when a maze is made.
 type sighting struct {
 	tick          int
 	id            string
@@ -29,7 +31,7 @@ type sighting struct {
 	mapText       []byte
 }
 
-// readSighting skips the bulk of a state, which is most of a tick's work.
+// readSighting skips the largest part of a request, because parsing it would be most of a tick's work.
 func readSighting(request []byte) (s sighting, err error) {
 	into := func(d *jx.Decoder, value any) error {
 		text, err := d.Raw()
@@ -57,7 +59,7 @@ func readSighting(request []byte) (s sighting, err error) {
 		return err
 	})
 	if err != nil || s.tick < 1 || s.tick > maze.LastTick || s.mapText == nil {
-		return s, errors.Join(errors.New("not a state of chase"), err)
+		return s, errors.Join(errors.New("this is not a chase request"), err)
 	}
 	return s, nil
 }

@@ -1,4 +1,6 @@
-// Package cubebots has the house bots of cube. They keep no memory, and the request decides their answer.
+// Package cubebots has the two house bots of cube. Drifter moves and bombs at random, and Sapper surrounds an enemy
+// with bombs. They keep no memory, and their random numbers are seeded from the request, so the same request always
+// gets the same reply.
 package cubebots
 
 import (
@@ -12,10 +14,10 @@ import (
 	"github.com/aicodebattle/acb/engine/cube"
 )
 
-// Bot chooses one task at a time, and is asked again until the plan is full.
+// Bot chooses one task at a time, and is called again until the plan is full.
 type Bot func(*view) string
 
-// Drifter wanders, and now and then drops a bomb anywhere.
+// Drifter moves at random, and sometimes drops a bomb on a random cell.
 func Drifter(v *view) string {
 	if steps := v.steps(v.me); len(steps) > 0 && v.random.IntN(4) > 0 {
 		return v.move(steps[v.random.IntN(len(steps))])
@@ -23,8 +25,8 @@ func Drifter(v *view) string {
 	return v.bomb(cube.Cell{v.random.IntN(v.edge), v.random.IntN(v.edge), v.random.IntN(v.edge)})
 }
 
-// Sapper walls in the enemy with the fewest ways out. To bomb is to stand still, so it
-// mostly moves once the bombs around it show that someone is aiming at it.
+// Sapper surrounds with bombs the enemy that has the fewest ways out. A bot that bombs does not move, so Sapper
+// usually moves once the bombs around it show that it is a target.
 func Sapper(v *view) string {
 	if len(v.enemies) == 0 {
 		return wait
@@ -37,9 +39,9 @@ func Sapper(v *view) string {
 	inDanger := v.touchesEnemy(v.me) || slices.ContainsFunc(v.latestBombs, func(bomb cube.Cell) bool { return apart(bomb, v.me) == 1 })
 	if steps := v.steps(v.me); len(steps) > 0 && (v.random.IntN(8) == 0 || inDanger && v.random.IntN(8) > 0) {
 		v.random.Shuffle(len(steps), func(i, j int) { steps[i], steps[j] = steps[j], steps[i] })
-		return v.move(slices.MaxFunc(steps, func(a, b cube.Cell) int { return v.room(a) - v.room(b) }))
+		return v.move(slices.MaxFunc(steps, func(a, b cube.Cell) int { return v.escapeRoutes(a) - v.escapeRoutes(b) }))
 	}
-	// Its own cell is among the targets, for an enemy that stands still to bomb.
+	// The enemy's own cell is among the targets, in case it stands still to bomb.
 	targets := slices.DeleteFunc(append(exits, prey, prey), func(cell cube.Cell) bool { return cell == v.me })
 	return v.bomb(targets[v.random.IntN(len(targets))])
 }
@@ -81,13 +83,14 @@ func readView(request []byte) (_ *view, planLength int, _ error) {
 	err := json.Unmarshal(request, &sent)
 	info := sent.GameInfo
 	if err != nil || info.EdgeLength < 1 || info.NumOfTasksPerTick < 1 || info.NumOfTasksPerTick > cube.MaxPlan {
-		return nil, 0, errors.Join(errors.New("not a request of cube"), err)
+		return nil, 0, errors.Join(errors.New("this is not a cube request"), err)
 	}
 	seed := fnv.New64a()
 	seed.Write([]byte(info.ID + sent.CurrentPlayer.Name))
 	v := &view{edge: info.EdgeLength, bombs: map[cube.Cell]bool{}, random: rand.New(rand.NewPCG(seed.Sum64(), uint64(info.CurrentTick)))}
 	for _, p := range sent.Players {
-		if cell := (cube.Cell{p.X, p.Y, p.Z}); p.Name == sent.CurrentPlayer.Name {
+		cell := cube.Cell{p.X, p.Y, p.Z}
+		if p.Name == sent.CurrentPlayer.Name {
 			v.me = cell
 		} else {
 			v.enemies = append(v.enemies, cell)
@@ -107,15 +110,17 @@ func readView(request []byte) (_ *view, planLength int, _ error) {
 func (v *view) steps(from cube.Cell) (cells []cube.Cell) {
 	for side := range 6 {
 		to, axis := from, side/2
-		if to[axis] += 2*(side%2) - 1; to[axis] >= 0 && to[axis] < v.edge && !v.bombs[to] {
+		to[axis] += 2*(side%2) - 1
+		if to[axis] >= 0 && to[axis] < v.edge && !v.bombs[to] {
 			cells = append(cells, to)
 		}
 	}
 	return cells
 }
 
-// room counts the walks of two steps from a cell. One in which an enemy may arrive has none.
-func (v *view) room(cell cube.Cell) (walks int) {
+// escapeRoutes counts the walks of two steps from a cell. It returns 0 for a cell that an enemy can reach in one
+// step.
+func (v *view) escapeRoutes(cell cube.Cell) (walks int) {
 	if v.touchesEnemy(cell) {
 		return 0
 	}

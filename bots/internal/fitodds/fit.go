@@ -46,7 +46,9 @@ func fit(games []game) *winprob.Model {
 		rate := learningRate * (1 - step/steps)
 		for i, value := range values {
 			slope := *slopes[i] / batch
-			mean[i], square[i], *slopes[i] = 0.9*mean[i]+0.1*slope, 0.999*square[i]+0.001*slope*slope, 0
+			mean[i] = 0.9*mean[i] + 0.1*slope
+			square[i] = 0.999*square[i] + 0.001*slope*slope
+			*slopes[i] = 0
 			*value -= rate * (mean[i]/(1-math.Pow(0.9, step))/(math.Sqrt(square[i]/(1-math.Pow(0.999, step)))+1e-8) + decay**value)
 		}
 	}

@@ -7,16 +7,16 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/aicodebattle/acb/bots/internal/sparring"
+	"github.com/aicodebattle/acb/bots/internal/practice"
 	"github.com/aicodebattle/acb/engine"
 	"github.com/aicodebattle/acb/layers/winprob"
 )
 
 var (
-	// The strong bots stand twice, since close games are the hard ones to call.
-	trainingBots = []string{"random", "gatherer", "gatherer", "rusher", "rusher", "swarm", "swarm", "hunter", "hunter", sparring.Plain}
-	heldOutBots  = []string{"guardian", sparring.Starter}
-	allBots      = []string{"gatherer", "rusher", "guardian", "swarm", "hunter", sparring.Starter}
+	// The strong bots are listed twice, because close games are the hardest to predict.
+	trainingBots = []string{"random", "gatherer", "gatherer", "rusher", "rusher", "swarm", "swarm", "hunter", "hunter", practice.Plain}
+	heldOutBots  = []string{"guardian", practice.Starter}
+	allBots      = []string{"gatherer", "rusher", "guardian", "swarm", "hunter", practice.Starter}
 	formats      = []int{2, 2, 2, 2, 2, 3, 3, 4, 4, 6}
 )
 
@@ -29,27 +29,27 @@ func draw(random *rand.Rand, from []string, seats int) []string {
 }
 
 // trainingMatch is on a generated map, whose seed is far from those of the library.
-func trainingMatch(n int) sparring.Match {
+func trainingMatch(n int) practice.Match {
 	random := rand.New(rand.NewPCG(uint64(n), 1))
 	options := engine.Options{Seed: 1<<40 + uint64(n)}
 	if n%7 == 0 {
 		options.MaxTurns = 60 + random.IntN(240)
 	}
-	return sparring.Match{Names: draw(random, trainingBots, formats[n%len(formats)]), Options: options}
+	return practice.Match{Names: draw(random, trainingBots, formats[n%len(formats)]), Options: options}
 }
 
-// heldOutMatch is on a library map, with at least one bot that the fit never saw. The
-// random bot is left out, as its games are too easy to call.
-func heldOutMatch(n int) sparring.Match {
+// heldOutMatch is on a library map, with at least one bot that the fit never saw. The random bot is left out, as its
+// games are too easy to predict.
+func heldOutMatch(n int) practice.Match {
 	random := rand.New(rand.NewPCG(uint64(n), 2))
 	names := draw(random, allBots, formats[n%len(formats)])
 	names[random.IntN(len(names))] = heldOutBots[random.IntN(len(heldOutBots))]
-	return sparring.OnMap(random.IntN(1000), uint64(n), names...)
+	return practice.OnMap(random.IntN(1000), uint64(n), names...)
 }
 
 // game is a match as the model sees it.
 type game struct {
-	// signals is by turn played, without the last, and then by seat.
+	// signals is indexed by turn played, without the last turn, and then by seat.
 	signals [][][]float64
 	shares  []float64
 	// baseline has the play-outs' chances at the start and at half time, if they were run.
@@ -58,7 +58,7 @@ type game struct {
 
 func (g game) halfTime() int { return len(g.signals) / 2 }
 
-func playAll(count int, match func(int) sparring.Match, withBaseline int) []game {
+func playAll(count int, match func(int) practice.Match, withBaseline int) []game {
 	games := make([]game, count)
 	var playing errgroup.Group
 	playing.SetLimit(runtime.GOMAXPROCS(0))
@@ -74,7 +74,7 @@ func playAll(count int, match func(int) sparring.Match, withBaseline int) []game
 	return games
 }
 
-func play(m sparring.Match, withBaseline bool) (g game, err error) {
+func play(m practice.Match, withBaseline bool) (g game, err error) {
 	var positions []position
 	m.AfterTurn = func(setup engine.Setup, state engine.State) {
 		if state.Result() != nil {
@@ -82,7 +82,7 @@ func play(m sparring.Match, withBaseline bool) (g game, err error) {
 		}
 		g.signals = append(g.signals, winprob.Signals(state.(engine.Readable), len(m.Names)))
 		if withBaseline {
-			snapshot, _ := state.Snapshot() // A bad one fails to start below.
+			snapshot, _ := state.Snapshot() // A bad snapshot makes playOuts fail below.
 			positions = append(positions, position{setup, snapshot})
 		}
 	}

@@ -1,5 +1,6 @@
-// Command fitodds fits the grid game's model of win probability on self-play, and scores it
-// beside random play-outs on maps and bots that it was not fitted on (docs/authors/stories.md).
+// Command fitodds fits the grid game's model of win probability on self-play, and scores it against random play-outs,
+// on maps and bots that it was not fitted on (docs/authors/stories.md). A play-out finishes a match with random
+// moves. A signal is one input of the model, and a seat's share is its part of first place.
 package main
 
 import (
@@ -13,10 +14,10 @@ import (
 )
 
 func main() {
-	fitOn := flag.Int("fit", 0, "fit a new model on so many games, and write it to -out")
+	fitOn := flag.Int("fit", 0, "fit a new model on this many games, and write it to -out")
 	out := flag.String("out", "layers/winprob/models/grid.json", "where the model goes")
-	scoreOn := flag.Int("score", 300, "score the model on so many held-out games")
-	baselineOn := flag.Int("playouts", 100, "score 100 random play-outs on the first so many of those")
+	scoreOn := flag.Int("score", 300, "score the model on this many held-out games")
+	baselineOn := flag.Int("playouts", 100, "score 100 random play-outs on this many of the held-out games")
 	flag.Parse()
 
 	model, _ := winprob.Fitted("grid")

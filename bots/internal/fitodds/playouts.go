@@ -15,7 +15,7 @@ type position struct {
 	snapshot json.RawMessage
 }
 
-// playOuts is the baseline: it finishes the match so many times with random moves, and counts who wins.
+// playOuts is the baseline: it finishes the match this many times with random moves, and counts who wins.
 func (p position) playOuts(times int) ([]float64, error) {
 	chances, random := make([]float64, len(p.setup.Names)), rand.New(rand.NewPCG(uint64(len(p.snapshot)), 3))
 	var request, reply []byte
@@ -24,7 +24,7 @@ func (p position) playOuts(times int) ([]float64, error) {
 		if err != nil {
 			return nil, err
 		}
-		for ; state.Result() == nil; state.Step() {
+		for state.Result() == nil {
 			for seat := range engine.Seat(len(chances)) {
 				if !state.Asks(seat) {
 					continue
@@ -35,6 +35,7 @@ func (p position) playOuts(times int) ([]float64, error) {
 					return nil, err
 				}
 			}
+			state.Step()
 		}
 		for seat, share := range winprob.Shares(state.Result()) {
 			chances[seat] += share / float64(times)
@@ -50,7 +51,8 @@ func appendRandomMoves(dst, request []byte, random *rand.Rand) []byte {
 	dst = append(dst, `{"moves":[`...)
 	for unit := range bytes.SplitSeq(units, []byte("}")) {
 		tile, own := bytes.CutSuffix(bytes.TrimPrefix(unit, []byte(",")), []byte(`"owner":0`))
-		if way := random.IntN(5); own && way < 4 {
+		way := random.IntN(5)
+		if own && way < 4 {
 			dst = append(append(append(dst, tile...), `"direction":"`...), "NESW"[way], '"', '}', ',')
 		}
 	}

@@ -12,7 +12,8 @@ import (
 type score struct {
 	games int
 	brier float64
-	// bins are by fifths of the chance given: the seats, the sum of their chances, and of their shares.
+	// bins divide the predicted chances into five ranges. Each has the number of seats, the sum of their chances, and
+	// the sum of their shares.
 	bins [5][3]float64
 }
 
@@ -40,12 +41,13 @@ func report(out io.Writer, model *winprob.Model, games []game) {
 	scores := map[string]*score{}
 	add := func(name string, chances []float64, g game) {
 		if scores[name] == nil {
-			names, scores[name] = append(names, name), &score{}
+			names = append(names, name)
+			scores[name] = &score{}
 		}
 		scores[name].add(chances, g.shares)
 	}
-	var modelTilt, baselineTilt float64
-	tilt := func(chances []float64) float64 { return slices.Max(chances) - 1/float64(len(chances)) }
+	var modelBias, baselineBias float64
+	bias := func(chances []float64) float64 { return slices.Max(chances) - 1/float64(len(chances)) }
 	for _, g := range games {
 		half := model.Chances(g.signals[g.halfTime()])
 		add("model, half time", half, g)
@@ -56,16 +58,16 @@ func report(out io.Writer, model *winprob.Model, games []game) {
 			add("model, turn 250", model.Chances(g.signals[250]), g)
 		}
 		add("even odds", slices.Repeat([]float64{1 / float64(len(half))}, len(half)), g)
-		modelTilt = max(modelTilt, tilt(model.Chances(g.signals[0])))
+		modelBias = max(modelBias, bias(model.Chances(g.signals[0])))
 		if g.baseline != nil {
 			add("play-outs, half time", g.baseline[1], g)
 			add("model, on the play-outs' games", half, g)
-			baselineTilt = max(baselineTilt, tilt(g.baseline[0]))
+			baselineBias = max(baselineBias, bias(g.baseline[0]))
 		}
 	}
 	slices.Sort(names)
 	for _, name := range names {
 		fmt.Fprintf(out, "%-32s%s\n", name, scores[name])
 	}
-	fmt.Fprintf(out, "Furthest from even after turn 0: model %.3f, play-outs %.3f\n", modelTilt, baselineTilt)
+	fmt.Fprintf(out, "Furthest from even after turn 0: model %.3f, play-outs %.3f\n", modelBias, baselineBias)
 }

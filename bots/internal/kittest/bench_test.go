@@ -13,16 +13,17 @@ import (
 	"time"
 
 	"github.com/aicodebattle/acb/bots"
-	"github.com/aicodebattle/acb/bots/internal/sparring"
+	"github.com/aicodebattle/acb/bots/internal/practice"
 	"github.com/aicodebattle/acb/bots/internal/vectors"
 )
 
 // BenchmarkHundredUnits sends each kit the same three games from their start, over signed HTTP,
 // and times the turns on which it has 100 to 119 units. Cheap units make the armies that large.
 func BenchmarkHundredUnits(b *testing.B) {
+	needKits(b)
 	var steps []vectors.Step
 	for _, number := range []int{8, 9, 14} {
-		match := sparring.OnMap(number, uint64(number), bots.Starter, "gatherer")
+		match := practice.OnMap(number, uint64(number), bots.Starter, "gatherer")
 		match.Options.Settings = map[string]string{"spawn_cost": "1", "energy_interval": "5"}
 		game, err := vectors.Requests(match, bots.Starter)
 		must(b, err)

@@ -1,3 +1,4 @@
-// Package kittest tries the kits from outside, in their own languages. `scripts/test bots`
-// builds them in $ACB_KITS, and runs these tests with the build tag "kits".
+// Package kittest tests the kits as separate processes, in their own languages: over signed HTTP, over standard input
+// and output, and through their cloud entry points. `scripts/test bots` builds the kits in $ACB_KITS, and runs these
+// tests with the build tag "kits".
 package kittest

@@ -13,18 +13,18 @@ import (
 	"testing"
 
 	"github.com/aicodebattle/acb/bots"
-	"github.com/aicodebattle/acb/bots/internal/sparring"
+	"github.com/aicodebattle/acb/bots/internal/practice"
 	"github.com/aicodebattle/acb/bots/internal/vectors"
 )
 
-var freshGames = flag.Int("games", 0, "also hold the twins to this many fresh games")
+var freshGames = flag.Int("games", 0, "also check the kits against the Go versions in this many new games")
 
 func stepsOf(t testing.TB, strategy string) []vectors.Step {
 	steps, err := vectors.Load("../../testdata/" + strategy + ".jsonl.gz")
 	must(t, err)
 	for game := range *freshGames {
-		names := []string{strategy, sparring.Plain, "rusher", "swarm", "hunter", "gatherer"}[:[]int{2, 3, 2, 4, 2, 6}[game%6]]
-		more, err := vectors.Requests(sparring.OnMap(game, uint64(100+game), names...), strategy)
+		names := []string{strategy, practice.Plain, "rusher", "swarm", "hunter", "gatherer"}[:[]int{2, 3, 2, 4, 2, 6}[game%6]]
+		more, err := vectors.Requests(practice.OnMap(game, uint64(100+game), names...), strategy)
 		must(t, err)
 		must(t, vectors.Answer(strategy, more))
 		steps = append(steps, more...)
@@ -32,7 +32,7 @@ func stepsOf(t testing.TB, strategy string) []vectors.Step {
 	return steps
 }
 
-func TestEachTwinMakesTheMovesWantedAndPassesTheCheck(t *testing.T) {
+func TestEachKitMakesTheSameMovesAsGoAndPassesTheCheck(t *testing.T) {
 	eachKit(t, func(t *testing.T, kit bots.Kit) {
 		for _, strategy := range []string{kit.House, bots.Starter} {
 			s := serve(t, folder(kit, strategy), kit.Run, "ACB_SECRET="+secret)
@@ -96,7 +96,7 @@ func TestTheSecretDevNeedsDevMode(t *testing.T) {
 	})
 }
 
-func TestBadRequestsAreRefusedAndOddOnesPlayed(t *testing.T) {
+func TestBadRequestsAreRefusedAndUnusualOnesPlayed(t *testing.T) {
 	eachKit(t, func(t *testing.T, kit bots.Kit) {
 		s := serve(t, folder(kit, kit.House), kit.Run, "ACB_SECRET="+secret+"\n")
 		sample, err := os.ReadFile(filepath.Join(folder(kit, kit.House), "request.json"))
@@ -124,6 +124,7 @@ func TestBadRequestsAreRefusedAndOddOnesPlayed(t *testing.T) {
 }
 
 func TestTheSixPlayOneMatchWithNoFailedTurn(t *testing.T) {
+	needKits(t)
 	t.Parallel()
 	path := filepath.Join(t.TempDir(), "match.json")
 	args := []string{"play", "--seed", "1", "--out", path}
@@ -149,6 +150,7 @@ func TestTheSixPlayOneMatchWithNoFailedTurn(t *testing.T) {
 }
 
 func TestGooglesFunctionsFrameworksServeTheKits(t *testing.T) {
+	needKits(t)
 	t.Parallel()
 	loopback, err := filepath.Abs("testdata/loopback.cjs")
 	must(t, err)

@@ -61,7 +61,7 @@ type urlResponse struct {
 	Body       string
 }
 
-// invoke sends the event that a function URL makes of a request.
+// invoke sends the event that a function URL creates for a request.
 func invoke(t *testing.T, address, method, path string, headers map[string]string, body []byte, encoded bool) (response urlResponse) {
 	t.Helper()
 	lowered := map[string]string{"host": "a1b2.lambda-url.us-east-1.on.aws", "x-forwarded-proto": "https"}
@@ -95,7 +95,8 @@ func TestEachLambdaPackageFetchesItsSecretAndAnswersFunctionURLEvents(t *testing
 			t.Errorf("health: %+v", got)
 		}
 		for i, step := range stepsOf(t, kit.House)[:90] {
-			// Blanks, and a field beyond ASCII, are lost by a bot that signs anything but the bytes it was sent.
+			// The spaces and the non-ASCII field make this fail for a bot that checks the signature of anything
+			// except the exact bytes that it was sent.
 			body := append([]byte(`{ "note": "é😀",`+strings.Repeat(" ", i%3)), step.Request[1:]...)
 			got := invoke(t, address, "POST", "/turn", turnHeaders(key, step.BotID, body), body, i%2 == 0)
 			must(t, step.Check([]byte(got.Body)))

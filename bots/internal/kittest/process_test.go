@@ -28,9 +28,22 @@ func built(parts ...string) string {
 	return filepath.Join(append([]string{os.Getenv("ACB_KITS")}, parts...)...)
 }
 
+// needKits skips the test if the kits have not been built. In CI it fails the test instead.
+func needKits(t testing.TB) {
+	t.Helper()
+	if os.Getenv("ACB_KITS") != "" {
+		return
+	}
+	const advice = "ACB_KITS is not set: install Python, Rust, PHP, Node and a JDK, and run `scripts/test bots`, which builds the kits"
+	if os.Getenv("CI") == "true" {
+		t.Fatal(advice)
+	}
+	t.Skip("SKIPPED: " + advice)
+}
+
 func folder(kit bots.Kit, strategy string) string { return built(kit.Language + "-" + strategy) }
 
-// command runs a line in a folder, with no setting of the kits' but those given.
+// command runs a shell command line in a folder. It passes no ACB_ variables except those given.
 func command(t testing.TB, folder, line string, env ...string) *exec.Cmd {
 	cmd := exec.CommandContext(t.Context(), "sh", "-c", "exec "+line)
 	inherited := slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "ACB_") })
@@ -52,7 +65,7 @@ type server struct {
 	pid          int
 }
 
-// serve runs a line that listens on $PORT until the test ends.
+// serve runs a command line that listens on $PORT until the test ends.
 func serve(t testing.TB, folder, line string, env ...string) server {
 	t.Helper()
 	port := freePort(t)
@@ -117,7 +130,8 @@ func post(t testing.TB, url string, headers map[string]string, body []byte) (sta
 	return response.StatusCode, reply
 }
 
-// acb must succeed. Its patience is long, so that no test depends on the machine being fast.
+// acb runs the acb command, and fails the test if it fails. The timeout is long, so that no test depends on the
+// machine being fast.
 func acb(t testing.TB, args ...string) []byte {
 	t.Helper()
 	var stderr bytes.Buffer
@@ -131,6 +145,7 @@ func acb(t testing.TB, args ...string) []byte {
 }
 
 func eachKit(t *testing.T, test func(*testing.T, bots.Kit)) {
+	needKits(t)
 	t.Parallel()
 	for _, kit := range bots.Kits() {
 		t.Run(kit.Language, func(t *testing.T) {

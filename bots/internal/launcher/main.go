@@ -1,5 +1,6 @@
-// Command launcher starts a native house bot on Lambda with its secret in $ACB_SECRET, so that the
-// secret is not in the stack's template and no kit needs an AWS SDK. Its arguments are the command to become.
+// Command launcher starts a kit's house bot on Lambda. It fetches the bot's secret and passes it in $ACB_SECRET, so
+// that the secret is not in the stack's template and no kit needs an AWS SDK. Its arguments are the bot's command,
+// which replaces this process.
 package main
 
 import (

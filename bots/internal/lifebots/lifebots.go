@@ -1,4 +1,6 @@
-// Package lifebots has the house bots of life. They keep no memory, and the request decides their answer.
+// Package lifebots has the two house bots of life. Sower plants cells at random. Gardener plants seeds, which are
+// small patterns that are known to grow, and a plot is one square of the grid that it uses to find empty space. They
+// keep no memory, so the same request always gets the same reply.
 package lifebots
 
 import (
@@ -28,7 +30,7 @@ type request struct {
 func (choose Bot) Turn(dst []byte, _ string, body []byte) ([]byte, error) {
 	var r request
 	if err := json.Unmarshal(body, &r); err != nil || r.Board == "" {
-		return nil, errors.Join(errors.New("not a request of life"), err)
+		return nil, errors.Join(errors.New("this is not a life request"), err)
 	}
 	seed := fnv.New64a()
 	seed.Write([]byte(r.MatchID))
@@ -43,7 +45,7 @@ func (choose Bot) Turn(dst []byte, _ string, body []byte) ([]byte, error) {
 	return append(dst, reply...), err
 }
 
-// withoutLive leaves out what the game would ignore.
+// withoutLive removes the cells that the game would ignore: those that are alive already or listed twice.
 func withoutLive(cells []life.Cell, text string) ([]life.Cell, error) {
 	var wantedRows [board.Size]bool
 	for _, cell := range cells {
@@ -56,12 +58,13 @@ func withoutLive(cells []life.Cell, text string) ([]life.Cell, error) {
 		}
 	})
 	return slices.DeleteFunc(cells, func(cell life.Cell) (wasted bool) {
-		wasted, taken[cell] = taken[cell], true
+		wasted = taken[cell]
+		taken[cell] = true
 		return wasted
 	}), err
 }
 
-// Sower plants a block, which keeps it alive, and throws a handful of cells somewhere else.
+// Sower plants a block, which keeps it alive, and a few random cells somewhere else.
 func Sower(_ request, random *rand.Rand) ([]life.Cell, error) {
 	const patch, handful = 5, 12
 	x, y := random.IntN(board.Size-1), random.IntN(board.Size-1)
@@ -87,7 +90,7 @@ func Gardener(r request, random *rand.Rand) (cells []life.Cell, err error) {
 		}
 		x, y := ground.emptiest(random)
 		ground.add(x, y, seed.sizes[age])
-		// Mirrored at random, so that gliders fly every way.
+		// Mirrored at random, so that gliders move in all directions.
 		flipX, flipY := 1-2*random.IntN(2), 1-2*random.IntN(2)
 		for _, cell := range seed.cells {
 			cells = append(cells, life.Cell{x + flipX*cell[0], y + flipY*cell[1]})
@@ -120,7 +123,7 @@ var seeds = sync.OnceValue(func() (grown []*seed) {
 	return grown
 })
 
-// bestSeed yields most for each cell spent, among those that the budget allows.
+// bestSeed returns the seed that grows the most cells for each cell planted, among those that fit the budget.
 func bestSeed(age, budget int) (best *seed) {
 	for _, s := range seeds() {
 		if len(s.cells) <= budget && (best == nil || s.sizes[age]*len(best.cells) > best.sizes[age]*len(s.cells)) {
@@ -137,7 +140,8 @@ type ground [plots][plots]int
 
 func (g *ground) add(x, y, cells int) { g[y/plotSide][x/plotSide] += cells }
 
-// emptiest is the middle of the best of some plots, where near cells weigh more than far ones.
+// emptiest tries some random plots, and returns the middle of the one with the fewest cells around it. Near cells
+// count for more than far ones.
 func (g *ground) emptiest(random *rand.Rand) (x, y int) {
 	const tries, reach = 60, 2
 	least := -1

@@ -1,4 +1,6 @@
-// Package vectors keeps the runs of requests, and the moves wanted, that hold each twin to its Go version.
+// Package vectors stores the test vectors of the grid strategies. A file of vectors is a sequence of steps, and each
+// step is a request with the moves that the Go version answers. The same strategy in another language must make
+// exactly those moves.
 package vectors
 
 import (
@@ -17,14 +19,14 @@ type Move struct {
 	Direction string `json:"direction"`
 }
 
-// Step is one line of a file. One bot is asked them all, in order.
+// Step is one line of a file. All steps of a file are sent to one bot, in order.
 type Step struct {
 	BotID   string          `json:"bot_id"`
 	Request json.RawMessage `json:"request"`
 	Moves   []Move          `json:"moves"`
 }
 
-// Check fails unless the reply has the moves wanted.
+// Check fails unless the reply has the expected moves.
 func (s Step) Check(reply []byte) error {
 	var got struct{ Moves []Move }
 	if err := json.Unmarshal(reply, &got); err != nil || got.Moves == nil {
@@ -46,24 +48,28 @@ func Load(path string) (steps []Step, err error) {
 	if err != nil {
 		return nil, err
 	}
-	for lines := json.NewDecoder(reader); err == nil && lines.More(); {
-		steps = append(steps, Step{})
-		err = lines.Decode(&steps[len(steps)-1])
+	lines := json.NewDecoder(reader)
+	for lines.More() {
+		var step Step
+		if err := lines.Decode(&step); err != nil {
+			return steps, err
+		}
+		steps = append(steps, step)
 	}
-	return steps, err
+	return steps, nil
 }
 
 // Save writes what Load reads.
 func Save(path string, steps []Step) error {
-	var packed bytes.Buffer
-	packer, _ := gzip.NewWriterLevel(&packed, gzip.BestCompression)
+	var compressed bytes.Buffer
+	compressor, _ := gzip.NewWriterLevel(&compressed, gzip.BestCompression)
 	for _, step := range steps {
-		if err := json.NewEncoder(packer).Encode(step); err != nil {
+		if err := json.NewEncoder(compressor).Encode(step); err != nil {
 			return err
 		}
 	}
-	if err := packer.Close(); err != nil {
+	if err := compressor.Close(); err != nil {
 		return err
 	}
-	return os.WriteFile(path, packed.Bytes(), 0o644)
+	return os.WriteFile(path, compressed.Bytes(), 0o644)
 }

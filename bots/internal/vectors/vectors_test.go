@@ -5,13 +5,13 @@ import (
 	"testing"
 
 	"github.com/aicodebattle/acb/bots/house"
-	"github.com/aicodebattle/acb/bots/internal/sparring"
+	"github.com/aicodebattle/acb/bots/internal/practice"
 )
 
 var update = flag.Bool("update", false, "record the vectors again, after a change that is meant to alter moves")
 
-func TestTheGoStrategiesMakeTheMovesWanted(t *testing.T) {
-	for _, name := range append(house.Names(), sparring.Starter) {
+func TestTheGoStrategiesMakeTheExpectedMoves(t *testing.T) {
+	for _, name := range append(house.Names(), practice.Starter) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			path := "../../testdata/" + name + ".jsonl.gz"
@@ -28,7 +28,7 @@ func TestTheGoStrategiesMakeTheMovesWanted(t *testing.T) {
 			if err != nil || len(steps) == 0 {
 				t.Fatalf("%d steps: %v", len(steps), err)
 			}
-			bot, _ := sparring.NewBot(name)
+			bot, _ := practice.NewBot(name)
 			for i, step := range steps {
 				reply, err := bot.Turn(nil, step.BotID, step.Request)
 				if err == nil {

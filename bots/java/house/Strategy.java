@@ -12,14 +12,14 @@ import kit.Jobs;
 import kit.Stance;
 import kit.Unit;
 
-/** hunter sends pairs at enemies that are far from help, shuns groups, and otherwise gathers. */
+/** hunter sends pairs of units to attack isolated enemies, avoids groups of enemies, and otherwise gathers. */
 final class Strategy {
-    private static final int HELP_RADIUS2 = 15; // An enemy with no friend nearer than 4 tiles is prey.
-    private static final int GROUP_SIZE = 3; // It shuns any place with this many enemies
-    private static final int GROUP_RADIUS2 = 25; // this near to it.
-    private static final int LEAD_STEPS = 2; // A pair aims this far ahead of prey that is moving.
-    private static final int HUNT_REACH = 24; // Steps that a pair will go for prey.
-    private static final int PAIR_RADIUS2 = 64; // Partners start no further apart than this.
+    private static final int HELP_RADIUS2 = 15; // It hunts an enemy that has no other enemy nearer than 4 tiles.
+    private static final int GROUP_SIZE = 3; // It avoids any place with this many enemies
+    private static final int GROUP_RADIUS2 = 25; // within this squared distance.
+    private static final int LEAD_STEPS = 2; // A pair aims this many steps ahead of a moving enemy.
+    private static final int HUNT_REACH = 24; // The most steps that a pair walks to an enemy.
+    private static final int PAIR_RADIUS2 = 64; // The largest squared distance between the units of a new pair.
     private static final int MOST_PREY = 8;
     private static final int MOST_PAIRS = 16;
     private static final int GATHER_REACH = 35;
@@ -28,11 +28,11 @@ final class Strategy {
     private static final int ALARM_RADIUS2 = 49;
     private static final int SPARE_GUARDS = 2;
     private static final int GUARD_REACH = 20;
-    private static final int RAID_UNITS = 30; // It goes for a core with this many units,
-    private static final int RAID_PERCENT = 150; // and this share of the enemies it has seen,
-    private static final int HOME_GUARD = 1; // leaving this many behind.
+    private static final int RAID_UNITS = 30; // It raids once it has at least this many units,
+    private static final int RAID_PERCENT = 150; // and at least this percentage of the enemies recently seen.
+    private static final int HOME_GUARD = 1; // How many units stay at home during a raid.
 
-    // What a fight costs, where a step is worth 10: see Stance.
+    // The costs of a fight's outcomes. For scale, one step toward a goal is worth 10. See Stance.
     private static final int WIN_COST = -15;
     private static final int WORK_TRADE = 25;
     private static final int WORK_LOSS = 60;
@@ -72,7 +72,7 @@ final class Strategy {
                 .filter(enemy -> g.within(enemy, HELP_RADIUS2, g.enemies) == 1 && !crowded(g, enemy))
                 .limit(MOST_PREY).map(enemy -> predict(g, enemy)).toList();
         List<List<Unit>> pairs = pairUp(g, g.free());
-        // Columns beyond the pairs stand for leaving the prey alone.
+        // The columns after the pairs mean that nobody hunts this enemy.
         int[] chosen = Hungarian.assign(prey.size(), pairs.size() + prey.size(),
                 (row, col) -> col < pairs.size() ? steps(g, pairs.get(col), prey.get(row)) : HUNT_REACH);
         for (int row = 0; row < chosen.length; row++) {
@@ -95,7 +95,7 @@ final class Strategy {
         return tile;
     }
 
-    /** Joins each unit, in order, with the nearest one that is still single. */
+    /** Pairs each unit, in order, with the nearest unit that has no partner yet. */
     private static List<List<Unit>> pairUp(Game g, List<Unit> single) {
         List<List<Unit>> pairs = new ArrayList<>();
         while (single.size() > 1 && pairs.size() < MOST_PAIRS) {

@@ -1,6 +1,7 @@
 <?php
 
-// guardian rings each core, gathers close by and scouts with lone units. Only the surplus marches out.
+// guardian surrounds each of its cores with a ring of units, gathers nearby and scouts with single units. It attacks
+// only with the units that the ring does not need.
 
 declare(strict_types=1);
 
@@ -13,21 +14,21 @@ use function Kit\{defend, explore, garrison, gather, hold, intruders, matchUp, r
 use const Kit\{ALL, SHY};
 
 const GATHER_RADIUS2 = 100; // It gathers within 10 tiles,
-const GATHER_REACH = 30; // and a unit will walk this many steps to do so.
+const GATHER_REACH = 30; // and a unit walks at most this many steps to a node.
 const FEWEST_NODES = 5; // It looks further out until it has this many nodes.
-const ALARM_RADIUS2 = 100; // An enemy this near a core is a threat.
-const SPARE_GUARDS = 2; // Guards that meet a threat, beyond one for each enemy.
-const GUARD_REACH = 14; // Steps that they will come.
+const ALARM_RADIUS2 = 100; // An enemy within this squared distance of a core is a threat.
+const SPARE_GUARDS = 2; // Defenders to send in addition to one for each enemy.
+const GUARD_REACH = 14; // The most steps that a defender walks.
 const BANK_ENERGY = 6; // Energy kept for an emergency,
 const BANK_UNITS = 8; // once it has this many units.
 const UNITS_PER_SCOUT = 6;
 const MOST_SCOUTS = 2;
 const SCOUT_BIAS = 0;
-const SORTIE_UNITS = 22; // It marches out with this many units,
-const SORTIE_PERCENT = 150; // and this share of the enemies it has seen,
-const GARRISON = 8; // leaving this many at home.
+const SORTIE_UNITS = 22; // It raids once it has at least this many units,
+const SORTIE_PERCENT = 150; // and at least this percentage of the enemies recently seen.
+const GARRISON = 8; // How many units stay at home during a raid.
 
-// What a fight costs, where a step is worth 10: see Stance.
+// The costs of a fight's outcomes. For scale, one step toward a goal is worth 10. See Stance.
 const WIN_COST = -15;
 const GUARD_TRADE = 25;
 const GUARD_LOSS = 80;
@@ -37,7 +38,7 @@ const SORTIE_LOSS = 40;
 const GUARD = new Stance(WIN_COST, GUARD_TRADE, GUARD_LOSS);
 const SORTIE = new Stance(WIN_COST, SORTIE_TRADE, SORTIE_LOSS);
 
-/** The places of the ring, as offsets from a core. */
+/** The tiles of the ring, as offsets from a core. */
 const POSTS = [
     [-2, 0], [0, 2], [2, 0], [0, -2], [-2, 2], [2, 2], [2, -2], [-2, -2],
     [-3, 1], [1, 3], [3, -1], [-1, -3], [-3, -1], [-1, 3], [3, 1], [1, -3],
@@ -59,7 +60,7 @@ function play(Game $g): void
     resolve($g);
 }
 
-/** Blocks the spawning at each core until the savings are made, and spends them when a threat comes. */
+/** Blocks spawning by keeping a unit on each core until enough energy is saved. It stops when a threat appears. */
 function bank(Game $g): void
 {
     $saved = $g->energy >= BANK_ENERGY + $g->config->spawnCost;
@@ -73,7 +74,7 @@ function bank(Game $g): void
     }
 }
 
-/** The squared radius to gather in: the usual one, unless that holds too few nodes to grow on. */
+/** The squared radius to gather in: the usual one, or a larger one if that contains too few nodes. */
 function pasture(Game $g): int
 {
     $nodes = $g->nodeTiles(fn (Node $node): bool => !$node->contested);

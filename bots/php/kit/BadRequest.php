@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Kit;
 
-/** The body is not a turn of the grid game. */
+/** Thrown when a request body is not a valid turn of the grid game. */
 final class BadRequest extends \RuntimeException
 {
 }

@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Kit;
 
-/** A torus. A tile is row * cols + col. */
+/** A torus: a board whose edges wrap around. A tile is row * cols + col. */
 class Board
 {
     public const NOWHERE = -1;
@@ -14,7 +14,7 @@ class Board
     public const WEST = 3;
     public const STAY = 4;
 
-    /** @var list<int> The tile beside each, at 4 * tile + direction. */
+    /** @var list<int> The neighbour of each tile, at index 4 * tile + direction. */
     public readonly array $neighbours;
 
     public function __construct(public readonly int $rows, public readonly int $cols)
@@ -36,7 +36,7 @@ class Board
         return (int) sqrt($n);
     }
 
-    /** The tile at a row and column, which may lie beyond an edge. */
+    /** The tile at a row and column, which wrap around if they are outside the board. */
     public function at(int $row, int $col): int
     {
         return self::wrap($row, $this->rows) * $this->cols + self::wrap($col, $this->cols);
@@ -52,13 +52,13 @@ class Board
         return $tile % $this->cols;
     }
 
-    /** The tile one step away, wall or not. */
+    /** The tile one step away, even if it is a wall. */
     public function next(int $tile, int $direction): int
     {
         return $direction === self::STAY ? $tile : $this->neighbours[4 * $tile + $direction];
     }
 
-    /** The squared distance the short way round, as the rules measure it. */
+    /** The squared distance as the rules measure it, across an edge if that is shorter. */
     public function dist2(int $a, int $b): int
     {
         $down = abs(intdiv($a, $this->cols) - intdiv($b, $this->cols));
@@ -66,7 +66,7 @@ class Board
         return min($down, $this->rows - $down) ** 2 + min($across, $this->cols - $across) ** 2;
     }
 
-    /** The steps between two tiles if there were no walls. */
+    /** The number of steps between two tiles if there were no walls. */
     public function manhattan(int $a, int $b): int
     {
         $down = abs(intdiv($a, $this->cols) - intdiv($b, $this->cols));
@@ -75,14 +75,15 @@ class Board
     }
 
     /**
-     * The first of the closest tiles, or NOWHERE.
+     * The closest of the tiles (the first, if several tie), or NOWHERE.
      * @param array<int> $tiles
      */
     public function nearest(int $from, array $tiles): int
     {
         [$best, $least] = [self::NOWHERE, PHP_INT_MAX];
         foreach ($tiles as $tile) {
-            if (($dist2 = $this->dist2($from, $tile)) < $least) {
+            $dist2 = $this->dist2($from, $tile);
+            if ($dist2 < $least) {
                 [$best, $least] = [$tile, $dist2];
             }
         }
@@ -103,7 +104,7 @@ class Board
     }
 
     /**
-     * The one of the tiles nearest to their middle, even if they straddle an edge.
+     * The tile of a group that is nearest to its middle, even if the group crosses an edge.
      * @param array<int> $tiles
      */
     public function centre(array $tiles): int

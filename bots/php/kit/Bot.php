@@ -4,10 +4,10 @@ declare(strict_types=1);
 
 namespace Kit;
 
-/** A strategy, with its memory of the seats that it holds. */
+/** Runs a strategy, and keeps one Game for each seat that it plays in a match. */
 final class Bot
 {
-    private const MAX_SEATS = 64; // The seat asked longest ago makes room.
+    private const MAX_SEATS = 64; // Above this, the least recently used seat is forgotten.
 
     /** @var array<string, array{string, Game}> */
     private array $seats = [];
@@ -18,7 +18,7 @@ final class Bot
     }
 
     /**
-     * The moves for a request. The same body twice running gets the same moves.
+     * The moves for a request. Repeating the last request returns the same moves.
      * @return list<array{row: int, col: int, direction: string}>
      */
     public function turn(string $botId, string $body): array
@@ -29,7 +29,7 @@ final class Bot
         $request = new Request($body);
         $key = serialize([$request->matchId, $botId]);
         [$lastBody, $game] = $this->seats[$key] ?? ['', null];
-        unset($this->seats[$key]); // A strategy that fails leaves no half-played turn behind.
+        unset($this->seats[$key]); // If the strategy fails, its partly updated game is discarded.
         if (!$game || $body !== $lastBody) {
             if (!$game || $request->turn <= $game->turn || $request->config != $game->config) {
                 $game = new Game($request->config);

@@ -4,7 +4,12 @@ declare(strict_types=1);
 
 namespace Kit;
 
-/** This turn's fights, if the enemies hold and if they advance. Units are known by their tiles. */
+/**
+ * Predicts this turn's fights in two cases: the enemies stay, or they advance. Units are identified by their tiles.
+ *
+ * A foe is an enemy that a unit could fight this turn. Its load is the number of the player's units in its attack
+ * range. A unit dies if an enemy in range has the same load or a lower one.
+ */
 final class Forecast
 {
     /** @var array<int, int> For each unit that could meet an enemy, the squared distance to the nearest. */
@@ -13,28 +18,29 @@ final class Forecast
     private array $foes = [];
     /** @var array<int, array<int, int>> For each of the two cases, each enemy's tile. */
     private array $tiles = [[], []];
-    /** @var array<int, array<int, int>> Likewise its load. */
+    /** @var array<int, array<int, int>> For each of the two cases, each enemy's load. */
     private array $loads = [[], []];
 
     public function __construct(private readonly Game $g)
     {
         $contact2 = $g->config->attackRadius2 + 4 * Board::root($g->config->attackRadius2) + 4;
         foreach ($g->enemies as $foe => $enemy) {
-            $prey = [];
+            $nearby = [];
             foreach (array_keys($g->units) as $tile) {
-                if (($dist2 = $g->dist2($tile, $enemy)) <= $contact2) {
+                $dist2 = $g->dist2($tile, $enemy);
+                if ($dist2 <= $contact2) {
                     $this->contact[$tile] = min($dist2, $this->contact[$tile] ?? $dist2);
                     $this->foes[$tile][] = $foe;
-                    $prey[] = $tile;
+                    $nearby[] = $tile;
                 }
             }
             $this->tiles[0][$foe] = $enemy;
-            $this->tiles[1][$foe] = $prey ? $g->toward($enemy, $g->nearest($enemy, $prey)) : $enemy;
+            $this->tiles[1][$foe] = $nearby ? $g->toward($enemy, $g->nearest($enemy, $nearby)) : $enemy;
             $this->loads[0][$foe] = $this->loads[1][$foe] = 0;
         }
     }
 
-    /** Adds a unit's planned tile to its foes' loads, or with -1 takes it off. */
+    /** Adds change, 1 or -1, to the load of each foe in range of the unit's planned tile. */
     public function engage(Unit $unit, int $to, int $change): void
     {
         foreach ([0, 1] as $case) {
@@ -44,12 +50,13 @@ final class Forecast
         }
     }
 
-    /** What the fight on a tile would cost a unit, given where its friends plan to be. */
+    /** What the fight on a tile would cost a unit, given the other units' planned moves. */
     public function risk(Unit $unit, int $to): int
     {
         $cost = 0;
         foreach ([0, 1] as $case) {
-            if ($foes = $this->inRange($unit, $to, $case)) {
+            $foes = $this->inRange($unit, $to, $case);
+            if ($foes) {
                 $lightest = 1 + min(array_map(fn (int $foe): int => $this->loads[$case][$foe], $foes));
                 $cost += match (count($foes) <=> $lightest) {
                     -1 => $unit->stance->win,

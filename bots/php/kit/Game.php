@@ -15,7 +15,7 @@ final class Game extends Board
     private const RIVALS_FADE = 10;
     private const MAX_NODES = 256;
     private const MAX_CORES = 64;
-    private const NEVER_SEEN = -200; // Ground not yet seen looks this many turns older than turn 0.
+    private const NEVER_SEEN = -200; // A place that was never seen counts as last seen on this turn.
 
     public Request $request;
     public int $turn = -1;
@@ -24,25 +24,25 @@ final class Game extends Board
     public Random $random;
     /** @var array<int, Unit> By tile. */
     public array $units = [];
-    /** @var list<int> Those in sight. */
+    /** @var list<int> The tiles of the enemy units in sight. */
     public array $enemies = [];
-    /** @var array<int, Node> All seen so far, by tile. */
+    /** @var array<int, Node> All energy nodes seen so far, by tile. */
     public array $nodes = [];
-    /** @var list<int> Those that were active when last seen. */
+    /** @var list<int> The player's cores that were active when last seen. */
     public array $cores = [];
     /** @var list<int> */
     public array $enemyCores = [];
-    /** The first core, or where it last was. */
+    /** The player's first core. If no core is left, where the last one was. */
     public int $home = self::NOWHERE;
-    /** The most enemies lately seen at once. */
+    /** The most enemies recently seen in one turn. */
     public int $rivals = 0;
-    /** @var list<int> The strategy's to keep from turn to turn. */
+    /** @var list<int> Numbers that the strategy can keep between turns. */
     public array $notes = [0, 0, 0, 0, 0, 0, 0, 0];
     /** @var array<int, int> */
     public array $terrain;
-    /** @var array<int, int> Also blocks what enemies have in range. */
+    /** @var array<int, int> Like terrain, but tiles in an enemy's attack range are blocked too. */
     public array $safeTerrain = [];
-    /** @var array<int, int> For each of a lattice of tiles, the turn when a unit last had a good view of it. */
+    /** @var array<int, int> For each of the evenly spaced tiles that scouts go to, when a unit was last near it. */
     public array $lookouts = [];
     private readonly int $spacing;
     /** @var list<int> */
@@ -81,7 +81,7 @@ final class Game extends Board
         return array_keys(array_filter($this->nodes, $keep));
     }
 
-    /** Whether the player has at least so many units, and percent% of rivals. */
+    /** Whether the player has at least this many units, and at least percent% of rivals. */
     public function ahead(int $units, int $percent): bool
     {
         return count($this->units) >= $units && 100 * count($this->units) >= $percent * $this->rivals;
@@ -98,14 +98,14 @@ final class Game extends Board
         return self::STAY;
     }
 
-    /** The open tile, of from and its neighbours, that is nearest to goal. */
+    /** The tile nearest to goal, among from and its neighbours that are not walls. */
     public function toward(int $from, int $goal): int
     {
         $beside = array_map(fn (int $d): int => $this->next($from, $d), [0, 1, 2, 3]);
         return $this->nearest($goal, [$from, ...array_filter($beside, fn (int $tile): bool => !$this->wall($tile))]);
     }
 
-    /** The tile halfway to goal, stepping straight at it and stopping at a wall. */
+    /** The tile halfway to goal, on a straight path that stops at a wall. */
     public function between(int $from, int $goal): int
     {
         for ($left = ($this->manhattan($from, $goal) + 1) >> 1; $left > 0; $left--) {
@@ -114,13 +114,15 @@ final class Game extends Board
         return $from;
     }
 
-    /** Takes in a turn's request. */
+    /** Updates the game from a turn's request. */
     public function observe(Request $request): void
     {
         $turn = $request->turn;
-        $chargeFell = $turn > 0 && $turn - 1 - ($turn - 1) % $this->config->energyInterval >= $this->turn;
+        $recharged = $turn > 0 && $turn - 1 - ($turn - 1) % $this->config->energyInterval >= $this->turn;
         $this->lastEnemies = $turn === $this->turn + 1 ? $this->enemies : [];
-        [$this->request, $this->turn, $this->random] = [$request, $turn, new Random($request->matchId, $turn)];
+        $this->request = $request;
+        $this->turn = $turn;
+        $this->random = new Random($request->matchId, $turn);
         [$this->energy, $this->score] = [$request->ownEnergy, $request->score];
         foreach ($request->walls as $wall) {
             $this->terrain[$wall->tile] = self::BLOCKED;
@@ -128,13 +130,15 @@ final class Game extends Board
         $this->observeUnits();
         $this->observeEnemies();
         $this->observeCores();
-        $this->observeNodes($chargeFell);
+        $this->observeNodes($recharged);
         $this->observeLookouts();
     }
 
     private function observeUnits(): void
     {
-        [$lastUnits, $this->units, $this->enemies] = [$this->units, [], []];
+        $lastUnits = $this->units;
+        $this->units = [];
+        $this->enemies = [];
         foreach ($this->request->bots as $bot) {
             if ($bot->owner === 0) {
                 $this->units[$bot->tile] = new Unit($bot->tile);
@@ -143,7 +147,8 @@ final class Game extends Board
             }
         }
         foreach ($lastUnits as $last) {
-            if ($unit = $this->units[$this->next($last->tile, $last->move)] ?? null) {
+            $unit = $this->units[$this->next($last->tile, $last->move)] ?? null;
+            if ($unit) {
                 [$unit->note, $unit->scouted] = [$last->note, $last->lookout];
             }
         }
@@ -180,7 +185,7 @@ final class Game extends Board
         }
     }
 
-    private function observeNodes(bool $chargeFell): void
+    private function observeNodes(bool $recharged): void
     {
         $listed = array_column($this->request->energy, 'tile', 'tile');
         foreach ($listed as $tile) {
@@ -191,7 +196,7 @@ final class Game extends Board
         [$vision2, $own] = [$this->config->visionRadius2, array_keys($this->units)];
         foreach ($this->nodes as $tile => $node) {
             $unit2 = $own ? $this->dist2($tile, $this->nearest($tile, $own)) : PHP_INT_MAX;
-            $node->charged = isset($listed[$tile]) || (($node->charged || $chargeFell) && $unit2 > $vision2);
+            $node->charged = isset($listed[$tile]) || (($node->charged || $recharged) && $unit2 > $vision2);
             if ($unit2 > self::COLLECT_RADIUS2 && $this->within($tile, self::CONTEST_RADIUS2, $this->enemies) > 0) {
                 $node->contestedUntil = $this->turn + self::CONTEST_TURNS;
             } elseif ($node->contested && $unit2 <= $vision2 >> 1) {

@@ -4,12 +4,12 @@ declare(strict_types=1);
 
 namespace Kit;
 
-/** An energy node. One shows itself only while it is charged. */
+/** An energy node. A request lists a node only while it is charged. */
 final class Node
 {
-    /** As last seen, or true if a charge has fallen due since. */
+    /** Whether it had energy when last seen, or has recharged since. */
     public bool $charged = true;
-    /** An enemy was lately near it, and no unit was collecting. */
+    /** An enemy was recently near it while no unit was collecting. */
     public bool $contested = false;
     public int $contestedUntil = 0;
 

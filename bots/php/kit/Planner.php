@@ -5,23 +5,23 @@ declare(strict_types=1);
 namespace Kit;
 
 /**
- * Units in contact choose first, from the front. They start by all following their orders, so that
- * an attack which needs several is found, and drop out in later sweeps if it fails. Travellers
- * choose next, and those with nowhere to go come last and make way.
+ * Units that could fight choose first, starting with the one nearest to an enemy. In the first pass, called a sweep,
+ * they all follow their orders, so that an attack that needs several units is found. In later sweeps they leave an
+ * attack that would fail. Units that have a goal choose next. Units without one choose last, and move out of the way.
  */
 final class Planner
 {
-    // What a move costs, before any fight.
+    // The costs of a move, not counting fights. A unit makes its cheapest move.
     private const CLOSER = -10;
     private const ASIDE = 10;
-    private const STUCK = 11; // Staying, with somewhere to go: a side step may find a way round.
+    private const STUCK = 11; // Staying despite a goal. A step aside costs less, as it may get past.
     private const SWAP = 15; // Two units that swap places have achieved nothing.
     private const OWN_CORE = 35;
-    private const IN_RANGE = 500; // With a stance that makes detours.
+    private const IN_RANGE = 500; // Entering an enemy's range, if the stance has detour set.
     private const CAPTURE = -200;
-    private const RAM = 25; // Onto an enemy's tile, where both would die.
+    private const RAM = 25; // Stepping onto an enemy's tile, where both would die.
 
-    private const SWEEPS = 3; // How often the units in contact reconsider in the light of each other's plans.
+    private const SWEEPS = 3; // How many times the units that could fight revise their moves.
 
     private readonly Forecast $forecast;
     /** @var array<int, int> A unit's ties go to this direction, then clockwise, and last to STAY. */
@@ -55,7 +55,7 @@ final class Planner
         }
     }
 
-    private function choose(Unit $unit, bool $wary): void
+    private function choose(Unit $unit, bool $withRisk): void
     {
         $this->withdraw($unit);
         [$best, $least] = [Board::STAY, PHP_INT_MAX];
@@ -65,7 +65,7 @@ final class Planner
             if (isset($this->claims[$to]) || ($direction !== Board::STAY && $this->g->wall($to))) {
                 continue;
             }
-            $cost = $this->cost($unit, $direction, $to) + ($wary ? $this->forecast->risk($unit, $to) : 0);
+            $cost = $this->cost($unit, $direction, $to) + ($withRisk ? $this->forecast->risk($unit, $to) : 0);
             if ($cost < $least) {
                 [$best, $least] = [$direction, $cost];
             }
@@ -99,15 +99,18 @@ final class Planner
         return in_array($to, $g->enemyCores, true) ? $cost + self::CAPTURE : $cost;
     }
 
-    /** A unit with no tile left stays, and so does whoever had claimed its tile, and so on. */
+    /** A unit with no free tile stays. The one that had claimed its tile then stays too, and so on. */
     private function claim(Unit $unit, int $direction): void
     {
-        $to = $this->planned[$unit->tile] = $this->g->next($unit->tile, $direction);
+        $to = $this->g->next($unit->tile, $direction);
+        $this->planned[$unit->tile] = $to;
         $this->forecast->engage($unit, $to, 1);
-        [$ousted, $this->claims[$to], $unit->move] = [$this->claims[$to] ?? null, $unit, $direction];
-        if ($ousted) {
-            $this->withdraw($ousted);
-            $this->claim($ousted, Board::STAY);
+        $displaced = $this->claims[$to] ?? null;
+        $this->claims[$to] = $unit;
+        $unit->move = $direction;
+        if ($displaced) {
+            $this->withdraw($displaced);
+            $this->claim($displaced, Board::STAY);
         }
     }
 

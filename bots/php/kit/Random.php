@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Kit;
 
-/** xorshift32, seeded with the 32-bit FNV-1a hash of "{matchId}:{turn}". Every kit has the same. */
+/** xorshift32, seeded with the 32-bit FNV-1a hash of "{matchId}:{turn}". Every kit uses the same generator. */
 final class Random
 {
     private int $state;

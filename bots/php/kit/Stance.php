@@ -5,9 +5,10 @@ declare(strict_types=1);
 namespace Kit;
 
 /**
- * What it costs a unit to end a move where it would kill and live, kill and die, or only die.
- * A step along its path is worth 10. Each cost counts once if the enemies hold and once if they advance.
- * With detour, it keeps out of whatever the enemies have in range now.
+ * How willing a unit is to fight. win, trade and loss are the costs of a move after which it would kill and survive,
+ * kill and die, or only die. A negative cost attracts the unit. For scale, one step toward its goal is worth 10. Each
+ * move is scored twice, once as if the enemies stay and once as if they advance, and the costs are added. With detour,
+ * it avoids all tiles that are now in an enemy's attack range.
  */
 final class Stance
 {

@@ -4,22 +4,22 @@ declare(strict_types=1);
 
 namespace Kit;
 
-/** One of the player's pieces. */
+/** One of the player's units. */
 final class Unit
 {
-    /** What the reply will say. */
+    /** The move that the reply will contain. */
     public int $move = Board::STAY;
-    /** The strategy's to keep. It follows the unit from turn to turn. */
+    /** A number for the strategy's own use. It stays with the unit between turns. */
     public int $note = 0;
-    /** Set once it has an order this turn. */
+    /** True once it has an order this turn. A unit without one is free. */
     public bool $busy = false;
-    /** The length of the path that its order gave it. */
+    /** The number of steps to the goal of its order. */
     public int $steps = 0;
     public Stance $stance = CAREFUL;
     /** @var array<int> The directions that shorten its path. */
     public array $closer = [];
     public bool $holds = false;
-    /** The tile of the lookout that it makes for this turn, and last turn's. */
+    /** The tile of the lookout that it is going to this turn, and the one from last turn. */
     public ?int $lookout = null;
     public ?int $scouted = null;
 
@@ -30,7 +30,9 @@ final class Unit
     /** @param callable(int): bool $closer Whether a direction shortens its path. */
     public function order(int $steps, Stance $stance, callable $closer): void
     {
-        [$this->busy, $this->steps, $this->stance] = [true, $steps, $stance];
+        $this->busy = true;
+        $this->steps = $steps;
+        $this->stance = $stance;
         $this->closer = $steps > 0 ? array_filter([0, 1, 2, 3], $closer) : [];
     }
 }

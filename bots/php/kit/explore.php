@@ -4,12 +4,12 @@ declare(strict_types=1);
 
 namespace Kit;
 
-const TURNS_PER_STEP = 6; // How much longer unseen a lookout must be to be worth one more step.
+const TURNS_PER_STEP = 6; // A scout walks one extra step for this many more turns unseen.
 const SCOUT_SPACING = 16; // Scouts keep their goals this many steps apart if they can.
 
 /**
- * Sends up to limit free units, last turn's scouts first, to ground that has gone unseen the longest.
- * outward is what a step further from home is worth, in tenths of a step.
+ * Sends up to limit free units, last turn's scouts first, to the places that have been unseen the longest. outward is
+ * the bonus for each step of distance from home, in tenths of a step. Below 0, scouts stay near home.
  */
 function explore(Game $g, int $limit, int $outward, Stance $stance): void
 {
@@ -23,12 +23,12 @@ function explore(Game $g, int $limit, int $outward, Stance $stance): void
         if (!$guarded && march($g, [$unit], 1, ALL, $stance, [$unit->scouted]) === 1) {
             $unit->lookout = $unit->scouted;
         } else {
-            $g->lookouts[$unit->scouted] = $g->turn; // There is no way there, so try elsewhere.
+            $g->lookouts[$unit->scouted] = $g->turn; // It cannot be reached, so treat it as seen.
         }
     }
 }
 
-/** The place most worth exploring for a group at from. */
+/** The best tile to explore next for a group that stands at from. */
 function frontier(Game $g, int $from, int $outward = 0): int
 {
     $scouts = array_filter($g->units, fn (Unit $unit): bool => $unit->scouted !== null && $unit->tile !== $from);
@@ -41,7 +41,8 @@ function frontier(Game $g, int $from, int $outward = 0): int
         foreach (array_column($scouts, 'scouted') as $goal) {
             $steps += max(0, SCOUT_SPACING - $g->manhattan($goal, $tile));
         }
-        if (($cost = 10 * $steps - $outward * $g->manhattan($g->home, $tile)) < $least) {
+        $cost = 10 * $steps - $outward * $g->manhattan($g->home, $tile);
+        if ($cost < $least) {
             [$best, $least] = [$tile, $cost];
         }
     }

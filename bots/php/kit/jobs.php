@@ -1,18 +1,18 @@
 <?php
 
-// The usual jobs. Each takes units that are still free.
+// Jobs give orders to units. Each job takes only free units, which have no order yet.
 
 declare(strict_types=1);
 
 namespace Kit;
 
-const ERRAND_SLACK = 2; // A charged node is nearby if it is this many steps beyond one charge away.
-const LAST_STAND_RADIUS2 = 20;
-const SEARCH_PARTY = 6;
+const ERRAND_SLACK = 2; // A node is nearby if it is at most this many steps more than the energy interval away.
+const LAST_STAND_RADIUS2 = 20; // An enemy this near has almost reached the core.
+const SEARCH_PARTY = 6; // How many units explore when a raid has no target.
 
 /**
- * Sends up to limit units to the uncontested nodes within radius2 of a core, one to each and none
- * from more than reach steps away. With more nodes than hands, charged ones nearby come first.
+ * Sends up to limit units to the uncontested nodes within radius2 of a core, one unit to each node. No unit walks more
+ * than reach steps. If there are more nodes than units, nearby charged nodes come first.
  */
 function gather(Game $g, int $limit, int $reach, int $radius2, Stance $stance): void
 {
@@ -32,39 +32,41 @@ function intruders(Game $g, int $radius2): array
 }
 
 /**
- * Meets the enemies within radius2 of each core, with one unit for each and spare more.
- * Whatever their stance, they will trade with an enemy that is almost there.
+ * Defends each core against enemies within radius2, with one unit per enemy plus spare more. If an enemy has almost
+ * reached the core, they accept dying to kill it, whatever their stance.
  */
 function defend(Game $g, int $radius2, int $spare, int $reach, Stance $stance): void
 {
     foreach ($g->cores as $core) {
-        if ($count = $g->within($core, $radius2, $g->enemies)) {
+        $count = $g->within($core, $radius2, $g->enemies);
+        if ($count > 0) {
             [$nearest, $trade] = [$g->nearest($core, $g->enemies), $stance->trade];
             if ($g->dist2($core, $nearest) <= LAST_STAND_RADIUS2) {
                 $trade = min($trade, FIERCE->trade);
             }
-            $manner = new Stance($stance->win, $trade, $stance->loss, $stance->detour);
-            march($g, $g->units, $count + $spare, $reach, $manner, [$g->between($core, $nearest)]);
+            $defenderStance = new Stance($stance->win, $trade, $stance->loss, $stance->detour);
+            march($g, $g->units, $count + $spare, $reach, $defenderStance, [$g->between($core, $nearest)]);
         }
     }
 }
 
-/** Brings up to limit units home. They halt a few steps short, to leave the way out clear. */
+/** Brings up to limit units home. They stop a few steps away, so that new units can leave. */
 function garrison(Game $g, int $limit, Stance $stance): void
 {
     $free = $g->free();
-    $room = 2 + Board::root(march($g, $free, $limit, ALL, CAREFUL, $g->cores ?: [$g->home]));
+    $ordered = march($g, $free, $limit, ALL, CAREFUL, $g->cores ?: [$g->home]);
+    $stopSteps = 2 + Board::root($ordered);
     foreach ($free as $unit) {
         if ($unit->busy) {
             $unit->stance = $stance;
-            if ($unit->steps <= $room) {
+            if ($unit->steps <= $stopSteps) {
                 [$unit->steps, $unit->closer] = [0, []];
             }
         }
     }
 }
 
-/** Sends every free unit at the nearest enemy core, or else at enemies, or else to search. */
+/** Sends all free units to the nearest enemy core, or else to enemies. Otherwise a few explore. */
 function raid(Game $g, Stance $stance): void
 {
     if (march($g, $g->units, ALL, ALL, $stance, $g->enemyCores ?: $g->enemies) === 0) {

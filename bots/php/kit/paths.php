@@ -1,24 +1,24 @@
 <?php
 
-// Orders along shortest paths. Searches are breadth first, and take unseen tiles for open.
+// Orders that follow shortest paths. Searches are breadth first, and assume unseen tiles are open.
 
 declare(strict_types=1);
 
 namespace Kit;
 
-// A limit that is never met.
+// A limit so large that it means "no limit".
 const ALL = 1 << 14;
 
-/** Keeps out of every fight. */
+/** Avoids every fight. */
 const SHY = new Stance(60, 80, 100, detour: true);
 /** Takes only the fights that it wins. */
 const CAREFUL = new Stance(-15, 40, 80);
-/** Also gives a unit for a unit. */
+/** Also accepts a trade, which is dying to kill an enemy. */
 const BOLD = new Stance(-20, 0, 60);
-/** Seeks trades. */
+/** Prefers a trade to not fighting. */
 const FIERCE = new Stance(-25, -10, 18);
 
-/** Keeps a unit where it is, even on its core, unless a fight or a friend needs it to move. */
+/** Keeps a unit where it is, even on its core, unless a fight or another unit makes it move. */
 function hold(Unit $unit, Stance $stance): void
 {
     $unit->order(0, $stance, fn (): bool => false);
@@ -26,8 +26,8 @@ function hold(Unit $unit, Stance $stance): void
 }
 
 /**
- * Orders up to limit free units, nearest first, to whichever target is nearest to each.
- * It passes over units more than reach steps away, and returns how many it ordered.
+ * Orders up to limit free units, nearest first, to whichever target is nearest to each. It skips units more than reach
+ * steps away, and returns how many it ordered.
  * @param array<Unit> $units
  * @param array<int> $targets
  */
@@ -40,7 +40,8 @@ function march(Game $g, array $units, int $limit, int $reach, Stance $stance, ar
     foreach ($queue as $tile) {
         $steps[$tile] = 0;
     }
-    for ($head = $ordered = 0; isset($queue[$head]) && $ordered < $limit; $head++) {
+    $ordered = 0;
+    for ($head = 0; isset($queue[$head]) && $ordered < $limit; $head++) {
         $tile = $queue[$head];
         $here = $steps[$tile];
         if ($here > $reach) {
@@ -62,9 +63,9 @@ function march(Game $g, array $units, int $limit, int $reach, Stance $stance, ar
 }
 
 /**
- * Orders one free unit to each target, shortest paths first, and returns the targets served.
- * A wave spreads from every target at once and stops at the first unit that it meets;
- * the others may then flow over the ground that it had covered.
+ * Orders one free unit to each target, shortest paths first, and returns those that got a unit. One breadth-first
+ * search, called a wave, starts from each target at the same time. A wave stops at the first unit that it finds. The
+ * other waves may then enter the tiles that it had covered.
  * @param array<Unit> $units
  * @param array<int> $targets
  * @return list<int>
@@ -76,7 +77,9 @@ function matchUp(Game $g, array $units, int $limit, int $reach, Stance $stance, 
     $steps = $stance->detour ? $g->safeTerrain : $g->terrain;
     $waves = $served = $fronts = [];
     foreach ($targets as $wave => $tile) {
-        [$steps[$tile], $waves[$tile], $fronts[]] = [0, $wave, [$tile, $wave, 0]];
+        $steps[$tile] = 0;
+        $waves[$tile] = $wave;
+        $fronts[] = [$tile, $wave, 0];
     }
     for ($head = 0; isset($fronts[$head]) && count($served) < $limit && $fronts[$head][2] <= $reach; $head++) {
         [$tile, $wave, $here] = $fronts[$head];
@@ -93,14 +96,16 @@ function matchUp(Game $g, array $units, int $limit, int $reach, Stance $stance, 
             $near = $g->neighbours[4 * $tile + $d];
             $state = $steps[$near];
             if ($state === Game::UNREACHED || ($state !== Game::BLOCKED && isset($served[$waves[$near]]))) {
-                [$steps[$near], $waves[$near], $fronts[]] = [$here + 1, $wave, [$near, $wave, $here + 1]];
+                $steps[$near] = $here + 1;
+                $waves[$near] = $wave;
+                $fronts[] = [$near, $wave, $here + 1];
             }
         }
     }
     return array_values($served);
 }
 
-/** Turns the orders into moves. No two units end on one tile, and a core is left clear unless held. */
+/** Turns the orders into moves. No two units end on one tile, and a core stays empty unless a unit holds it. */
 function resolve(Game $g): void
 {
     (new Planner($g))->plan();

@@ -6,7 +6,7 @@ namespace Server;
 
 use Kit\{BadRequest, Bot};
 
-/** Answers GET …/health and POST …/turn, however they arrive. */
+/** Answers GET …/health and POST …/turn, from a server or a cloud function. */
 final class Endpoint
 {
     private const MAX_SKEW_SECONDS = 30;

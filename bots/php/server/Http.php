@@ -6,11 +6,11 @@ namespace Server;
 
 use Kit\Request;
 
-/** As much HTTP/1.1 as a bot needs. Unlike `php -S`, it keeps the bot's memory between requests. */
+/** A minimal HTTP/1.1 server. Unlike `php -S`, it keeps the bot's memory between requests. */
 final class Http
 {
     private const MAX_HEAD_BYTES = 64 << 10;
-    private const MAX_CONNECTIONS = 256; // The one silent for longest makes room.
+    private const MAX_CONNECTIONS = 256; // Above this, the connection that has been idle longest is closed.
 
     /** @var array<int, resource> */
     private array $clients = [];
@@ -21,7 +21,7 @@ final class Http
     {
     }
 
-    /** Serves on $ACB_HOST and $PORT. Dev mode keeps to loopback unless told otherwise. */
+    /** Serves on $ACB_HOST and $PORT. In dev mode the default host is loopback. */
     public function listen(bool $dev): never
     {
         $port = (string) getenv('PORT');
@@ -45,10 +45,12 @@ final class Http
     /** @param resource $server */
     private function accept($server): void
     {
-        if ($client = @stream_socket_accept($server, 0)) {
+        $client = @stream_socket_accept($server, 0);
+        if ($client) {
             stream_set_read_buffer($client, 0);
             stream_set_timeout($client, 1);
-            [$this->clients[(int) $client], $this->unread[(int) $client]] = [$client, ''];
+            $this->clients[(int) $client] = $client;
+            $this->unread[(int) $client] = '';
         }
         if (count($this->clients) > self::MAX_CONNECTIONS) {
             $this->drop(array_keys($this->clients)[0]);
@@ -62,16 +64,18 @@ final class Http
     }
 
     /**
-     * Answers each request that has arrived whole, and says whether the connection goes on.
+     * Answers each request that has arrived completely, and returns whether the connection stays open.
      * @param resource $client
      */
     private function receive($client): bool
     {
-        [$id, $bytes] = [(int) $client, (string) @fread($client, 1 << 16)];
+        $id = (int) $client;
+        $bytes = (string) @fread($client, 1 << 16);
         unset($this->clients[$id]);
         $this->clients[$id] = $client;
         $this->unread[$id] .= $bytes;
-        while (($end = strpos($this->unread[$id], "\r\n\r\n")) !== false) {
+        while (str_contains($this->unread[$id], "\r\n\r\n")) {
+            $end = (int) strpos($this->unread[$id], "\r\n\r\n");
             $head = substr($this->unread[$id], 0, $end);
             preg_match_all('/\n([^:\r]+):[ \t]*([^\r]*)/', $head, $found);
             $headers = array_change_key_case(array_combine($found[1], $found[2]));

@@ -11,12 +11,16 @@ final class Lines
     /** Answers each line of standard input with a line of standard output, unsigned. */
     public static function run(Bot $bot): void
     {
-        // What the strategy prints is no reply.
+        // What the strategy prints goes to standard error, so that it is not read as a reply.
         ob_start(function (string $printed): string {
             fwrite(STDERR, $printed);
             return '';
         }, 1);
-        while (($line = fgets(STDIN)) !== false) {
+        while (true) {
+            $line = fgets(STDIN);
+            if ($line === false) {
+                return;
+            }
             if (trim($line) === '') {
                 continue;
             }

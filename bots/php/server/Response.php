@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Server;
 
-/** Its fields are named as a Lambda function URL wants them. */
+/** An HTTP response. Its fields have the names that a Lambda function URL requires. */
 final class Response
 {
     /** @param array<string, string> $headers */

@@ -6,7 +6,7 @@ namespace Server;
 
 final class Signing
 {
-    private const DEV_SECRET = 'dev'; // What acb signs with when it is given no other. Anyone knows it.
+    private const DEV_SECRET = 'dev'; // The secret that acb uses by default. It is public.
 
     /** @return list<string> The secrets to accept: $ACB_SECRET, and in dev mode "dev". */
     public static function secrets(bool $dev): array

@@ -1,4 +1,4 @@
-"""Torus arithmetic. A tile is row * cols + col."""
+"""Arithmetic on a torus, a board whose edges wrap around. A tile is row * cols + col."""
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -30,7 +30,7 @@ class Board:
         return _neighbours(self.rows, self.cols)
 
     def at(self, row: int, col: int) -> int:
-        """The tile at a row and column, which may lie beyond an edge."""
+        """The tile at a row and column, which wrap around if they are outside the board."""
         return row % self.rows * self.cols + col % self.cols
 
     def row(self, tile: int) -> int:
@@ -40,22 +40,22 @@ class Board:
         return tile % self.cols
 
     def next(self, tile: int, direction: int) -> int:
-        """The tile one step away, wall or not."""
+        """The tile one step away, even if it is a wall."""
         return tile if direction == STAY else _neighbours(self.rows, self.cols)[tile][direction]
 
     def dist2(self, a: int, b: int) -> int:
-        """The squared distance the short way round, as the rules measure it."""
+        """The squared distance as the rules measure it, across an edge if that is shorter."""
         cols = self.cols
         down, across = self._down[a // cols - b // cols], self._across[(a - b) % cols]
         return down * down + across * across
 
     def manhattan(self, a: int, b: int) -> int:
-        """The steps between two tiles if there were no walls."""
+        """The number of steps between two tiles if there were no walls."""
         cols = self.cols
         return self._down[a // cols - b // cols] + self._across[(a - b) % cols]
 
     def nearest(self, origin: int, tiles: Iterable[int]) -> int:
-        """The first of the closest tiles, or NOWHERE."""
+        """The closest of the tiles (the first, if several tie), or NOWHERE."""
         return min(tiles, key=lambda tile: self.dist2(origin, tile), default=NOWHERE)
 
     def within(self, centre: int, radius2: int, tiles: Iterable[int]) -> int:
@@ -63,7 +63,7 @@ class Board:
         return sum(self.dist2(centre, tile) <= radius2 for tile in tiles)
 
     def centre(self, tiles: Sequence[int]) -> int:
-        """The one of the tiles nearest to their middle, even if they straddle an edge."""
+        """The tile of a group that is nearest to its middle, even if the group crosses an edge."""
         if not tiles:
             return NOWHERE
         middle = tiles[0]

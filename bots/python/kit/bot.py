@@ -1,4 +1,4 @@
-"""A strategy, with its memory of the seats that it holds."""
+"""Runs a strategy, and keeps one Game for each seat that it plays in a match."""
 
 from collections.abc import Callable
 from typing import Union
@@ -7,7 +7,7 @@ from .board import STAY
 from .game import Game
 from .request import MAX_ID_LENGTH, BadRequest, Request
 
-MAX_SEATS = 64  # The seat asked longest ago makes room.
+MAX_SEATS = 64  # Above this, the least recently used seat is forgotten.
 
 Move = dict[str, Union[int, str]]
 
@@ -20,12 +20,13 @@ class Bot:
         self._seats: dict[tuple[str, str], tuple[int, Game]] = {}
 
     def turn(self, bot_id: str, body: bytes) -> list[Move]:
-        """The moves for a request. The same body twice running gets the same moves."""
+        """The moves for a request. Repeating the last request returns the same moves."""
         if len(bot_id) > MAX_ID_LENGTH:
             raise BadRequest(f"the bot id has over {MAX_ID_LENGTH} characters")
         request = Request(body)
         key = (request.match_id, bot_id)
-        # Taken out, so that a strategy that fails leaves no half-played turn behind.
+        # The seat is removed while it plays, so that a partly updated game is discarded if the
+        # strategy fails.
         last_hash, game = self._seats.pop(key, (0, None))
         if game is None or last_hash != hash(body):
             if game is None or request.turn <= game.turn or request.config != game.config:

@@ -1,4 +1,8 @@
-"""A forecast of this turn's fights, if the enemies hold and if they advance."""
+"""Predicts this turn's fights in two cases: the enemies stay, or they advance.
+
+A foe is an enemy that a unit could fight this turn. Its load is the number of the player's units
+in its attack range. A unit dies if an enemy in range has the same load or a lower one.
+"""
 
 from dataclasses import dataclass, field
 from math import isqrt
@@ -29,27 +33,27 @@ def find_foes(g: Game, movers: list[Mover]) -> None:
     """Lists for each mover the enemies that could be in range after both have stepped."""
     contact2 = g.config.attack_radius2 + 4 * isqrt(g.config.attack_radius2) + 4
     for enemy in g.enemies:
-        foe, quarry, least = Foe([enemy, enemy]), NOWHERE, contact2 + 1
+        foe, target, least = Foe([enemy, enemy]), NOWHERE, contact2 + 1
         for mover in movers:
             dist2 = g.dist2(mover.unit.tile, enemy)
             if dist2 <= contact2:
                 mover.foes.append(foe)
                 mover.foe_dist2 = min(mover.foe_dist2, dist2)
                 if dist2 < least:
-                    quarry, least = mover.unit.tile, dist2
-        if quarry != NOWHERE:
-            foe.tiles[1] = g.toward(enemy, quarry)
+                    target, least = mover.unit.tile, dist2
+        if target != NOWHERE:
+            foe.tiles[1] = g.toward(enemy, target)
 
 
 def engage(g: Game, mover: Mover, change: int) -> None:
-    """Adds a mover's planned tile to its foes' loads, or with -1 takes it off."""
+    """Adds change, 1 or -1, to the load of each foe in range of the mover's planned tile."""
     for case, foes in enumerate(_in_range(g, mover, mover.to)):
         for foe in foes:
             foe.loads[case] += change
 
 
 def risk(g: Game, mover: Mover, to: int) -> int:
-    """What the fight on a tile would cost a mover, given where its friends plan to be."""
+    """What the fight on a tile would cost a mover, given the other units' planned moves."""
     cost, stance = 0, mover.unit.stance
     for case, foes in enumerate(_in_range(g, mover, to)):
         if foes:

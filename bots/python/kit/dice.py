@@ -1,4 +1,4 @@
-"""The generator that every kit shares."""
+"""The random number generator, which is the same in every kit."""
 
 _MASK = 0xFFFFFFFF
 

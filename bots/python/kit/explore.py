@@ -4,14 +4,15 @@ from .game import CONTEST_RADIUS2, Game
 from .paths import ALL, march
 from .stance import Stance
 
-_TURNS_PER_STEP = 6  # How much longer unseen a lookout must be to be worth one more step.
+_TURNS_PER_STEP = 6  # A scout walks one extra step for this many more turns unseen.
 _SCOUT_SPACING = 16  # Scouts keep their goals this many steps apart if they can.
 
 
 def explore(g: Game, limit: int, outward: int, stance: Stance) -> None:
-    """Sends up to limit free units, last turn's scouts first, to ground unseen the longest.
+    """Sends up to limit free units, last turn's scouts first, to the places unseen the longest.
 
-    outward is what a step further from home is worth, in tenths of a step.
+    outward is the bonus for each step of distance from home, in tenths of a step. Below 0,
+    scouts stay near home.
     """
     for unit in sorted(g.free(), key=lambda unit: unit.scouted < 0)[: max(0, limit)]:
         if unit.scouted < 0 or g.lookouts[unit.scouted].seen_at == g.turn:
@@ -21,11 +22,11 @@ def explore(g: Game, limit: int, outward: int, stance: Stance) -> None:
         if not guarded and march(g, [unit], 1, ALL, stance, [goal.tile]) == 1:
             unit.lookout = unit.scouted
         else:
-            goal.seen_at = g.turn  # There is no way there, so try elsewhere.
+            goal.seen_at = g.turn  # It cannot be reached, so treat it as seen.
 
 
 def frontier(g: Game, origin: int) -> int:
-    """The place most worth exploring for a group at origin."""
+    """The best tile to explore next for a group that stands at origin."""
     return g.lookouts[_best_lookout(g, origin, 0)].tile
 
 

@@ -16,38 +16,38 @@ _COLLECT_RADIUS2 = 2
 _RIVALS_FADE = 10
 _MAX_NODES = 256
 _MAX_CORES = 64
-_NEVER_SEEN = -200  # Ground not yet seen looks this many turns older than turn 0.
+_NEVER_SEEN = -200  # A place that was never seen counts as last seen on this turn.
 
 
 @dataclass(eq=False)
 class Unit:
-    """One of the player's pieces."""
+    """One of the player's units."""
 
     tile: int
-    move: int = STAY  # What the reply will say.
-    note: int = 0  # The strategy's to keep. It follows the unit from turn to turn.
-    busy: bool = False  # Set once it has an order this turn.
-    steps: int = 0  # The length of the path that its order gave it.
+    move: int = STAY  # The move that the reply will contain.
+    note: int = 0  # A number for the strategy's own use. It stays with the unit between turns.
+    busy: bool = False  # True once it has an order this turn. A unit without one is free.
+    steps: int = 0  # The number of steps to the goal of its order.
     stance: Stance = CAREFUL
     closer: tuple[int, ...] = ()  # The directions that shorten its path.
     holds: bool = False
-    lookout: int = -1  # The index of the lookout that it makes for this turn,
+    lookout: int = -1  # The index of the lookout that it is going to this turn,
     scouted: int = -1  # and last turn.
 
 
 @dataclass
 class Node:
-    """An energy node. One shows itself only while it is charged."""
+    """An energy node. A request lists a node only while it is charged."""
 
     tile: int
-    charged: bool = False  # As last seen, or true if a charge has fallen due since.
-    contested: bool = False  # An enemy was lately near it, and no unit was collecting.
+    charged: bool = False  # Whether it had energy when last seen, or has recharged since.
+    contested: bool = False  # An enemy was recently near it while no unit was collecting.
     contested_until: int = 0
 
 
 @dataclass
 class Lookout:
-    """One of a lattice of tiles, with the turn when a unit last had a good view of it."""
+    """One of the evenly spaced tiles that scouts go to, and when a unit was last near it."""
 
     tile: int
     seen_at: int = _NEVER_SEEN
@@ -62,15 +62,16 @@ class Game(Board):
         self.random = Random("", 0)
         self.units: list[Unit] = []
         self.unit_at: dict[int, Unit] = {}
-        self.enemies: list[int] = []  # Those in sight.
-        self.nodes: list[Node] = []  # All seen so far.
-        self.cores: list[int] = []  # Those that were active when last seen.
+        self.enemies: list[int] = []  # The tiles of the enemy units in sight.
+        self.nodes: list[Node] = []  # All energy nodes seen so far.
+        self.cores: list[int] = []  # The player's cores that were active when last seen.
         self.enemy_cores: list[int] = []
-        self.home = NOWHERE  # The first core, or where it last was.
-        self.rivals = 0  # The most enemies lately seen at once.
-        self.notes = [0] * 8  # The strategy's to keep from turn to turn.
+        self.home = NOWHERE  # The player's first core. If no core is left, where the last one was.
+        self.rivals = 0  # The most enemies recently seen in one turn.
+        self.notes = [0] * 8  # Numbers that the strategy can keep between turns.
         self.terrain = [UNREACHED] * (self.rows * self.cols)
-        self.safe_terrain = self.terrain  # Also blocks what enemies have in range.
+        # Like terrain, but tiles in an enemy's attack range are blocked too.
+        self.safe_terrain = self.terrain
         self._spacing = max(3, isqrt(config.vision_radius2 // 2) + 1)
         self.lookouts = [
             Lookout(self.at(row, col))
@@ -88,7 +89,7 @@ class Game(Board):
         return [unit for unit in self.units if not unit.busy]
 
     def ahead(self, units: int, percent: int) -> bool:
-        """Whether the player has at least so many units, and percent% of rivals."""
+        """Whether the player has at least this many units, and at least percent% of rivals."""
         return len(self.units) >= units and 100 * len(self.units) >= percent * self.rivals
 
     def heading(self, enemy: int) -> int:
@@ -100,35 +101,38 @@ class Game(Board):
         return STAY
 
     def toward(self, origin: int, goal: int) -> int:
-        """The open tile, of origin and its neighbours, that is nearest to goal."""
+        """The tile nearest to goal, among origin and its neighbours that are not walls."""
         beside = [tile for tile in self.neighbours()[origin] if not self.wall(tile)]
         return self.nearest(goal, [origin, *beside])
 
     def between(self, origin: int, goal: int) -> int:
-        """The tile halfway to goal, stepping straight at it and stopping at a wall."""
+        """The tile halfway to goal, on a straight path that stops at a wall."""
         for _ in range((self.manhattan(origin, goal) + 1) // 2):
             origin = self.toward(origin, goal)
         return origin
 
     def observe(self, request: Request) -> None:
-        """Takes in a turn's request."""
+        """Updates the game from a turn's request."""
         turn, interval = request.turn, self.config.energy_interval
-        charge_fell = turn > 0 and (turn - 1) // interval * interval >= self.turn
+        recharged = turn > 0 and (turn - 1) // interval * interval >= self.turn
         self._last_enemies = self.enemies if turn == self.turn + 1 else []
-        self.request, self.turn, self.random = request, turn, Random(request.match_id, turn)
+        self.request = request
+        self.turn = turn
+        self.random = Random(request.match_id, turn)
         self.energy, self.score = request.own_energy, request.score
         for wall in request.walls:
             self.terrain[wall.tile] = BLOCKED
         self._observe_units()
         self._observe_enemies()
         self._observe_cores()
-        self._observe_nodes(charge_fell)
+        self._observe_nodes(recharged)
         self._observe_lookouts()
 
     def _observe_units(self) -> None:
         self.unit_at = {bot.tile: Unit(bot.tile) for bot in self.request.bots if bot.owner == 0}
         for last in self.units:
-            if unit := self.unit_at.get(self.next(last.tile, last.move)):
+            unit = self.unit_at.get(self.next(last.tile, last.move))
+            if unit:
                 unit.note, unit.scouted = last.note, last.lookout
         self.units = list(self.unit_at.values())
 
@@ -158,7 +162,7 @@ class Game(Board):
         elif self.home == NOWHERE and self.units:
             self.home = self.units[0].tile
 
-    def _observe_nodes(self, charge_fell: bool) -> None:
+    def _observe_nodes(self, recharged: bool) -> None:
         listed = dict.fromkeys(seen.tile for seen in self.request.energy)
         known = {node.tile for node in self.nodes}
         self.nodes += [Node(tile) for tile in listed if tile not in known]
@@ -166,9 +170,7 @@ class Game(Board):
         vision2 = self.config.vision_radius2
         for node in self.nodes:
             unit2 = min((self.dist2(node.tile, tile) for tile in self.unit_at), default=UNREACHED)
-            node.charged = node.tile in listed or (
-                (node.charged or charge_fell) and unit2 > vision2
-            )
+            node.charged = node.tile in listed or ((node.charged or recharged) and unit2 > vision2)
             if unit2 > _COLLECT_RADIUS2 and self.within(node.tile, CONTEST_RADIUS2, self.enemies):
                 node.contested_until = self.turn + _CONTEST_TURNS
             elif node.contested and unit2 <= vision2 // 2:

@@ -1,4 +1,4 @@
-"""The usual jobs. Each takes units that are still free."""
+"""Jobs give orders to units. Each job takes only free units, which have no order yet."""
 
 from math import isqrt
 
@@ -7,15 +7,17 @@ from .game import Game
 from .paths import ALL, march, match
 from .stance import FIERCE, Stance
 
-_ERRAND_SLACK = 2  # A charged node is nearby if it is this many steps beyond one charge away.
-_LAST_STAND_RADIUS2 = 20
-_SEARCH_PARTY = 6
+# A node is nearby if it is at most this many steps more than the energy interval away.
+_ERRAND_SLACK = 2
+_LAST_STAND_RADIUS2 = 20  # An enemy within this squared distance has almost reached the core.
+_SEARCH_PARTY = 6  # How many units explore when a raid has no target.
 
 
 def gather(g: Game, limit: int, reach: int, radius2: int, stance: Stance) -> None:
     """Sends up to limit units to the uncontested nodes within radius2 of a core, one to each.
 
-    None walks more than reach steps. With more nodes than hands, charged ones nearby come first.
+    No unit walks more than reach steps. If there are more nodes than units, nearby charged nodes
+    come first.
     """
     free, bases = g.free(), [g.home, *g.cores]
     nodes = [n for n in g.nodes if not n.contested and g.within(n.tile, radius2, bases)]
@@ -33,31 +35,32 @@ def intruders(g: Game, radius2: int) -> list[int]:
 
 
 def defend(g: Game, radius2: int, spare: int, reach: int, stance: Stance) -> None:
-    """Meets the enemies within radius2 of each core, with one unit for each and spare more.
+    """Defends each core against enemies within radius2, with one unit per enemy plus spare more.
 
-    Whatever their stance, they will trade with an enemy that is almost there.
+    If an enemy has almost reached the core, they accept dying to kill it, whatever their stance.
     """
     for core in g.cores:
-        if count := g.within(core, radius2, g.enemies):
-            nearest, manner = g.nearest(core, g.enemies), stance
+        count = g.within(core, radius2, g.enemies)
+        if count:
+            nearest, defender_stance = g.nearest(core, g.enemies), stance
             if g.dist2(core, nearest) <= _LAST_STAND_RADIUS2:
-                manner = stance._replace(trade=min(stance.trade, FIERCE.trade))
-            march(g, g.units, count + spare, reach, manner, [g.between(core, nearest)])
+                defender_stance = stance._replace(trade=min(stance.trade, FIERCE.trade))
+            march(g, g.units, count + spare, reach, defender_stance, [g.between(core, nearest)])
 
 
 def garrison(g: Game, limit: int, stance: Stance) -> None:
-    """Brings up to limit units home. They halt a few steps short, to leave the way out clear."""
+    """Brings up to limit units home. They stop a few steps away, so that new units can leave."""
     free = g.free()
     ordered = march(g, free, limit, ALL, Stance(0, 0, 0), g.cores or [g.home])
-    room = 2 + isqrt(ordered)
+    stop_steps = 2 + isqrt(ordered)
     for unit in free:
         if unit.busy:
             unit.stance = stance
-            if unit.steps <= room:
+            if unit.steps <= stop_steps:
                 unit.steps, unit.closer = 0, ()
 
 
 def raid(g: Game, stance: Stance) -> None:
-    """Sends every free unit at the nearest enemy core, or else at enemies, or else to search."""
+    """Sends all free units to the nearest enemy core, or else to enemies. If none, some explore."""
     if march(g, g.units, ALL, ALL, stance, g.enemy_cores or g.enemies) == 0:
         explore(g, _SEARCH_PARTY, 0, stance)

@@ -1,4 +1,4 @@
-"""Orders along shortest paths. Searches are breadth first, and take unseen tiles for open."""
+"""Orders that follow shortest paths. Searches are breadth first, and unseen tiles count as open."""
 
 from collections.abc import Iterable, Sequence
 
@@ -6,11 +6,11 @@ from .board import NOWHERE
 from .game import BLOCKED, UNREACHED, Game, Unit
 from .stance import Stance
 
-ALL = 1 << 14  # A limit that is never met.
+ALL = 1 << 14  # A limit so large that it means "no limit".
 
 
 def hold(unit: Unit, stance: Stance) -> None:
-    """Keeps a unit where it is, even on its core, unless a fight or a friend needs it to move."""
+    """Keeps a unit where it is, even on its core, unless a fight or another unit makes it move."""
     _order(unit, 0, stance, ())
     unit.holds = True
 
@@ -20,7 +20,7 @@ def march(
 ) -> int:
     """Orders up to limit free units, nearest first, to whichever target is nearest to each.
 
-    It passes over units more than reach steps away, and returns how many it ordered.
+    It skips units more than reach steps away, and returns how many it ordered.
     """
     waiting = {unit.tile: unit for unit in units if not unit.busy}
     limit = min(limit, len(waiting))
@@ -51,10 +51,11 @@ def march(
 def match(
     g: Game, units: Iterable[Unit], limit: int, reach: int, stance: Stance, targets: Sequence[int]
 ) -> list[int]:
-    """Orders one free unit to each target, shortest paths first, and returns the targets served.
+    """Orders one free unit to each target, shortest paths first, and returns those that got a unit.
 
-    A wave spreads from every target at once and stops at the first unit that it meets;
-    the others may then flow over the ground that it had covered.
+    One breadth-first search, called a wave, starts from each target at the same time. A wave
+    stops at the first unit that it finds. The other waves may then enter the tiles that it had
+    covered.
     """
     waiting = {unit.tile: unit for unit in units if not unit.busy}
     limit = min(limit, len(waiting), len(targets))
@@ -73,7 +74,8 @@ def match(
         if tile in waiting:
             beside = enumerate(neighbours[tile])
             closer = (d for d, near in beside if steps[near] == here - 1 and waves[near] == wave)
-            _order(waiting.pop(tile), here, stance, closer)
+            unit = waiting.pop(tile)
+            _order(unit, here, stance, closer)
             served[wave] = True
             limit -= 1
             continue
@@ -90,5 +92,7 @@ def _ground(g: Game, stance: Stance) -> list[int]:
 
 
 def _order(unit: Unit, steps: int, stance: Stance, closer: Iterable[int]) -> None:
-    unit.busy, unit.steps, unit.stance = True, steps, stance
+    unit.busy = True
+    unit.steps = steps
+    unit.stance = stance
     unit.closer = tuple(closer) if steps > 0 else ()

@@ -4,27 +4,28 @@ from .board import NOWHERE, STAY
 from .combat import Mover, engage, find_foes, risk
 from .game import BLOCKED, Game
 
-# What a move costs, before any fight.
+# The costs of a move, not counting fights. A unit makes its cheapest move.
 _CLOSER = -10
 _ASIDE = 10
-_STUCK = 11  # Staying, with somewhere to go: a side step may find a way round.
+_STUCK = 11  # Staying despite a goal. A step aside costs less, as it may get past.
 _SWAP = 15  # Two units that swap places have achieved nothing.
 _OWN_CORE = 35
-_IN_RANGE = 500  # With a stance that makes detours.
+_IN_RANGE = 500  # Entering an enemy's range, if the stance has detour set.
 _CAPTURE = -200
-_RAM = 25  # Onto an enemy's tile, where both would die.
+_RAM = 25  # Stepping onto an enemy's tile, where both would die.
 
-_SWEEPS = 3  # How often the units in contact reconsider in the light of each other's plans.
+_SWEEPS = 3  # How many times the units that could fight revise their moves.
 
 Claims = dict[int, Mover]
 
 
 def resolve(g: Game) -> None:
-    """Sets every unit's move. No two end on one tile, and a core is left clear unless held.
+    """Sets every unit's move. No two end on one tile, and a core stays empty unless it is held.
 
-    Units in contact choose first, from the front. They start by all following their orders,
-    so that an attack which needs several is found, and drop out in later sweeps if it fails.
-    Travellers choose next, and those with nowhere to go come last and make way.
+    Units that could fight choose first, starting with the one nearest to an enemy. In the first
+    pass, called a sweep, they all follow their orders, so that an attack that needs several
+    units is found. In later sweeps they leave an attack that would fail. Units that have a goal
+    choose next. Units without one choose last, and move out of the way.
     """
     movers = [Mover(unit, g.random.below(4)) for unit in g.units]
     find_foes(g, movers)
@@ -33,12 +34,12 @@ def resolve(g: Game) -> None:
     for sweep in range(_SWEEPS + 1):
         claims.clear()
         for mover in fighters:
-            _choose(g, claims, mover, wary=sweep > 0)
+            _choose(g, claims, mover, with_risk=sweep > 0)
     for mover in sorted((m for m in movers if not m.foes), key=lambda m: m.unit.steps or 1 << 30):
-        _choose(g, claims, mover, wary=False)
+        _choose(g, claims, mover, with_risk=False)
 
 
-def _choose(g: Game, claims: Claims, mover: Mover, wary: bool) -> None:
+def _choose(g: Game, claims: Claims, mover: Mover, with_risk: bool) -> None:
     if mover.to != NOWHERE:
         engage(g, mover, -1)
     best, least = STAY, 1 << 30
@@ -47,7 +48,7 @@ def _choose(g: Game, claims: Claims, mover: Mover, wary: bool) -> None:
         to = g.next(mover.unit.tile, direction)
         if to in claims or (direction != STAY and g.wall(to)):
             continue
-        cost = _cost(g, claims, mover, direction, to) + (risk(g, mover, to) if wary else 0)
+        cost = _cost(g, claims, mover, direction, to) + (risk(g, mover, to) if with_risk else 0)
         if cost < least:
             best, least = direction, cost
     _claim(g, claims, mover, best)
@@ -74,12 +75,14 @@ def _cost(g: Game, claims: Claims, mover: Mover, direction: int, to: int) -> int
 
 
 def _claim(g: Game, claims: Claims, mover: Mover, direction: int) -> None:
-    """A mover with no tile left stays, and so does whoever had claimed its tile, and so on."""
+    """A mover with no free tile stays, as does the one that had claimed its tile, and so on."""
     while True:
-        mover.unit.move, mover.to = direction, g.next(mover.unit.tile, direction)
+        mover.unit.move = direction
+        mover.to = g.next(mover.unit.tile, direction)
         engage(g, mover, 1)
-        ousted, claims[mover.to] = claims.get(mover.to), mover
-        if ousted is None:
+        displaced = claims.get(mover.to)
+        claims[mover.to] = mover
+        if displaced is None:
             return
-        mover, direction = ousted, STAY
+        mover, direction = displaced, STAY
         engage(g, mover, -1)

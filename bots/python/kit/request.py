@@ -9,7 +9,7 @@ MAX_REQUEST_BYTES = 4 << 20
 
 
 class BadRequest(ValueError):
-    """The body is not a turn of the grid game."""
+    """Raised when a request body is not a valid turn of the grid game."""
 
 
 class Config(NamedTuple):

@@ -1,13 +1,14 @@
-"""How a unit weighs a fight."""
+"""How willing a unit is to fight."""
 
 from typing import NamedTuple
 
 
 class Stance(NamedTuple):
-    """What it costs to end a move where the unit would kill and live, kill and die, or only die.
+    """The costs of a move after which a unit kills and survives, kills and dies, or only dies.
 
-    A step along its path is worth 10. Each cost counts once if the enemies hold and once if
-    they advance. With detour, it keeps out of whatever the enemies have in range now.
+    For scale, one step toward its goal is worth 10. Each move is scored twice, once as if the
+    enemies stay and once as if they advance, and the costs are added. With detour, it avoids all
+    tiles that are now in an enemy's attack range.
     """
 
     win: int
@@ -16,7 +17,7 @@ class Stance(NamedTuple):
     detour: bool = False
 
 
-SHY = Stance(60, 80, 100, detour=True)  # Keeps out of every fight.
+SHY = Stance(60, 80, 100, detour=True)  # Avoids every fight.
 CAREFUL = Stance(-15, 40, 80)  # Takes only the fights that it wins.
-BOLD = Stance(-20, 0, 60)  # Also gives a unit for a unit.
-FIERCE = Stance(-25, -10, 18)  # Seeks trades.
+BOLD = Stance(-20, 0, 60)  # Also accepts a trade, which is dying to kill an enemy.
+FIERCE = Stance(-25, -10, 18)  # Prefers a trade to not fighting.

@@ -1,4 +1,4 @@
-"""Answers GET …/health and POST …/turn, however they arrive."""
+"""Answers GET …/health and POST …/turn, from a server or a cloud function."""
 
 import hmac
 import json
@@ -25,7 +25,9 @@ class Response(NamedTuple):
 
 class Endpoint:
     def __init__(self, bot: Bot, secrets: list[str]) -> None:
-        self._bot, self._secrets, self._lock = bot, secrets, threading.Lock()
+        self._bot = bot
+        self._secrets = secrets
+        self._lock = threading.Lock()
 
     def handle(
         self, method: str, path: str, headers: Iterable[tuple[str, str]], body: bytes

@@ -1,4 +1,4 @@
-"""The plain server, and play over standard input and output."""
+"""The standalone HTTP server, and play over standard input and output."""
 
 import json
 import os
@@ -22,7 +22,7 @@ class _Server(ThreadingTCPServer):
 
 
 def listen(bot: Bot, dev: bool) -> None:
-    """Serves a bot on $ACB_HOST and $PORT. Dev mode keeps to loopback unless told otherwise."""
+    """Serves a bot on $ACB_HOST and $PORT. In dev mode the default host is loopback."""
     endpoint = Endpoint(bot, secrets(dev))
 
     class Handler(BaseHTTPRequestHandler):
@@ -56,15 +56,17 @@ def listen(bot: Bot, dev: bool) -> None:
     try:
         server = _Server((host, int(port)), Handler)
     except (OSError, ValueError, OverflowError) as error:
-        mend = "set PORT to a free port"
-        raise SystemExit(f"cannot listen on {host}:{port}: {error}; {mend}") from error
+        advice = "set PORT to a free port"
+        raise SystemExit(f"cannot listen on {host}:{port}: {error}; {advice}") from error
     log(f"listening on http://{host}:{server.server_address[1]}")
     server.serve_forever()
 
 
 def lines(bot: Bot) -> None:
     """Answers each line of standard input with a line of standard output, unsigned."""
-    replies, sys.stdout = sys.stdout, sys.stderr  # What the strategy prints is no reply.
+    # What the strategy prints goes to standard error, so that it is not read as a reply.
+    replies = sys.stdout
+    sys.stdout = sys.stderr
     for line in sys.stdin.buffer:
         if not line.strip():
             continue

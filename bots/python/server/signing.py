@@ -4,7 +4,7 @@ import hashlib
 import hmac
 import os
 
-DEV_SECRET = "dev"  # What acb signs with when it is given no other. Anyone knows it.
+DEV_SECRET = "dev"  # The secret that acb uses by default. It is public.
 
 
 def dev_mode() -> bool:

@@ -1,16 +1,16 @@
-//! rusher explores until it knows an enemy core, then sends everything there by the shortest path.
+//! rusher explores until it knows an enemy core, then sends its units there by the shortest path.
 
 use crate::kit::{Game, Stance, ALL, CAREFUL, SHY};
 
-const FARMERS: i32 = 4; // Units that work the nodes at home, so that the rush is fed.
-const FARM_RADIUS2: i32 = 200; // How far from a core those nodes may be.
-const FARM_REACH: i32 = 20; // Steps that a farmer will walk.
-const SNACK_REACH: i32 = 2; // Steps that a rushing unit will turn aside for energy.
-const SCOUTS: i32 = 8; // Units that search at once.
+const FARMERS: i32 = 4; // How many units gather near home, to pay for new units.
+const FARM_RADIUS2: i32 = 200; // The largest squared distance of those nodes from a core.
+const FARM_REACH: i32 = 20; // The most steps that one of those units walks to a node.
+const SNACK_REACH: i32 = 2; // The most steps that an attacking unit walks to collect energy.
+const SCOUTS: i32 = 8; // How many units explore at the same time.
 const SCOUT_BIAS: i32 = 6; // Scouts search far from home first.
-const TRADING_UNITS: i32 = 4; // With fewer units than this it cannot afford a trade.
+const TRADING_UNITS: i32 = 4; // With fewer units than this, it avoids losing a unit to kill one.
 
-// What a fight costs, where a step is worth 10: see Stance.
+// The costs of a fight's outcomes. For scale, one step toward a goal is worth 10. See Stance.
 const WIN_COST: i32 = -15;
 const RUSH_TRADE: i32 = -2;
 const RUSH_LOSS: i32 = 20;

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use crate::kit::Bot;
 
-// The host makes one call at a time, so one buffer each way is enough.
+// The host makes one call at a time, so one buffer for requests and one for replies is enough.
 thread_local! {
     static BOT: RefCell<Bot> = RefCell::new(Bot::new(crate::strategy::play));
     static REQUEST: RefCell<Vec<u8>> = RefCell::default();
@@ -20,7 +20,7 @@ pub extern "C" fn alloc(len: usize) -> *mut u8 {
     })
 }
 
-/// Ignores the config, which every request holds too.
+/// Ignores the config, because every request contains it too.
 #[no_mangle]
 pub extern "C" fn init(_config: *const u8, _len: usize) {}
 

@@ -1,25 +1,26 @@
-// swarm: new units rally at home, then join one body that rolls toward the enemy's centre.
+// swarm: new units, called recruits, wait at home. They then join one main group, called the body, which moves toward
+// the enemy's centre.
 import * as kit from "./kit";
 import { ALL, type Game, SHY, type Stance, type Tile, type Unit } from "./kit";
 
 const FRIEND_RADIUS2 = 9; // Every unit keeps within 3 tiles of a friend.
-const RALLY_SIZE = 3; // Recruits set out together once there are this many
-const RALLY_RADIUS2 = 36; // this near to home.
-const BODY_RADIUS2 = 30; // The body reaches this far from its centre, plus one for each unit.
-const GATHER_REACH = 30; // Steps that a forager will walk to a node.
-const ESCORT_UNITS = 12; // With this many units, every forager and scout gets an escort,
+const RALLY_SIZE = 3; // Recruits leave together once there are this many
+const RALLY_RADIUS2 = 36; // within this squared distance of home.
+const BODY_RADIUS2 = 30; // The body's squared radius is this, plus one for each unit.
+const GATHER_REACH = 30; // The most steps that a unit walks to a node.
+const ESCORT_UNITS = 12; // With this many units, every gatherer and scout gets an escort,
 const ESCORT_REACH = 30; // from up to this many steps away.
-const SCOUTS = 5; // Units that look for nodes and cores.
-const SCOUT_BIAS = 0; // Below 0 keeps them near home.
-const ALARM_RADIUS2 = 49; // An enemy this near a core is a threat.
-const SPARE_GUARDS = 2; // Guards that meet it, beyond one for each enemy.
-const GUARD_REACH = 20; // Steps that they will come.
-const SIGHT_RADIUS2 = 49; // The body turns on the enemies this near to its centre,
+const SCOUTS = 5; // How many units look for nodes and cores.
+const SCOUT_BIAS = 0; // Below 0, scouts search near home first.
+const ALARM_RADIUS2 = 49; // An enemy within this squared distance of a core is a threat.
+const SPARE_GUARDS = 2; // Defenders to send in addition to one for each enemy.
+const GUARD_REACH = 20; // The most steps that a defender walks.
+const SIGHT_RADIUS2 = 49; // The body attacks enemies within this squared distance of its centre,
 const CROWD_SIZE = 4; // if there are this many.
-const STORM_UNITS = 12; // A body of this many goes for a core,
-const STORM_PERCENT = 150; // if the swarm has this share of the enemies it has seen.
+const STORM_UNITS = 12; // A body of this many units attacks a core,
+const STORM_PERCENT = 150; // if the swarm has this percentage of the enemies recently seen.
 
-// What a fight costs, where a step is worth 10: see Stance.
+// The costs of a fight's outcomes. For scale, one step toward a goal is worth 10. See Stance.
 const WIN_COST = -25;
 const WORK_TRADE = 10;
 const WORK_LOSS = 60;
@@ -32,7 +33,7 @@ const WORK: Stance = { win: WIN_COST, trade: WORK_TRADE, loss: WORK_LOSS };
 const MARCH: Stance = { win: WIN_COST, trade: MARCH_TRADE, loss: MARCH_LOSS };
 const STORM: Stance = { win: WIN_COST, trade: STORM_TRADE, loss: STORM_LOSS };
 
-/** A unit's note. */
+/** The roles that are stored in a unit's note. */
 enum Role {
   Recruit,
   Joining,
@@ -53,7 +54,7 @@ export function play(g: Game): void {
   kit.resolve(g);
 }
 
-/** Gives a friend to each of the units that work away from the body. */
+/** Gives a companion to each unit that works away from the body. */
 function escort(g: Game, workers: Unit[]): void {
   const free = g.free();
   kit.match(g, free, ALL, ESCORT_REACH, WORK, tilesOf(workers));
@@ -62,7 +63,7 @@ function escort(g: Game, workers: Unit[]): void {
   }
 }
 
-/** Sends off the recruits who have gathered at home, once they are enough. */
+/** Sends the recruits at home to join the body, once there are enough of them. */
 function rally(g: Game): void {
   const atHome = (unit: Unit): boolean => g.cores.length === 0 || g.within(unit.tile, RALLY_RADIUS2, g.cores) > 0;
   const ready = inRole(g, Role.Recruit).filter(atHome);
@@ -86,7 +87,7 @@ function advance(g: Game): void {
   kit.march(g, away, ALL, ALL, MARCH, [centre]);
 }
 
-/** The enemy's centre: that of a crowd in sight, or else the nearest sign of its heartland. */
+/** The body's goal: the centre of a group of enemies in sight, or otherwise the nearest sign of enemy territory. */
 function target(g: Game, centre: Tile, storming: boolean): Tile {
   if (storming && g.enemyCores.length > 0) return g.nearest(centre, g.enemyCores);
   const near = g.enemies.filter((enemy) => g.dist2(enemy, centre) <= SIGHT_RADIUS2);

@@ -21,7 +21,7 @@ func main() {
 		log.Fatal(server.Listen(bot, *dev))
 	}
 	replies := os.Stdout
-	os.Stdout = os.Stderr // What the strategy prints must not pass for a reply.
+	os.Stdout = os.Stderr // What the strategy prints must not be read as a reply.
 	if err := server.Lines(bot, os.Stdin, replies); err != nil {
 		log.Fatal(err)
 	}

@@ -1,23 +1,23 @@
-// Package strategy is gatherer: it puts a unit on every node that nobody contests,
-// explores for more and keeps out of range, until it is rich enough to raid.
+// Package strategy is the house bot gatherer. It puts a unit on every uncontested node, explores for more nodes and
+// stays out of attack range, until it has enough units to raid.
 package strategy
 
 import "github.com/aicodebattle/acb/bots/go/kit"
 
 const (
-	gatherReach  = 40  // Steps that a unit will walk to a node.
-	scouts       = 3   // Units that look for more nodes.
+	gatherReach  = 40  // The most steps that a unit walks to a node.
+	scouts       = 3   // How many units look for more nodes.
 	scoutBias    = -4  // Scouts search near home first.
-	alarmRadius2 = 64  // An enemy this near a core is a threat.
-	spareGuards  = 2   // Guards that bar its way, beyond one for each enemy.
-	guardReach   = 8   // Steps that they will come.
+	alarmRadius2 = 64  // An enemy within this squared distance of a core is a threat.
+	spareGuards  = 2   // Defenders to send in addition to one for each enemy.
+	guardReach   = 8   // The most steps that a defender walks.
 	guardUnits   = 8   // With fewer units than this it has no guards.
-	raidUnits    = 40  // It raids with this many units,
-	raidPercent  = 200 // and this share of the enemies it has seen,
-	homeGuard    = 4   // leaving this many behind.
+	raidUnits    = 40  // It raids once it has at least this many units,
+	raidPercent  = 200 // and at least this percentage of the enemies recently seen.
+	homeGuard    = 4   // How many units stay at home during a raid.
 )
 
-// firm never walks into range, but lets an enemy walk into its own.
+// firm never walks into range, but does not retreat when an enemy comes into range.
 var firm = kit.Stance{Win: -15, Trade: 15, Loss: 80, Detour: true}
 
 // Play gives one turn's orders.

@@ -1,27 +1,27 @@
-// Package strategy is guardian: it rings each core, gathers close by and scouts with
-// lone units. Only the units that the ring has no use for ever march out.
+// Package strategy is the house bot guardian. It surrounds each of its cores with a ring of units, gathers nearby and
+// scouts with single units. It attacks only with the units that the ring does not need.
 package strategy
 
 import "github.com/aicodebattle/acb/bots/go/kit"
 
 const (
 	gatherRadius2 = 100 // It gathers within 10 tiles,
-	gatherReach   = 30  // and a unit will walk this many steps to do so.
+	gatherReach   = 30  // and a unit walks at most this many steps to a node.
 	fewestNodes   = 5   // It looks further out until it has this many nodes.
-	alarmRadius2  = 100 // An enemy this near a core is a threat.
-	spareGuards   = 2   // Guards that meet a threat, beyond one for each enemy.
-	guardReach    = 14  // Steps that they will come.
+	alarmRadius2  = 100 // An enemy within this squared distance of a core is a threat.
+	spareGuards   = 2   // Defenders to send in addition to one for each enemy.
+	guardReach    = 14  // The most steps that a defender walks.
 	bankEnergy    = 6   // Energy kept for an emergency,
 	bankUnits     = 8   // once it has this many units.
 	unitsPerScout = 6
 	mostScouts    = 2
 	scoutBias     = 0
-	sortieUnits   = 22  // It marches out with this many units,
-	sortiePercent = 150 // and this share of the enemies it has seen,
-	garrison      = 8   // leaving this many at home.
+	sortieUnits   = 22  // It raids once it has at least this many units,
+	sortiePercent = 150 // and at least this percentage of the enemies recently seen.
+	garrison      = 8   // How many units stay at home during a raid.
 )
 
-// What a fight costs, where a step is worth 10: see kit.Stance.
+// The costs of a fight's outcomes. For scale, one step toward a goal is worth 10. See kit.Stance.
 const (
 	winCost     = -15
 	guardTrade  = 25
@@ -35,7 +35,7 @@ var (
 	sortie = kit.Stance{Win: winCost, Trade: sortieTrade, Loss: sortieLoss}
 )
 
-// posts are the places of the ring, as offsets from a core.
+// posts are the tiles of the ring, as offsets from a core.
 var posts = [...][2]int{
 	{-2, 0},
 	{0, 2},
@@ -70,7 +70,7 @@ func Play(g *kit.Game) {
 	g.Resolve()
 }
 
-// bank blocks the spawning at each core until the savings are made, and spends them when a threat comes.
+// bank blocks spawning by keeping a unit on each core until enough energy is saved. It stops when a threat appears.
 func bank(g *kit.Game) {
 	if len(g.Units) < bankUnits || g.Energy >= bankEnergy+g.SpawnCost || len(g.Intruders(alarmRadius2)) > 0 {
 		return
@@ -82,7 +82,7 @@ func bank(g *kit.Game) {
 	}
 }
 
-// pasture is the squared radius to gather in: the usual one, unless that holds too few nodes to grow on.
+// pasture is the squared radius to gather in: the usual one, or a larger one if that contains too few nodes.
 func pasture(g *kit.Game) int {
 	nodes := g.NodeTiles(func(n kit.Node) bool { return !n.Contested })
 	radius2 := gatherRadius2

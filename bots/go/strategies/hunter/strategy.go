@@ -1,16 +1,16 @@
-// Package strategy is hunter: it sends pairs at enemies that are far from help, shuns
-// groups, and otherwise gathers.
+// Package strategy is the house bot hunter. It sends pairs of units to attack isolated enemies, avoids groups of
+// enemies, and otherwise gathers.
 package strategy
 
 import "github.com/aicodebattle/acb/bots/go/kit"
 
 const (
-	helpRadius2  = 15 // An enemy with no friend nearer than 4 tiles is prey.
-	groupSize    = 3  // It shuns any place with this many enemies
-	groupRadius2 = 25 // this near to it.
-	leadSteps    = 2  // A pair aims this far ahead of prey that is moving.
-	huntReach    = 24 // Steps that a pair will go for prey.
-	pairRadius2  = 64 // Partners start no further apart than this.
+	helpRadius2  = 15 // It hunts an enemy that has no other enemy nearer than 4 tiles.
+	groupSize    = 3  // It avoids any place with this many enemies
+	groupRadius2 = 25 // within this squared distance.
+	leadSteps    = 2  // A pair aims this many steps ahead of a moving enemy.
+	huntReach    = 24 // The most steps that a pair walks to an enemy.
+	pairRadius2  = 64 // The largest squared distance between the units of a new pair.
 	mostPrey     = 8
 	mostPairs    = 16
 	gatherReach  = 35
@@ -19,12 +19,12 @@ const (
 	alarmRadius2 = 49
 	spareGuards  = 2
 	guardReach   = 20
-	raidUnits    = 30  // It goes for a core with this many units,
-	raidPercent  = 150 // and this share of the enemies it has seen,
-	homeGuard    = 1   // leaving this many behind.
+	raidUnits    = 30  // It raids once it has at least this many units,
+	raidPercent  = 150 // and at least this percentage of the enemies recently seen.
+	homeGuard    = 1   // How many units stay at home during a raid.
 )
 
-// What a fight costs, where a step is worth 10: see kit.Stance.
+// The costs of a fight's outcomes. For scale, one step toward a goal is worth 10. See kit.Stance.
 const (
 	winCost    = -15
 	workTrade  = 25
@@ -71,7 +71,7 @@ func hunt(g *kit.Game) {
 		prey[i] = predict(g, enemy)
 	}
 	pairs := pairUp(g, g.Free())
-	// Columns beyond the pairs stand for leaving the prey alone.
+	// The columns after the pairs mean that nobody hunts this enemy.
 	chosen := kit.Assign(len(prey), len(pairs)+len(prey), func(row, col int) int {
 		if col >= len(pairs) {
 			return huntReach
@@ -95,7 +95,7 @@ func predict(g *kit.Game, enemy kit.Tile) kit.Tile {
 	return enemy
 }
 
-// pairUp joins each unit, in order, with the nearest one that is still single.
+// pairUp pairs each unit, in order, with the nearest unit that has no partner yet.
 func pairUp(g *kit.Game, single []*kit.Unit) [][2]*kit.Unit {
 	var pairs [][2]*kit.Unit
 	for len(single) > 1 && len(pairs) < mostPairs {

@@ -1,20 +1,20 @@
-// Package strategy is rusher: it explores until it knows an enemy core, then sends
-// everything there by the shortest path.
+// Package strategy is the house bot rusher. It explores until it knows an enemy core, then sends its units there by
+// the shortest path.
 package strategy
 
 import "github.com/aicodebattle/acb/bots/go/kit"
 
 const (
-	farmers      = 4   // Units that work the nodes at home, so that the rush is fed.
-	farmRadius2  = 200 // How far from a core those nodes may be.
-	farmReach    = 20  // Steps that a farmer will walk.
-	snackReach   = 2   // Steps that a rushing unit will turn aside for energy.
-	scouts       = 8   // Units that search at once.
+	farmers      = 4   // How many units gather near home, to pay for new units.
+	farmRadius2  = 200 // The largest squared distance of those nodes from a core.
+	farmReach    = 20  // The most steps that one of those units walks to a node.
+	snackReach   = 2   // The most steps that an attacking unit walks to collect energy.
+	scouts       = 8   // How many units explore at the same time.
 	scoutBias    = 6   // Scouts search far from home first.
-	tradingUnits = 4   // With fewer units than this it cannot afford a trade.
+	tradingUnits = 4   // With fewer units than this, it avoids losing a unit to kill one.
 )
 
-// What a fight costs, where a step is worth 10: see kit.Stance.
+// The costs of a fight's outcomes. For scale, one step toward a goal is worth 10. See kit.Stance.
 const (
 	winCost   = -15
 	rushTrade = -2

@@ -1,29 +1,29 @@
-// Package strategy is swarm: new units rally at home, then join one body that rolls
-// toward the enemy's centre.
+// Package strategy is the house bot swarm. New units, called recruits, wait at home. They then join one main group,
+// called the body, which moves toward the enemy's centre.
 package strategy
 
 import "github.com/aicodebattle/acb/bots/go/kit"
 
 const (
 	friendRadius2 = 9   // Every unit keeps within 3 tiles of a friend.
-	rallySize     = 3   // Recruits set out together once there are this many
-	rallyRadius2  = 36  // this near to home.
-	bodyRadius2   = 30  // The body reaches this far from its centre, plus one for each unit.
-	gatherReach   = 30  // Steps that a forager will walk to a node.
-	escortUnits   = 12  // With this many units, every forager and scout gets an escort,
+	rallySize     = 3   // Recruits leave together once there are this many
+	rallyRadius2  = 36  // within this squared distance of home.
+	bodyRadius2   = 30  // The body's squared radius is this, plus one for each unit.
+	gatherReach   = 30  // The most steps that a unit walks to a node.
+	escortUnits   = 12  // With this many units, every gatherer and scout gets an escort,
 	escortReach   = 30  // from up to this many steps away.
-	scouts        = 5   // Units that look for nodes and cores.
-	scoutBias     = 0   // Below 0 keeps them near home.
-	alarmRadius2  = 49  // An enemy this near a core is a threat.
-	spareGuards   = 2   // Guards that meet it, beyond one for each enemy.
-	guardReach    = 20  // Steps that they will come.
-	sightRadius2  = 49  // The body turns on the enemies this near to its centre,
+	scouts        = 5   // How many units look for nodes and cores.
+	scoutBias     = 0   // Below 0, scouts search near home first.
+	alarmRadius2  = 49  // An enemy within this squared distance of a core is a threat.
+	spareGuards   = 2   // Defenders to send in addition to one for each enemy.
+	guardReach    = 20  // The most steps that a defender walks.
+	sightRadius2  = 49  // The body attacks enemies within this squared distance of its centre,
 	crowdSize     = 4   // if there are this many.
-	stormUnits    = 12  // A body of this many goes for a core,
-	stormPercent  = 150 // if the swarm has this share of the enemies it has seen.
+	stormUnits    = 12  // A body of this many units attacks a core,
+	stormPercent  = 150 // if the swarm has this percentage of the enemies recently seen.
 )
 
-// What a fight costs, where a step is worth 10: see kit.Stance.
+// The costs of a fight's outcomes. For scale, one step toward a goal is worth 10. See kit.Stance.
 const (
 	winCost    = -25
 	workTrade  = 10
@@ -40,7 +40,7 @@ var (
 	storm = kit.Stance{Win: winCost, Trade: stormTrade, Loss: stormLoss}
 )
 
-// A unit's Note.
+// The roles that are stored in a unit's Note.
 const (
 	recruit = iota
 	joining
@@ -62,7 +62,7 @@ func Play(g *kit.Game) {
 	g.Resolve()
 }
 
-// escort gives a friend to each of the units that work away from the body.
+// escort gives a companion to each unit that works away from the body.
 func escort(g *kit.Game, workers []*kit.Unit) {
 	free := g.Free()
 	g.Match(free, kit.All, escortReach, work, g.Tiles(workers)...)
@@ -77,7 +77,7 @@ func withNote(g *kit.Game, note int) []*kit.Unit {
 	return g.Select(g.Units, func(u *kit.Unit) bool { return !u.Busy && u.Note == note })
 }
 
-// rally sends off the recruits who have gathered at home, once they are enough.
+// rally sends the recruits at home to join the body, once there are enough of them.
 func rally(g *kit.Game) {
 	ready := g.Select(withNote(g, recruit), func(u *kit.Unit) bool {
 		return len(g.Cores) == 0 || g.Within(u.Tile, rallyRadius2, g.Cores) > 0
@@ -114,13 +114,15 @@ func advance(g *kit.Game) {
 	g.March(away, kit.All, kit.All, march, centre)
 }
 
-// hasFriend reports whether another of the tiles is near number i. Those beside it in the list are the likeliest.
+// hasFriend reports whether another of the tiles is near tiles[i]. Its neighbours in the list are checked first,
+// because they are the most likely.
 func hasFriend(g *kit.Game, tiles []kit.Tile, i int) bool {
 	beside := tiles[max(i-2, 0):min(i+3, len(tiles))]
 	return g.Within(tiles[i], friendRadius2, beside) > 1 || g.Within(tiles[i], friendRadius2, tiles) > 1
 }
 
-// target is the enemy's centre: that of a crowd in sight, or else the nearest sign of its heartland.
+// target returns the body's goal: the centre of a group of enemies in sight, or otherwise the nearest sign of enemy
+// territory.
 func target(g *kit.Game, centre kit.Tile, storming bool) kit.Tile {
 	if storming && len(g.EnemyCores) > 0 {
 		return g.Nearest(centre, g.EnemyCores)

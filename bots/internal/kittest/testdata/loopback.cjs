@@ -1,4 +1,4 @@
-// Google's framework for Node has no option for its host, and a test must keep to loopback.
+// Google's framework for Node has no option for its host, and a test must listen on loopback only.
 const { Server } = require("node:net");
 
 const { listen } = Server.prototype;

@@ -1,6 +1,6 @@
 package kit;
 
-/** The body is not a turn of the grid game. */
+/** Thrown when a request body is not a valid turn of the grid game. */
 public final class BadRequest extends RuntimeException {
     private static final long serialVersionUID = 1;
 

@@ -2,13 +2,13 @@ package kit;
 
 import java.util.List;
 
-/** A torus. A tile is row * cols + col. */
+/** A torus: a board whose edges wrap around. A tile is row * cols + col. */
 public class Board {
     public static final int NOWHERE = -1;
 
     public final int rows;
     public final int cols;
-    /** The tile beside each, at 4 * tile + direction. */
+    /** The neighbour of each tile, at index 4 * tile + direction. */
     final short[] neighbours;
 
     public Board(int rows, int cols) {
@@ -29,7 +29,7 @@ public class Board {
         return (int) Math.sqrt(n);
     }
 
-    /** The tile at a row and column, which may lie beyond an edge. */
+    /** The tile at a row and column, which wrap around if they are outside the board. */
     public int at(int row, int col) {
         return Math.floorMod(row, rows) * cols + Math.floorMod(col, cols);
     }
@@ -42,24 +42,24 @@ public class Board {
         return tile % cols;
     }
 
-    /** The tile one step away, wall or not. */
+    /** The tile one step away, even if it is a wall. */
     public int next(int tile, Direction direction) {
         return direction == Direction.STAY ? tile : neighbours[4 * tile + direction.ordinal()];
     }
 
-    /** The squared distance the short way round, as the rules measure it. */
+    /** The squared distance as the rules measure it, across an edge if that is shorter. */
     public int dist2(int a, int b) {
         int down = gap(row(a), row(b), rows);
         int across = gap(col(a), col(b), cols);
         return down * down + across * across;
     }
 
-    /** The steps between two tiles if there were no walls. */
+    /** The number of steps between two tiles if there were no walls. */
     public int manhattan(int a, int b) {
         return gap(row(a), row(b), rows) + gap(col(a), col(b), cols);
     }
 
-    /** The first of the closest tiles, or NOWHERE. */
+    /** The closest of the tiles (the first, if several tie), or NOWHERE. */
     public int nearest(int from, List<Integer> tiles) {
         return tiles.stream().reduce((best, t) -> dist2(from, t) < dist2(from, best) ? t : best).orElse(NOWHERE);
     }
@@ -69,7 +69,7 @@ public class Board {
         return (int) tiles.stream().filter(tile -> dist2(centre, tile) <= radius2).count();
     }
 
-    /** The one of the tiles nearest to their middle, even if they straddle an edge. */
+    /** The tile of a group that is nearest to its middle, even if the group crosses an edge. */
     public int centre(List<Integer> tiles) {
         if (tiles.isEmpty()) {
             return NOWHERE;

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** A strategy, with its memory of the seats that it holds. It is safe for concurrent use. */
+/** Runs a strategy, and keeps one Game for each seat that it plays in a match. It is safe for concurrent use. */
 public final class Bot {
-    private static final int MAX_SEATS = 64; // The seat asked longest ago makes room.
+    private static final int MAX_SEATS = 64; // Above this, the least recently used seat is forgotten.
 
     private final Consumer<Game> strategy;
     private final Map<List<String>, Seat> seats = new LinkedHashMap<>();
@@ -23,14 +23,14 @@ public final class Bot {
         this.strategy = strategy;
     }
 
-    /** The reply to a request. The same body twice running gets the same reply. */
+    /** The reply to a request. Repeating the last request returns the same reply. */
     public synchronized Reply turn(String botId, String body) {
         if (botId.length() > Request.MAX_ID_LENGTH) {
             throw new BadRequest("the bot id has over " + Request.MAX_ID_LENGTH + " characters");
         }
         Request request = Request.parse(body);
         List<String> key = List.of(request.matchId(), botId);
-        Seat seat = seats.remove(key); // A strategy that fails leaves no half-played turn behind.
+        Seat seat = seats.remove(key); // If the strategy fails, its partly updated game is discarded.
         if (seat == null || !seat.body.equals(body)) {
             boolean goesOn = seat != null && request.turn() > seat.game.turn;
             Game game = goesOn && request.config().equals(seat.game.config) ? seat.game : new Game(request.config());

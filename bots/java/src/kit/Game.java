@@ -17,7 +17,7 @@ public final class Game extends Board {
     private static final int RIVALS_FADE = 10;
     private static final int MAX_NODES = 256;
     private static final int MAX_CORES = 64;
-    private static final int NEVER_SEEN = -200; // Ground not yet seen looks this many turns older than turn 0.
+    private static final int NEVER_SEEN = -200; // A place that was never seen counts as last seen on this turn.
 
     public final Request.Config config;
     public Request request;
@@ -27,24 +27,24 @@ public final class Game extends Board {
     public Random random;
     public List<Unit> units = List.of();
     public final Map<Integer, Unit> unitAt = new LinkedHashMap<>();
-    /** Those in sight. */
+    /** The tiles of the enemy units in sight. */
     public List<Integer> enemies = List.of();
-    /** All seen so far. */
+    /** All energy nodes seen so far. */
     public final List<Node> nodes = new ArrayList<>();
-    /** Those that were active when last seen. */
+    /** The player's cores that were active when last seen. */
     public final List<Integer> cores = new ArrayList<>();
     public final List<Integer> enemyCores = new ArrayList<>();
-    /** The first core, or where it last was. */
+    /** The player's first core. If no core is left, where the last one was. */
     public int home = NOWHERE;
-    /** The most enemies lately seen at once. */
+    /** The most enemies recently seen in one turn. */
     public int rivals;
-    /** The strategy's to keep from turn to turn. */
+    /** Numbers that the strategy can keep between turns. */
     public final int[] notes = new int[8];
 
     final short[] terrain = new short[rows * cols];
-    /** Also blocks what enemies have in range. */
+    /** Like terrain, but tiles in an enemy's attack range are blocked too. */
     short[] safeTerrain;
-    /** For each of a lattice of tiles, the turn when a unit last had a good view of it. */
+    /** Lookouts are evenly spaced tiles for exploring. For each, the last turn when a unit was near it. */
     final Map<Integer, Integer> lookouts = new LinkedHashMap<>();
     private final int spacing;
     private List<Integer> lastEnemies = List.of();
@@ -66,7 +66,7 @@ public final class Game extends Board {
         return terrain[tile] == BLOCKED;
     }
 
-    /** The units that have no order yet, in a list of the caller's own. */
+    /** The units that have no order yet, in a new list that the caller may change. */
     public List<Unit> free() {
         return new ArrayList<>(units.stream().filter(unit -> !unit.busy).toList());
     }
@@ -75,7 +75,7 @@ public final class Game extends Board {
         return nodes.stream().filter(keep).map(node -> node.tile).toList();
     }
 
-    /** Whether the player has at least so many units, and percent% of rivals. */
+    /** Whether the player has at least this many units, and at least percent% of rivals. */
     public boolean ahead(int count, int percent) {
         return units.size() >= count && 100 * units.size() >= percent * rivals;
     }
@@ -90,7 +90,7 @@ public final class Game extends Board {
         return Direction.STAY;
     }
 
-    /** The open tile, of from and its neighbours, that is nearest to goal. */
+    /** The tile nearest to goal, among from and its neighbours that are not walls. */
     public int toward(int from, int goal) {
         int best = from;
         for (int d = 0; d < 4; d++) {
@@ -102,7 +102,7 @@ public final class Game extends Board {
         return best;
     }
 
-    /** The tile halfway to goal, stepping straight at it and stopping at a wall. */
+    /** The tile halfway to goal, on a straight path that stops at a wall. */
     public int between(int from, int goal) {
         int tile = from;
         for (int left = (manhattan(from, goal) + 1) / 2; left > 0; left--) {
@@ -113,7 +113,7 @@ public final class Game extends Board {
 
     void observe(Request next) {
         int interval = config.energyInterval();
-        boolean chargeFell = next.turn() > 0 && (next.turn() - 1) / interval * interval >= turn;
+        boolean recharged = next.turn() > 0 && (next.turn() - 1) / interval * interval >= turn;
         lastEnemies = next.turn() == turn + 1 ? enemies : List.of();
         request = next;
         turn = next.turn();
@@ -124,7 +124,7 @@ public final class Game extends Board {
         observeUnits();
         observeEnemies();
         observeCores();
-        observeNodes(chargeFell);
+        observeNodes(recharged);
         units.forEach(unit -> observeLookouts(unit.tile));
     }
 
@@ -172,7 +172,7 @@ public final class Game extends Board {
         }
     }
 
-    private void observeNodes(boolean chargeFell) {
+    private void observeNodes(boolean recharged) {
         List<Integer> listed = request.energy().stream().map(Request.Sighting::tile).toList();
         for (int tile : listed) {
             if (nodes.size() < MAX_NODES && nodes.stream().noneMatch(node -> node.tile == tile)) {
@@ -181,7 +181,7 @@ public final class Game extends Board {
         }
         for (Node node : nodes) {
             int unit2 = units.stream().mapToInt(unit -> dist2(node.tile, unit.tile)).min().orElse(UNREACHED);
-            node.charged = listed.contains(node.tile) || (node.charged || chargeFell) && unit2 > config.visionRadius2();
+            node.charged = listed.contains(node.tile) || (node.charged || recharged) && unit2 > config.visionRadius2();
             if (unit2 > COLLECT_RADIUS2 && within(node.tile, CONTEST_RADIUS2, enemies) > 0) {
                 node.contestedUntil = turn + CONTEST_TURNS;
             } else if (node.contested && unit2 <= config.visionRadius2() / 2) {

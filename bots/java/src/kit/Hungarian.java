@@ -3,14 +3,14 @@ package kit;
 import java.util.Arrays;
 import java.util.function.IntBinaryOperator;
 
-/** The Hungarian method. */
+/** Solves the assignment problem by the Hungarian method. */
 public final class Hungarian {
-    private static final int ENDLESS = 1 << 30;
+    private static final int INFINITY = 1 << 30;
 
     private Hungarian() {
     }
 
-    /** Gives each row a column of its own so that the total cost is least. rows must not exceed cols. */
+    /** Assigns a different column to each row at the lowest total cost. rows must not exceed cols. */
     public static int[] assign(int rows, int cols, IntBinaryOperator cost) {
         // Rows and columns count from 1 here; column 0 holds the row being placed.
         int[] rowPrice = new int[rows + 1];
@@ -20,13 +20,13 @@ public final class Hungarian {
         int[] slack = new int[cols + 1];
         for (int row = 1; row <= rows; row++) {
             boolean[] visited = new boolean[cols + 1];
-            Arrays.fill(slack, ENDLESS);
+            Arrays.fill(slack, INFINITY);
             holder[0] = row;
             int col = 0;
             while (holder[col] != 0) {
                 visited[col] = true;
                 int next = 0;
-                int rise = ENDLESS;
+                int rise = INFINITY;
                 for (int c = 1; c <= cols; c++) {
                     int reduced = cost.applyAsInt(holder[col] - 1, c - 1) - rowPrice[holder[col]] - colPrice[c];
                     if (!visited[c] && reduced < slack[c]) {

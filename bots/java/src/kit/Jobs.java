@@ -9,20 +9,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 
-/** The usual jobs. Each takes units that are still free. */
+/** Jobs give orders to units. Each job takes only free units, which have no order yet. */
 public final class Jobs {
-    private static final int ERRAND_SLACK = 2; // A charged node is nearby this many steps beyond one charge away.
-    private static final int LAST_STAND_RADIUS2 = 20;
-    private static final int SEARCH_PARTY = 6;
-    private static final int TURNS_PER_STEP = 6; // How much longer unseen a lookout must be to be worth a step.
+    // A node is nearby if it is at most this many steps more than the energy interval away.
+    private static final int ERRAND_SLACK = 2;
+    private static final int LAST_STAND_RADIUS2 = 20; // An enemy this near has almost reached the core.
+    private static final int SEARCH_PARTY = 6; // How many units explore when a raid has no target.
+    private static final int TURNS_PER_STEP = 6; // A scout walks one extra step for this many more turns unseen.
     private static final int SCOUT_SPACING = 16; // Scouts keep their goals this many steps apart if they can.
 
     private Jobs() {
     }
 
     /**
-     * Sends up to limit units to the uncontested nodes within radius2 of a core, one to each and none
-     * from more than reach steps away. With more nodes than hands, charged ones nearby come first.
+     * Sends up to limit units to the uncontested nodes within radius2 of a core, one unit to each node. No unit walks
+     * more than reach steps. If there are more nodes than units, nearby charged nodes come first.
      */
     public static void gather(Game g, int limit, int reach, int radius2, Stance stance) {
         List<Unit> free = g.free();
@@ -41,8 +42,8 @@ public final class Jobs {
     }
 
     /**
-     * Meets the enemies within radius2 of each core, with one unit for each and spare more.
-     * Whatever their stance, they will trade with an enemy that is almost there.
+     * Defends each core against enemies within radius2, with one unit per enemy plus spare more. If an enemy has almost
+     * reached the core, they accept dying to kill it, whatever their stance.
      */
     public static void defend(Game g, int radius2, int spare, int reach, Stance stance) {
         for (int core : g.cores) {
@@ -51,28 +52,29 @@ public final class Jobs {
                 int nearest = g.nearest(core, g.enemies);
                 boolean lastStand = g.dist2(core, nearest) <= LAST_STAND_RADIUS2;
                 int trade = lastStand ? Math.min(stance.trade(), Stance.FIERCE.trade()) : stance.trade();
-                Stance manner = new Stance(stance.win(), trade, stance.loss(), stance.detour());
-                march(g, g.units, count + spare, reach, manner, List.of(g.between(core, nearest)));
+                Stance defenderStance = new Stance(stance.win(), trade, stance.loss(), stance.detour());
+                march(g, g.units, count + spare, reach, defenderStance, List.of(g.between(core, nearest)));
             }
         }
     }
 
-    /** Brings up to limit units home. They halt a few steps short, to leave the way out clear. */
+    /** Brings up to limit units home. They stop a few steps away, so that new units can leave. */
     public static void garrison(Game g, int limit, Stance stance) {
         List<Unit> free = g.free();
         List<Integer> posts = g.cores.isEmpty() ? List.of(g.home) : g.cores;
-        int room = 2 + Board.root(march(g, free, limit, ALL, Stance.CAREFUL, posts));
+        int ordered = march(g, free, limit, ALL, Stance.CAREFUL, posts);
+        int stopSteps = 2 + Board.root(ordered);
         free.removeIf(unit -> !unit.busy);
         for (Unit unit : free) {
             unit.stance = stance;
-            if (unit.steps <= room) {
+            if (unit.steps <= stopSteps) {
                 unit.steps = 0;
                 unit.closer = new boolean[4];
             }
         }
     }
 
-    /** Sends every free unit at the nearest enemy core, or else at enemies, or else to search. */
+    /** Sends all free units to the nearest enemy core, or else to enemies. Otherwise a few explore. */
     public static void raid(Game g, Stance stance) {
         if (march(g, g.units, ALL, ALL, stance, g.enemyCores.isEmpty() ? g.enemies : g.enemyCores) == 0) {
             explore(g, SEARCH_PARTY, 0, stance);
@@ -80,8 +82,8 @@ public final class Jobs {
     }
 
     /**
-     * Sends up to limit free units, last turn's scouts first, to ground that has gone unseen the longest.
-     * outward is what a step further from home is worth, in tenths of a step.
+     * Sends up to limit free units, last turn's scouts first, to the places that have been unseen the longest. outward
+     * is the bonus for each step of distance from home, in tenths of a step. Below 0, scouts stay near home.
      */
     public static void explore(Game g, int limit, int outward, Stance stance) {
         List<Unit> free = g.free();
@@ -94,17 +96,17 @@ public final class Jobs {
             if (!guarded && march(g, List.of(unit), 1, ALL, stance, List.of(unit.scouted)) == 1) {
                 unit.lookout = unit.scouted;
             } else {
-                g.lookouts.put(unit.scouted, g.turn); // There is no way there, so try elsewhere.
+                g.lookouts.put(unit.scouted, g.turn); // It cannot be reached, so treat it as seen.
             }
         }
     }
 
-    /** The place most worth exploring for a group at from. */
+    /** The best tile to explore next for a group that stands at from. */
     public static int frontier(Game g, int from) {
         return bestLookout(g, from, 0);
     }
 
-    /** Turns the orders into moves. No two units end on one tile, and a core is left clear unless held. */
+    /** Turns the orders into moves. No two units end on one tile, and a core stays empty unless a unit holds it. */
     public static void resolve(Game g) {
         new Planner(g).plan();
     }

@@ -65,7 +65,7 @@ public final class Json {
                 default -> Double.valueOf(text.substring(start, at));
             };
         } catch (NumberFormatException error) {
-            throw fault();
+            throw syntaxError();
         }
     }
 
@@ -90,7 +90,9 @@ public final class Json {
 
     private char take() {
         require(at < text.length());
-        return text.charAt(at++);
+        char next = text.charAt(at);
+        at++;
+        return next;
     }
 
     private boolean skip(String token) {
@@ -104,11 +106,11 @@ public final class Json {
 
     private void require(boolean condition) {
         if (!condition) {
-            throw fault();
+            throw syntaxError();
         }
     }
 
-    private BadRequest fault() {
+    private BadRequest syntaxError() {
         return new BadRequest("bad JSON at character " + at);
     }
 }

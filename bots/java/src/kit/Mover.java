@@ -3,7 +3,12 @@ package kit;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A unit's plan, with a forecast of its fight if the enemies hold and if they advance. */
+/**
+ * A unit's planned move, with a prediction of its fight in two cases: the enemies stay, or they advance.
+ *
+ * A foe is an enemy that a unit could fight this turn. Its load is the number of the player's units in its attack
+ * range. A unit dies if an enemy in range has the same load or a lower one.
+ */
 final class Mover {
     final Unit unit;
     /** Ties go to this direction, then clockwise, and last to STAY. */
@@ -29,8 +34,8 @@ final class Mover {
             if (near.isEmpty()) {
                 continue;
             }
-            int quarry = g.nearest(enemy, near.stream().map(mover -> mover.unit.tile).toList());
-            Foe foe = new Foe(new int[] {enemy, g.toward(enemy, quarry)}, new int[2]);
+            int target = g.nearest(enemy, near.stream().map(mover -> mover.unit.tile).toList());
+            Foe foe = new Foe(new int[] {enemy, g.toward(enemy, target)}, new int[2]);
             for (Mover mover : near) {
                 mover.foes.add(foe);
                 mover.foeDist2 = Math.min(mover.foeDist2, g.dist2(mover.unit.tile, enemy));
@@ -38,7 +43,7 @@ final class Mover {
         }
     }
 
-    /** Adds its planned tile to its foes' loads, or with -1 takes it off. */
+    /** Adds change, 1 or -1, to the load of each foe in range of the planned tile. */
     void engage(Game g, int change) {
         for (Foe foe : foes) {
             for (int k = 0; k < 2; k++) {
@@ -49,7 +54,7 @@ final class Mover {
         }
     }
 
-    /** What the fight on a tile would cost it, given where its friends plan to be. */
+    /** What the fight on a tile would cost it, given the other units' planned moves. */
     int risk(Game g, int tile) {
         int cost = 0;
         for (int k = 0; k < 2; k++) {

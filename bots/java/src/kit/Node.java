@@ -1,11 +1,11 @@
 package kit;
 
-/** An energy node. One shows itself only while it is charged. */
+/** An energy node. A request lists a node only while it is charged. */
 public final class Node {
     public final int tile;
-    /** As last seen, or true if a charge has fallen due since. */
+    /** Whether it had energy when last seen, or has recharged since. */
     public boolean charged;
-    /** An enemy was lately near it, and no unit was collecting. */
+    /** An enemy was recently near it while no unit was collecting. */
     public boolean contested;
 
     int contestedUntil;

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Queue;
 import java.util.function.IntPredicate;
 
-/** Orders along shortest paths. Searches are breadth first, and take unseen tiles for open. */
+/** Orders that follow shortest paths. Searches are breadth first, and assume unseen tiles are open. */
 public final class Paths {
-    /** A limit that is never met. */
+    /** A limit so large that it means "no limit". */
     public static final int ALL = 1 << 14;
 
     private record Front(int tile, int wave, int steps) {
@@ -17,15 +17,15 @@ public final class Paths {
     private Paths() {
     }
 
-    /** Keeps a unit where it is, even on its core, unless a fight or a friend needs it to move. */
+    /** Keeps a unit where it is, even on its core, unless a fight or another unit makes it move. */
     public static void hold(Game g, Unit unit, Stance stance) {
         order(g, unit, 0, stance, near -> false);
         unit.holds = true;
     }
 
     /**
-     * Orders up to limit free units, nearest first, to whichever target is nearest to each.
-     * It passes over units more than reach steps away, and returns how many it ordered.
+     * Orders up to limit free units, nearest first, to whichever target is nearest to each. It skips units more than
+     * reach steps away, and returns how many it ordered.
      */
     public static int march(Game g, List<Unit> units, int limit, int reach, Stance stance, List<Integer> targets) {
         int wanted = wanted(units, limit);
@@ -36,7 +36,8 @@ public final class Paths {
         for (int tile : targets) {
             if (tile != Board.NOWHERE && steps[tile] != 0) {
                 steps[tile] = 0;
-                queue[end++] = tile;
+                queue[end] = tile;
+                end++;
             }
         }
         int ordered = 0;
@@ -51,7 +52,8 @@ public final class Paths {
                 int near = g.neighbours[4 * tile + d];
                 if (steps[near] == Game.UNREACHED) {
                     steps[near] = (short) (here + 1);
-                    queue[end++] = near;
+                    queue[end] = near;
+                    end++;
                 }
             }
         }
@@ -59,9 +61,9 @@ public final class Paths {
     }
 
     /**
-     * Orders one free unit to each target, shortest paths first, and returns the targets served.
-     * A wave spreads from every target at once and stops at the first unit that it meets;
-     * the others may then flow over the ground that it had covered.
+     * Orders one free unit to each target, shortest paths first, and returns those that got a unit. One breadth-first
+     * search, called a wave, starts from each target at the same time. A wave stops at the first unit that it finds.
+     * The other waves may then enter the tiles that it had covered.
      */
     public static List<Integer> match(
             Game g, List<Unit> units, int limit, int reach, Stance stance, List<Integer> targets) {

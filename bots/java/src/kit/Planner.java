@@ -6,22 +6,22 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Units in contact choose first, from the front. They start by all following their orders, so that
- * an attack which needs several is found, and drop out in later sweeps if it fails. Travellers
- * choose next, and those with nowhere to go come last and make way.
+ * Units that could fight choose first, starting with the one nearest to an enemy. In the first pass, called a sweep,
+ * they all follow their orders, so that an attack that needs several units is found. In later sweeps they leave an
+ * attack that would fail. Units that have a goal choose next. Units without one choose last, and move out of the way.
  */
 final class Planner {
-    // What a move costs, before any fight.
+    // The costs of a move, not counting fights. A unit makes its cheapest move.
     private static final int CLOSER = -10;
     private static final int ASIDE = 10;
-    private static final int STUCK = 11; // Staying, with somewhere to go: a side step may find a way round.
+    private static final int STUCK = 11; // Staying despite a goal. A step aside costs less, as it may get past.
     private static final int SWAP = 15; // Two units that swap places have achieved nothing.
     private static final int OWN_CORE = 35;
-    private static final int IN_RANGE = 500; // With a stance that makes detours.
+    private static final int IN_RANGE = 500; // Entering an enemy's range, if the stance has detour set.
     private static final int CAPTURE = -200;
-    private static final int RAM = 25; // Onto an enemy's tile, where both would die.
+    private static final int RAM = 25; // Stepping onto an enemy's tile, where both would die.
 
-    private static final int SWEEPS = 3; // How often the units in contact reconsider each other's plans.
+    private static final int SWEEPS = 3; // How many times the units that could fight revise their moves.
 
     private final Game g;
     private final Map<Integer, Mover> claims = new HashMap<>();
@@ -46,7 +46,7 @@ final class Planner {
                 .forEachOrdered(mover -> choose(mover, false));
     }
 
-    private void choose(Mover mover, boolean wary) {
+    private void choose(Mover mover, boolean withRisk) {
         if (mover.to != Board.NOWHERE) {
             mover.engage(g, -1);
         }
@@ -58,7 +58,7 @@ final class Planner {
             if (claims.containsKey(to) || direction != Direction.STAY && g.wall(to)) {
                 continue;
             }
-            int cost = cost(mover.unit, direction, to) + (wary ? mover.risk(g, to) : 0);
+            int cost = cost(mover.unit, direction, to) + (withRisk ? mover.risk(g, to) : 0);
             if (cost < least) {
                 best = direction;
                 least = cost;
@@ -91,15 +91,15 @@ final class Planner {
         return g.enemyCores.contains(to) ? cost + CAPTURE : cost;
     }
 
-    /** A mover with no tile left stays, and so does whoever had claimed its tile, and so on. */
+    /** A mover with no free tile stays. The one that had claimed its tile then stays too, and so on. */
     private void claim(Mover mover, Direction direction) {
         mover.unit.move = direction;
         mover.to = g.next(mover.unit.tile, direction);
         mover.engage(g, 1);
-        Mover ousted = claims.put(mover.to, mover);
-        if (ousted != null) {
-            ousted.engage(g, -1);
-            claim(ousted, Direction.STAY);
+        Mover displaced = claims.put(mover.to, mover);
+        if (displaced != null) {
+            displaced.engage(g, -1);
+            claim(displaced, Direction.STAY);
         }
     }
 }

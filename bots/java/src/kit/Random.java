@@ -2,7 +2,7 @@ package kit;
 
 import java.nio.charset.StandardCharsets;
 
-/** xorshift32, seeded with the 32-bit FNV-1a hash of "{matchId}:{turn}". Every kit has the same. */
+/** xorshift32, seeded with the 32-bit FNV-1a hash of "{matchId}:{turn}". Every kit uses the same generator. */
 public final class Random {
     private int state;
 

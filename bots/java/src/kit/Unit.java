@@ -1,22 +1,22 @@
 package kit;
 
-/** One of the player's pieces. */
+/** One of the player's units. */
 public final class Unit {
     public final int tile;
-    /** What the reply will say. */
+    /** The move that the reply will contain. */
     public Direction move = Direction.STAY;
-    /** The strategy's to keep. It follows the unit from turn to turn. */
+    /** A number for the strategy's own use. It stays with the unit between turns. */
     public int note;
-    /** Set once it has an order this turn. */
+    /** True once it has an order this turn. A unit without one is free. */
     public boolean busy;
-    /** The length of the path that its order gave it. */
+    /** The number of steps to the goal of its order. */
     public int steps;
     public Stance stance = Stance.CAREFUL;
 
     /** The directions that shorten its path. */
     boolean[] closer = new boolean[4];
     boolean holds;
-    /** The tile of the lookout that it makes for this turn, and last turn's. */
+    /** The tile of the lookout that it is going to this turn, and the one from last turn. */
     int lookout = Board.NOWHERE;
     int scouted = Board.NOWHERE;
 

@@ -10,7 +10,7 @@ import java.util.TreeMap;
 import kit.BadRequest;
 import kit.Bot;
 
-/** Answers GET /health and POST /turn, under any path and however they arrive. */
+/** Answers GET /health and POST /turn, under any path, from a server or a cloud function. */
 public record Endpoint(Bot bot, List<String> secrets) {
     private static final int MAX_SKEW_SECONDS = 30;
 

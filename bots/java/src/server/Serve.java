@@ -15,12 +15,12 @@ import java.util.concurrent.Executors;
 import kit.Bot;
 import kit.Request;
 
-/** The plain server, and play over standard input and output. */
+/** The standalone HTTP server, and play over standard input and output. */
 public final class Serve {
     private Serve() {
     }
 
-    /** Serves a bot on $ACB_HOST and $PORT. Dev mode keeps to loopback unless told otherwise. */
+    /** Serves a bot on $ACB_HOST and $PORT. In dev mode the default host is loopback. */
     public static void listen(Bot bot, boolean dev) {
         Endpoint endpoint = new Endpoint(bot, Signing.secrets(dev));
         String host = setting("ACB_HOST", dev ? "127.0.0.1" : "0.0.0.0");
@@ -42,7 +42,8 @@ public final class Serve {
     /** Answers each line of standard input with a line of standard output, unsigned. */
     public static void lines(Bot bot) {
         PrintStream replies = System.out;
-        System.setOut(System.err); // What the strategy prints is no reply.
+        // What the strategy prints goes to standard error, so that it is not read as a reply.
+        System.setOut(System.err);
         new BufferedReader(new InputStreamReader(System.in, UTF_8)).lines().filter(l -> !l.isBlank()).forEach(line -> {
             try {
                 replies.println(bot.turn("", line).body());

@@ -13,7 +13,7 @@ import javax.crypto.spec.SecretKeySpec;
 
 /** Secrets and signatures. */
 public final class Signing {
-    private static final String DEV_SECRET = "dev"; // What acb signs with when given no other. Anyone knows it.
+    private static final String DEV_SECRET = "dev"; // The secret that acb uses by default. It is public.
 
     private Signing() {
     }

@@ -15,7 +15,7 @@ impl Direction {
     pub const STEPS: [Direction; 4] = [Self::North, Self::East, Self::South, Self::West];
 }
 
-/// A torus.
+/// A torus: a board whose edges wrap around.
 pub struct Board {
     pub rows: i32,
     pub cols: i32,
@@ -34,7 +34,7 @@ impl Board {
         board
     }
 
-    /// The tile at a row and column, which may lie beyond an edge.
+    /// The tile at a row and column, which wrap around if they are outside the board.
     pub fn at(&self, row: i32, col: i32) -> Tile {
         (row.rem_euclid(self.rows) * self.cols + col.rem_euclid(self.cols)) as Tile
     }
@@ -52,24 +52,24 @@ impl Board {
         self.neighbours[tile].map(Tile::from)
     }
 
-    /// The tile one step away, wall or not.
+    /// The tile one step away, even if it is a wall.
     pub fn next(&self, tile: Tile, direction: Direction) -> Tile {
         self.neighbours(tile).get(direction as usize).copied().unwrap_or(tile)
     }
 
-    /// The squared distance the short way round, as the rules measure it.
+    /// The squared distance as the rules measure it, across an edge if that is shorter.
     pub fn dist2(&self, a: Tile, b: Tile) -> i32 {
         let (down, across) = self.gaps(a, b);
         down * down + across * across
     }
 
-    /// The steps between two tiles if there were no walls.
+    /// The number of steps between two tiles if there were no walls.
     pub fn manhattan(&self, a: Tile, b: Tile) -> i32 {
         let (down, across) = self.gaps(a, b);
         down + across
     }
 
-    /// The first of the closest tiles.
+    /// The closest of the tiles (the first, if several tie).
     pub fn nearest(&self, from: Tile, tiles: &[Tile]) -> Option<Tile> {
         tiles.iter().copied().min_by_key(|&tile| self.dist2(from, tile))
     }
@@ -79,7 +79,7 @@ impl Board {
         tiles.iter().filter(|&&tile| self.dist2(centre, tile) <= radius2).count() as i32
     }
 
-    /// The one of the tiles nearest to their middle, even if they straddle an edge.
+    /// The tile of a group that is nearest to its middle, even if the group crosses an edge.
     pub fn centre(&self, tiles: &[Tile]) -> Option<Tile> {
         let (mut middle, count) = (*tiles.first()?, tiles.len() as i32);
         for _ in 0..2 {

@@ -1,9 +1,9 @@
 use super::request::MAX_ID_BYTES;
 use super::{Direction, Game, Request};
 
-const MAX_SEATS: usize = 64; // The seat asked longest ago makes room.
+const MAX_SEATS: usize = 64; // Above this, the least recently used seat is forgotten.
 
-/// A strategy, with its memory of the seats that it holds.
+/// Runs a strategy, and keeps one Game for each seat that it plays in a match.
 pub struct Bot {
     strategy: fn(&mut Game),
     seats: Vec<Seat>,
@@ -25,14 +25,14 @@ impl Bot {
         Bot { strategy, seats: Vec::new() }
     }
 
-    /// The reply to a request. The same body twice running gets the same reply.
+    /// The reply to a request. Repeating the last request returns the same reply.
     pub fn turn(&mut self, bot_id: &str, body: &[u8]) -> Result<Reply, String> {
         if bot_id.len() > MAX_ID_BYTES {
             return Err(format!("the bot id has over {MAX_ID_BYTES} bytes"));
         }
         let request = Request::parse(body)?;
         let found = self.seats.iter().position(|s| s.bot_id == bot_id && s.game.request.match_id == request.match_id);
-        // Taken out, so that a strategy that panics leaves no half-played turn behind.
+        // The seat is removed while it plays, so that a partly updated game is discarded if the strategy fails.
         let game = match found.map(|index| self.seats.remove(index)) {
             Some(seat) if seat.body == body => seat.game,
             Some(seat) if request.turn > seat.game.turn && request.config == seat.game.config => {

@@ -1,12 +1,13 @@
 use super::game::CONTEST_RADIUS2;
 use super::{Game, Stance, Tile, ALL};
 
-const TURNS_PER_STEP: i32 = 6; // How much longer unseen a lookout must be to be worth one more step.
+const TURNS_PER_STEP: i32 = 6; // A scout walks one extra step for this many more turns unseen.
 const SCOUT_SPACING: i32 = 16; // Scouts keep their goals this many steps apart if they can.
 
 impl Game {
-    /// Sends up to `limit` free units, last turn's scouts first, to ground that has gone unseen the longest.
-    /// `outward` is what a step further from home is worth, in tenths of a step.
+    /// Sends up to `limit` free units, last turn's scouts first, to the places that have been unseen the longest.
+    /// `outward` is the bonus for each step of distance from home, in tenths of a step. Below 0, scouts stay near
+    /// home.
     pub fn explore(&mut self, limit: i32, outward: i32, stance: Stance) {
         let mut free = self.free();
         free.sort_by_key(|&unit| self.units[unit].scouted.is_none());
@@ -21,12 +22,12 @@ impl Game {
             if !guarded && self.march(&[unit], 1, ALL, stance, &[tile]) == 1 {
                 self.units[unit].lookout = Some(goal);
             } else {
-                self.lookouts[goal].seen_at = self.turn; // There is no way there, so try elsewhere.
+                self.lookouts[goal].seen_at = self.turn; // It cannot be reached, so treat it as seen.
             }
         }
     }
 
-    /// The place most worth exploring for a group at `from`.
+    /// The best tile to explore next for a group that stands at `from`.
     pub fn frontier(&self, from: Tile) -> Tile {
         self.lookouts[self.best_lookout(from, 0)].tile
     }

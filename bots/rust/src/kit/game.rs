@@ -9,24 +9,24 @@ const COLLECT_RADIUS2: i32 = 2;
 const RIVALS_FADE: i32 = 10;
 const MAX_NODES: usize = 256;
 const MAX_CORES: usize = 64;
-const NEVER_SEEN: i32 = -200; // Ground not yet seen looks this many turns older than turn 0.
+const NEVER_SEEN: i32 = -200; // A place that was never seen counts as last seen on this turn.
 
-/// One of the player's pieces. Orders name it by its index in `Game::units`.
+/// One of the player's units. Orders name it by its index in `Game::units`.
 pub struct Unit {
     pub tile: Tile,
-    /// What the reply will say.
+    /// The move that the reply will contain.
     pub direction: Direction,
-    /// The strategy's to keep. It follows the unit from turn to turn.
+    /// A number for the strategy's own use. It stays with the unit between turns.
     pub note: i32,
-    /// Set once it has an order this turn.
+    /// True once it has an order this turn. A unit without one is free.
     pub busy: bool,
-    /// The length of the path that its order gave it.
+    /// The number of steps to the goal of its order.
     pub steps: i32,
     pub stance: Stance,
     /// The directions that shorten its path.
     pub(super) closer: [bool; 4],
     pub(super) holds: bool,
-    /// The lookout that it makes for this turn, and last turn's.
+    /// The lookout that it is going to this turn, and the one from last turn.
     pub(super) lookout: Option<usize>,
     pub(super) scouted: Option<usize>,
 }
@@ -48,18 +48,18 @@ impl Unit {
     }
 }
 
-/// An energy node. One shows itself only while it is charged.
+/// An energy node. A request lists a node only while it is charged.
 #[derive(Clone, Copy)]
 pub struct Node {
     pub tile: Tile,
-    /// As last seen, or true if a charge has fallen due since.
+    /// Whether it had energy when last seen, or has recharged since.
     pub charged: bool,
-    /// An enemy was lately near it, and no unit was collecting.
+    /// An enemy was recently near it while no unit was collecting.
     pub contested: bool,
     contested_until: i32,
 }
 
-/// One of a lattice of tiles, with the turn when a unit last had a good view of it.
+/// One of the evenly spaced tiles that scouts go to, with the last turn when a unit was near it.
 pub struct Lookout {
     pub tile: Tile,
     pub seen_at: i32,
@@ -75,19 +75,19 @@ pub struct Game {
     pub score: i32,
     pub random: Random,
     pub units: Vec<Unit>,
-    /// Those in sight.
+    /// The tiles of the enemy units in sight.
     pub enemies: Vec<Tile>,
-    /// All seen so far.
+    /// All energy nodes seen so far.
     pub nodes: Vec<Node>,
-    /// Those that were active when last seen.
+    /// The player's cores that were active when last seen.
     pub cores: Vec<Tile>,
     pub enemy_cores: Vec<Tile>,
-    /// The most enemies lately seen at once.
+    /// The most enemies recently seen in one turn.
     pub rivals: i32,
-    /// The strategy's to keep from turn to turn.
+    /// Numbers that the strategy can keep between turns.
     pub notes: [i32; 8],
     pub(super) terrain: Vec<i16>,
-    /// Also blocks what enemies have in range.
+    /// Like terrain, but tiles in an enemy's attack range are blocked too.
     pub(super) safe_terrain: Vec<i16>,
     pub(super) lookouts: Vec<Lookout>,
     home: Option<Tile>,
@@ -129,7 +129,7 @@ impl Game {
         }
     }
 
-    /// The first core, or where it last was.
+    /// The player's first core. If no core is left, where the last one was.
     pub fn home(&self) -> Tile {
         self.home.unwrap_or_default()
     }
@@ -153,7 +153,7 @@ impl Game {
         self.nodes.iter().filter(|node| keep(node)).map(|node| node.tile).collect()
     }
 
-    /// Whether the player has at least so many units, and `percent`% of `rivals`.
+    /// Whether the player has at least this many units, and at least `percent`% of `rivals`.
     pub fn ahead(&self, units: i32, percent: i32) -> bool {
         let count = self.units.len() as i32;
         count >= units && 100 * count >= percent * self.rivals
@@ -166,20 +166,20 @@ impl Game {
         came.map_or(Direction::Stay, |d| Direction::STEPS[d])
     }
 
-    /// The open tile, of `from` and its neighbours, that is nearest to `goal`.
+    /// The tile nearest to `goal`, among `from` and its neighbours that are not walls.
     pub fn toward(&self, from: Tile, goal: Tile) -> Tile {
         let better = |tile, best| !self.wall(tile) && self.board.dist2(tile, goal) < self.board.dist2(best, goal);
         self.board.neighbours(from).into_iter().fold(from, |best, tile| if better(tile, best) { tile } else { best })
     }
 
-    /// The tile halfway to `goal`, stepping straight at it and stopping at a wall.
+    /// The tile halfway to `goal`, on a straight path that stops at a wall.
     pub fn between(&self, from: Tile, goal: Tile) -> Tile {
         (0..(self.board.manhattan(from, goal) + 1) / 2).fold(from, |tile, _| self.toward(tile, goal))
     }
 
     pub(super) fn observe(&mut self, request: Request) {
         let (turn, interval) = (request.turn, self.config.energy_interval);
-        let charge_fell = turn > 0 && (turn - 1) / interval * interval >= self.turn;
+        let recharged = turn > 0 && (turn - 1) / interval * interval >= self.turn;
         self.last_enemies = if turn == self.turn + 1 { std::mem::take(&mut self.enemies) } else { Vec::new() };
         (self.turn, self.energy, self.score) = (turn, request.own_energy, request.score);
         self.random = Random::new(&request.match_id, turn);
@@ -190,7 +190,7 @@ impl Game {
         self.observe_units();
         self.observe_enemies();
         self.observe_cores();
-        self.observe_nodes(charge_fell);
+        self.observe_nodes(recharged);
         self.observe_lookouts();
     }
 
@@ -238,7 +238,7 @@ impl Game {
         self.home = self.cores.first().copied().or(self.home).or(self.units.first().map(|unit| unit.tile));
     }
 
-    fn observe_nodes(&mut self, charge_fell: bool) {
+    fn observe_nodes(&mut self, recharged: bool) {
         for seen in &self.request.energy {
             if self.nodes.len() < MAX_NODES && self.nodes.iter().all(|node| node.tile != seen.tile) {
                 self.nodes.push(Node { tile: seen.tile, charged: true, contested: false, contested_until: 0 });
@@ -248,7 +248,7 @@ impl Game {
         for node in &mut self.nodes {
             let unit2 = self.units.iter().map(|unit| board.dist2(node.tile, unit.tile)).min().unwrap_or(i32::MAX);
             let listed = self.request.energy.iter().any(|seen| seen.tile == node.tile);
-            node.charged = listed || ((node.charged || charge_fell) && unit2 > vision2);
+            node.charged = listed || ((node.charged || recharged) && unit2 > vision2);
             if unit2 > COLLECT_RADIUS2 && board.within(node.tile, CONTEST_RADIUS2, &self.enemies) > 0 {
                 node.contested_until = self.turn + CONTEST_TURNS;
             } else if node.contested && unit2 <= vision2 / 2 {

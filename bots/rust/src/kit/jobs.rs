@@ -1,15 +1,15 @@
-//! The usual jobs. Each takes units that are still free.
+//! Jobs give orders to units. Each job takes only free units, which have no order yet.
 
 use super::board::root;
 use super::{Game, Node, Stance, Tile, ALL, FIERCE};
 
-const ERRAND_SLACK: i32 = 2; // A charged node is nearby if it is this many steps beyond one charge away.
-const LAST_STAND_RADIUS2: i32 = 20;
-const SEARCH_PARTY: i32 = 6;
+const ERRAND_SLACK: i32 = 2; // A node is nearby if it is at most this many steps more than the energy interval away.
+const LAST_STAND_RADIUS2: i32 = 20; // An enemy this near has almost reached the core.
+const SEARCH_PARTY: i32 = 6; // How many units explore when a raid has no target.
 
 impl Game {
-    /// Sends up to `limit` units to the uncontested nodes within `radius2` of a core, one to each and none
-    /// from more than `reach` steps away. With more nodes than hands, charged ones nearby come first.
+    /// Sends up to `limit` units to the uncontested nodes within `radius2` of a core, one unit to each node. No unit
+    /// walks more than `reach` steps. If there are more nodes than units, nearby charged nodes come first.
     pub fn gather(&mut self, limit: i32, reach: i32, radius2: i32, stance: Stance) {
         let (free, bases) = (self.free(), [&[self.home()], &self.cores[..]].concat());
         let open = |node: &Node| !node.contested && self.board.within(node.tile, radius2, &bases) > 0;
@@ -28,38 +28,39 @@ impl Game {
         self.enemies.iter().copied().filter(|&enemy| self.board.within(enemy, radius2, &self.cores) > 0).collect()
     }
 
-    /// Meets the enemies within `radius2` of each core, with one unit for each and `spare` more.
-    /// Whatever their stance, they will trade with an enemy that is almost there.
+    /// Defends each core against enemies within `radius2`, with one unit per enemy plus `spare` more. If an enemy has
+    /// almost reached the core, they accept dying to kill it, whatever their stance.
     pub fn defend(&mut self, radius2: i32, spare: i32, reach: i32, stance: Stance) {
         for core in self.cores.clone() {
             let count = self.board.within(core, radius2, &self.enemies);
             if let Some(nearest) = self.board.nearest(core, &self.enemies).filter(|_| count > 0) {
-                let mut manner = stance;
+                let mut defender_stance = stance;
                 if self.board.dist2(core, nearest) <= LAST_STAND_RADIUS2 {
-                    manner.trade = manner.trade.min(FIERCE.trade);
+                    defender_stance.trade = defender_stance.trade.min(FIERCE.trade);
                 }
-                self.march(&self.free(), count + spare, reach, manner, &[self.between(core, nearest)]);
+                self.march(&self.free(), count + spare, reach, defender_stance, &[self.between(core, nearest)]);
             }
         }
     }
 
-    /// Brings up to `limit` units home. They halt a few steps short, to leave the way out clear.
+    /// Brings up to `limit` units home. They stop a few steps away, so that new units can leave.
     pub fn garrison(&mut self, limit: i32, stance: Stance) {
         let free = self.free();
         let posts = if self.cores.is_empty() { vec![self.home()] } else { self.cores.clone() };
-        let room = 2 + root(self.march(&free, limit, ALL, Stance { detour: false, ..stance }, &posts));
+        let ordered = self.march(&free, limit, ALL, Stance { detour: false, ..stance }, &posts);
+        let stop_steps = 2 + root(ordered);
         for unit in free {
             let unit = &mut self.units[unit];
             if unit.busy {
                 unit.stance = stance;
-                if unit.steps <= room {
+                if unit.steps <= stop_steps {
                     (unit.steps, unit.closer) = (0, [false; 4]);
                 }
             }
         }
     }
 
-    /// Sends every free unit at the nearest enemy core, or else at enemies, or else to search.
+    /// Sends all free units to the nearest enemy core, or else to enemies. Otherwise a few explore.
     pub fn raid(&mut self, stance: Stance) {
         let targets = if self.enemy_cores.is_empty() { &self.enemies } else { &self.enemy_cores }.clone();
         if self.march(&self.free(), ALL, ALL, stance, &targets) == 0 {

@@ -1,4 +1,4 @@
-//! As much JSON as a bot needs.
+//! A minimal JSON reader, and quoting of strings.
 
 const MAX_DEPTH: usize = 64;
 

@@ -1,4 +1,4 @@
-//! What a grid bot needs besides its strategy. It uses integers only.
+//! Everything that a grid bot needs except its strategy. It uses integers only.
 
 mod board;
 mod bot;

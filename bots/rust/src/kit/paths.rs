@@ -1,27 +1,28 @@
-//! Orders along shortest paths. Searches are breadth first, and take unseen tiles for open.
+//! Orders that follow shortest paths. Searches are breadth first, and assume unseen tiles are open.
 
 use std::collections::VecDeque;
 
 use super::game::{BLOCKED, UNREACHED};
 use super::{Game, Stance, Tile};
 
-/// A limit that is never met.
+/// A limit so large that it means "no limit".
 pub const ALL: i32 = 1 << 14;
 
 impl Game {
-    /// Keeps a unit where it is, even on its core, unless a fight or a friend needs it to move.
+    /// Keeps a unit where it is, even on its core, unless a fight or another unit makes it move.
     pub fn hold(&mut self, unit: usize, stance: Stance) {
         self.order(unit, 0, stance, |_| false);
         self.units[unit].holds = true;
     }
 
-    /// Orders up to `limit` free units, nearest first, to whichever target is nearest to each.
-    /// It passes over units more than `reach` steps away, and returns how many it ordered.
+    /// Orders up to `limit` free units, nearest first, to whichever target is nearest to each. It skips units more than
+    /// `reach` steps away, and returns how many it ordered.
     pub fn march(&mut self, units: &[usize], limit: i32, reach: i32, stance: Stance, targets: &[Tile]) -> i32 {
         let (waiting, count) = self.by_tile(units);
         let (mut steps, mut queue, mut ordered) = (self.ground(stance), VecDeque::new(), 0);
         for &tile in targets {
-            if std::mem::replace(&mut steps[tile], 0) != 0 {
+            if steps[tile] != 0 {
+                steps[tile] = 0;
                 queue.push_back(tile);
             }
         }
@@ -44,10 +45,10 @@ impl Game {
         ordered
     }
 
-    /// Orders one free unit to each target, shortest paths first, and returns the targets served.
+    /// Orders one free unit to each target, shortest paths first, and returns those that got a unit.
     ///
-    /// A wave spreads from every target at once and stops at the first unit that it meets;
-    /// the others may then flow over the ground that it had covered.
+    /// One breadth-first search, called a wave, starts from each target at the same time. A wave stops at the first
+    /// unit that it finds. The other waves may then enter the tiles that it had covered.
     pub fn match_up(&mut self, units: &[usize], limit: i32, reach: i32, stance: Stance, targets: &[Tile]) -> Vec<Tile> {
         let (mut waiting, count) = self.by_tile(units);
         let (mut steps, mut fronts, mut left) = (self.ground(stance), VecDeque::new(), limit.min(count));
@@ -94,7 +95,9 @@ impl Game {
 
     fn order(&mut self, unit: usize, steps: i16, stance: Stance, closer: impl Fn(Tile) -> bool) {
         let unit = &mut self.units[unit];
-        (unit.busy, unit.steps, unit.stance) = (true, steps.into(), stance);
+        unit.busy = true;
+        unit.steps = steps.into();
+        unit.stance = stance;
         unit.closer = self.board.neighbours(unit.tile).map(|near| steps > 0 && closer(near));
     }
 }

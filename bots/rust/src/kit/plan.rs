@@ -2,24 +2,25 @@ use super::combat::Forecast;
 use super::game::BLOCKED;
 use super::{Direction, Game, Tile};
 
-// What a move costs, before any fight.
+// The costs of a move, not counting fights. A unit makes its cheapest move.
 const CLOSER: i32 = -10;
 const ASIDE: i32 = 10;
-const STUCK: i32 = 11; // Staying, with somewhere to go: a side step may find a way round.
+const STUCK: i32 = 11; // Staying despite a goal. A step aside costs less, as it may get past.
 const SWAP: i32 = 15; // Two units that swap places have achieved nothing.
 const OWN_CORE: i32 = 35;
-const IN_RANGE: i32 = 500; // With a stance that makes detours.
+const IN_RANGE: i32 = 500; // Entering an enemy's range, if the stance has detour set.
 const CAPTURE: i32 = -200;
-const RAM: i32 = 25; // Onto an enemy's tile, where both would die.
+const RAM: i32 = 25; // Stepping onto an enemy's tile, where both would die.
 
-const SWEEPS: i32 = 3; // How often the units in contact reconsider in the light of each other's plans.
+const SWEEPS: i32 = 3; // How many times the units that could fight revise their moves.
 
 impl Game {
-    /// Turns the orders into moves. No two units end on one tile, and a core is left clear unless held.
+    /// Turns the orders into moves. No two units end on one tile, and a core stays empty unless a unit holds it.
     ///
-    /// Units in contact choose first, from the front. They start by all following their orders, so that
-    /// an attack which needs several is found, and drop out in later sweeps if it fails. Travellers
-    /// choose next, and those with nowhere to go come last and make way.
+    /// Units that could fight choose first, starting with the one nearest to an enemy. In the first pass, called a
+    /// sweep, they all follow their orders, so that an attack that needs several units is found. In later sweeps they
+    /// leave an attack that would fail. Units that have a goal choose next. Units without one choose last, and move out
+    /// of the way.
     pub fn resolve(&mut self) {
         let count = self.units.len();
         let firsts = (0..count).map(|_| self.random.below(4)).collect();
@@ -47,7 +48,7 @@ struct Planner<'a> {
 }
 
 impl Planner<'_> {
-    fn choose(&mut self, unit: usize, wary: bool) {
+    fn choose(&mut self, unit: usize, with_risk: bool) {
         self.withdraw(unit);
         let (mut best, mut least) = (Direction::Stay, i32::MAX);
         for direction in (0..4).map(|k| Direction::STEPS[(self.firsts[unit] + k) % 4]).chain([Direction::Stay]) {
@@ -55,7 +56,8 @@ impl Planner<'_> {
             if self.claims[to].is_some() || (direction != Direction::Stay && self.g.wall(to)) {
                 continue;
             }
-            let cost = self.cost(unit, direction, to) + if wary { self.forecast.risk(self.g, unit, to) } else { 0 };
+            let cost =
+                self.cost(unit, direction, to) + if with_risk { self.forecast.risk(self.g, unit, to) } else { 0 };
             if cost < least {
                 (best, least) = (direction, cost);
             }
@@ -89,14 +91,16 @@ impl Planner<'_> {
         cost
     }
 
-    /// A unit with no tile left stays, and so does whoever had claimed its tile, and so on.
+    /// A unit with no free tile stays. The one that had claimed its tile then stays too, and so on.
     fn claim(&mut self, unit: usize, direction: Direction) {
         let to = self.g.board.next(self.g.units[unit].tile, direction);
-        (self.g.units[unit].direction, self.planned[unit]) = (direction, Some(to));
+        self.g.units[unit].direction = direction;
+        self.planned[unit] = Some(to);
         self.forecast.engage(self.g, unit, to, 1);
-        if let Some(ousted) = self.claims[to].replace(unit) {
-            self.withdraw(ousted);
-            self.claim(ousted, Direction::Stay);
+        let previous = self.claims[to].replace(unit);
+        if let Some(displaced) = previous {
+            self.withdraw(displaced);
+            self.claim(displaced, Direction::Stay);
         }
     }
 

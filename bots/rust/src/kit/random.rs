@@ -1,4 +1,4 @@
-/// xorshift32. Every kit has the same.
+/// xorshift32. Every kit uses the same generator.
 pub struct Random(u32);
 
 impl Random {

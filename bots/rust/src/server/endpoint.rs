@@ -15,7 +15,7 @@ pub struct Response {
     pub body: String,
 }
 
-/// Answers `GET …/health` and `POST …/turn`, however they arrive.
+/// Answers `GET …/health` and `POST …/turn`, from a server or a cloud function.
 pub struct Endpoint {
     bot: Mutex<Bot>,
     secrets: Vec<String>,

@@ -1,4 +1,4 @@
-//! As much HTTP/1.1 as a bot needs.
+//! A minimal HTTP/1.1 server.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream};
@@ -14,7 +14,7 @@ const MAX_LINE_BYTES: u64 = 16 << 10;
 const MAX_HEADERS: usize = 100;
 const IDLE: Duration = Duration::from_secs(120);
 
-/// Serves a bot on `$ACB_HOST` and `$PORT`. Dev mode keeps to loopback unless told otherwise.
+/// Serves a bot on `$ACB_HOST` and `$PORT`. In dev mode the default host is loopback.
 pub fn listen(endpoint: &Endpoint, dev: bool) -> io::Result<()> {
     let setting = |name, usual: &str| env::var(name).ok().filter(|v| !v.is_empty()).unwrap_or_else(|| usual.into());
     let host = setting("ACB_HOST", if dev { "127.0.0.1" } else { "0.0.0.0" });
@@ -25,13 +25,13 @@ pub fn listen(endpoint: &Endpoint, dev: bool) -> io::Result<()> {
     thread::scope(|scope| {
         for stream in listener.incoming().flatten() {
             // A connection that breaks, or for which there is no thread, is dropped.
-            let _ = thread::Builder::new().spawn_scoped(scope, move || converse(endpoint, &stream));
+            let _ = thread::Builder::new().spawn_scoped(scope, move || serve_connection(endpoint, &stream));
         }
     });
     Ok(())
 }
 
-fn converse(endpoint: &Endpoint, stream: &TcpStream) -> io::Result<()> {
+fn serve_connection(endpoint: &Endpoint, stream: &TcpStream) -> io::Result<()> {
     stream.set_read_timeout(Some(IDLE))?;
     stream.set_write_timeout(Some(IDLE))?;
     let mut reader = BufReader::new(stream);
@@ -39,7 +39,7 @@ fn converse(endpoint: &Endpoint, stream: &TcpStream) -> io::Result<()> {
         let (start, headers) = read_head(&mut reader)?;
         let body = match read_body(&mut reader, &headers, MAX_REQUEST_BYTES) {
             Ok(body) => body,
-            Err(_) => return write(stream, refuse(413, "the request is cut off, or over 4 MiB")),
+            Err(_) => return write(stream, refuse(413, "the request is truncated, or over 4 MiB")),
         };
         let mut words = start.split(' ');
         let (method, url) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
@@ -96,7 +96,7 @@ fn read_line(reader: &mut impl BufRead) -> io::Result<String> {
     let mut line = Vec::new();
     reader.take(MAX_LINE_BYTES).read_until(b'\n', &mut line)?;
     if line.last() != Some(&b'\n') {
-        return Err(failure("a line is cut off, or too long"));
+        return Err(failure("a line is truncated, or too long"));
     }
     Ok(String::from_utf8_lossy(&line).trim_end().to_owned())
 }

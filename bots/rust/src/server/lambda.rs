@@ -44,7 +44,8 @@ fn decode_base64(text: &str) -> Vec<u8> {
     const DIGITS: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     let (mut bytes, mut bits, mut count) = (Vec::new(), 0, 0);
     for digit in text.chars().filter_map(|c| DIGITS.find(c)) {
-        (bits, count) = (((bits << 6) | digit) & 0xffff, count + 6);
+        bits = ((bits << 6) | digit) & 0xffff;
+        count += 6;
         if count >= 8 {
             count -= 8;
             bytes.push((bits >> count) as u8);

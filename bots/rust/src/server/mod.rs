@@ -30,7 +30,7 @@ pub fn lines(mut bot: Bot) -> io::Result<()> {
     Ok(())
 }
 
-/// Costs a strategy that panics one turn, and not the match. An error has its HTTP status.
+/// Plays one turn. If the strategy panics, only this turn is lost. An error comes with its HTTP status.
 fn play(bot: &mut Bot, bot_id: &str, body: &[u8]) -> Result<Reply, (u16, String)> {
     match catch_unwind(AssertUnwindSafe(|| bot.turn(bot_id, body))) {
         Ok(outcome) => outcome.map_err(|reason| (400, reason)),

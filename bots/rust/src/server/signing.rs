@@ -1,6 +1,6 @@
 use std::{env, io};
 
-const DEV_SECRET: &str = "dev"; // What acb signs with when it is given no other. Anyone knows it.
+const DEV_SECRET: &str = "dev"; // The secret that acb uses by default. It is public.
 
 /// The secrets to accept: `$ACB_SECRET`, and in dev mode "dev".
 pub fn secrets(dev: bool) -> io::Result<Vec<String>> {
@@ -34,7 +34,7 @@ fn hex(bytes: &[u8]) -> String {
     bytes.iter().fold(String::new(), |text, byte| text + &format!("{byte:02x}"))
 }
 
-/// SHA-256, as FIPS 180-4 gives it.
+/// SHA-256, as FIPS 180-4 specifies it.
 fn sha256(data: &[u8]) -> Vec<u8> {
     let mut padded = [data, &[0x80]].concat();
     padded.resize((data.len() + 72) & !63, 0);

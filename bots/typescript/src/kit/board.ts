@@ -10,7 +10,7 @@ export enum Direction {
   Stay,
 }
 
-/** A torus. */
+/** A torus: a board whose edges wrap around. */
 export class Board {
   private readonly neighbours: Uint16Array;
 
@@ -27,7 +27,7 @@ export class Board {
     }
   }
 
-  /** The tile at a row and column, which may lie beyond an edge. */
+  /** The tile at a row and column, which wrap around if they are outside the board. */
   at(row: number, col: number): Tile {
     return wrap(row, this.rows) * this.cols + wrap(col, this.cols);
   }
@@ -40,24 +40,24 @@ export class Board {
     return tile % this.cols;
   }
 
-  /** The tile one step away, wall or not. */
+  /** The tile one step away, even if it is a wall. */
   next(tile: Tile, direction: Direction): Tile {
     return direction === Direction.Stay ? tile : this.neighbours[4 * tile + direction];
   }
 
-  /** The squared distance the short way round, as the rules measure it. */
+  /** The squared distance as the rules measure it, across an edge if that is shorter. */
   dist2(a: Tile, b: Tile): number {
     const down = gap(this.row(a), this.row(b), this.rows);
     const across = gap(this.col(a), this.col(b), this.cols);
     return down * down + across * across;
   }
 
-  /** The steps between two tiles if there were no walls. */
+  /** The number of steps between two tiles if there were no walls. */
   manhattan(a: Tile, b: Tile): number {
     return gap(this.row(a), this.row(b), this.rows) + gap(this.col(a), this.col(b), this.cols);
   }
 
-  /** The first of the closest tiles, or NOWHERE. */
+  /** The closest of the tiles (the first, if several tie), or NOWHERE. */
   nearest(from: Tile, tiles: readonly Tile[]): Tile {
     const closer = (best: Tile, tile: Tile): Tile => (this.dist2(from, tile) < this.dist2(from, best) ? tile : best);
     return tiles.length === 0 ? NOWHERE : tiles.reduce(closer);
@@ -70,7 +70,7 @@ export class Board {
     return count;
   }
 
-  /** The one of the tiles nearest to their middle, even if they straddle an edge. */
+  /** The tile of a group that is nearest to its middle, even if the group crosses an edge. */
   centre(tiles: readonly Tile[]): Tile {
     if (tiles.length === 0) return NOWHERE;
     let middle = tiles[0];

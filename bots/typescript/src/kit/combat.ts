@@ -1,4 +1,7 @@
-// A forecast of this turn's fights, if the enemies hold and if they advance.
+// Predicts this turn's fights in two cases: the enemies stay, or they advance.
+//
+// A foe is an enemy that a unit could fight this turn. Its load is the number of the player's units in its attack
+// range. A unit dies if an enemy in range has the same load or a lower one.
 import { type Direction, NOWHERE, root, type Tile } from "./board";
 import type { Game, Unit } from "./game";
 
@@ -28,8 +31,8 @@ export function findFoes(g: Game, movers: Mover[]): void {
   for (const enemy of g.enemies) {
     const near = movers.filter((mover) => g.dist2(mover.unit.tile, enemy) <= contact2);
     if (near.length === 0) continue;
-    const prey = near.map((mover) => mover.unit.tile);
-    const foe: Foe = { tiles: [enemy, g.toward(enemy, g.nearest(enemy, prey))], loads: [0, 0] };
+    const nearby = near.map((mover) => mover.unit.tile);
+    const foe: Foe = { tiles: [enemy, g.toward(enemy, g.nearest(enemy, nearby))], loads: [0, 0] };
     for (const mover of near) {
       mover.foes.push(foe);
       mover.foeDist2 = Math.min(mover.foeDist2, g.dist2(mover.unit.tile, enemy));
@@ -37,12 +40,12 @@ export function findFoes(g: Game, movers: Mover[]): void {
   }
 }
 
-/** Adds a mover's planned tile to its foes' loads, or with -1 takes it off. */
+/** Adds change, 1 or -1, to the load of each foe in range of the mover's planned tile. */
 export function engage(g: Game, mover: Mover, change: number): void {
   for (const k of CASES) for (const foe of inRange(g, mover, mover.to, k)) foe.loads[k] += change;
 }
 
-/** What the fight on a tile would cost a mover, given where its friends plan to be. */
+/** What the fight on a tile would cost a mover, given the other units' planned moves. */
 export function risk(g: Game, mover: Mover, to: Tile): number {
   const { win, trade, loss } = mover.unit.stance;
   let cost = 0;

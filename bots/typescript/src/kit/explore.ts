@@ -3,12 +3,12 @@ import { CONTEST_RADIUS2, type Game, type Lookout } from "./game";
 import { ALL, march } from "./paths";
 import type { Stance } from "./stance";
 
-const TURNS_PER_STEP = 6; // How much longer unseen a lookout must be to be worth one more step.
+const TURNS_PER_STEP = 6; // A scout walks one extra step for this many more turns unseen.
 const SCOUT_SPACING = 16; // Scouts keep their goals this many steps apart if they can.
 
 /**
- * Sends up to limit free units, last turn's scouts first, to ground that has gone unseen the longest.
- * outward is what a step further from home is worth, in tenths of a step.
+ * Sends up to limit free units, last turn's scouts first, to the places that have been unseen the longest. outward is
+ * the bonus for each step of distance from home, in tenths of a step. Below 0, scouts stay near home.
  */
 export function explore(g: Game, limit: number, outward: number, stance: Stance): void {
   const free = g.free().sort((a, b) => Number(!a.scouted) - Number(!b.scouted));
@@ -17,11 +17,11 @@ export function explore(g: Game, limit: number, outward: number, stance: Stance)
     const goal = unit.scouted;
     const guarded = stance.detour && g.within(goal.tile, CONTEST_RADIUS2, g.enemies) > 0;
     if (!guarded && march(g, [unit], 1, ALL, stance, [goal.tile]) === 1) unit.lookout = goal;
-    else goal.seenAt = g.turn; // There is no way there, so try elsewhere.
+    else goal.seenAt = g.turn; // It cannot be reached, so treat it as seen.
   }
 }
 
-/** The place most worth exploring for a group at from. */
+/** The best tile to explore next for a group that stands at from. */
 export function frontier(g: Game, from: Tile): Tile {
   return bestLookout(g, from, 0).tile;
 }

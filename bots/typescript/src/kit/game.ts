@@ -11,40 +11,40 @@ const COLLECT_RADIUS2 = 2;
 const RIVALS_FADE = 10;
 const MAX_NODES = 256;
 const MAX_CORES = 64;
-const NEVER_SEEN = -200; // Ground not yet seen looks this many turns older than turn 0.
+const NEVER_SEEN = -200; // A place that was never seen counts as last seen on this turn.
 
-/** One of the player's pieces. */
+/** One of the player's units. */
 export class Unit {
-  /** What the reply will say. */
+  /** The move that the reply will contain. */
   move = Direction.Stay;
-  /** The strategy's to keep. It follows the unit from turn to turn. */
+  /** A number for the strategy's own use. It stays with the unit between turns. */
   note = 0;
-  /** Set once it has an order this turn. */
+  /** True once it has an order this turn. A unit without one is free. */
   busy = false;
-  /** The length of the path that its order gave it. */
+  /** The number of steps to the goal of its order. */
   steps = 0;
   stance: Stance = CAREFUL;
   /** The directions that shorten its path. */
   closer: Direction[] = [];
   holds = false;
-  /** The lookout that it makes for this turn, and last turn's. */
+  /** The lookout that it is going to this turn, and the one from last turn. */
   lookout?: Lookout;
   scouted?: Lookout;
 
   constructor(readonly tile: Tile) {}
 }
 
-/** An energy node. One shows itself only while it is charged. */
+/** An energy node. A request lists a node only while it is charged. */
 export interface EnergyNode {
   readonly tile: Tile;
-  /** As last seen, or true if a charge has fallen due since. */
+  /** Whether it had energy when last seen, or has recharged since. */
   charged: boolean;
-  /** An enemy was lately near it, and no unit was collecting. */
+  /** An enemy was recently near it while no unit was collecting. */
   contested: boolean;
   contestedUntil: number;
 }
 
-/** One of a lattice of tiles, with the turn when a unit last had a good view of it. */
+/** One of the evenly spaced tiles that scouts go to, with the last turn when a unit was near it. */
 export interface Lookout {
   readonly tile: Tile;
   seenAt: number;
@@ -59,21 +59,21 @@ export class Game extends Board {
   random = new Random("", 0);
   units: Unit[] = [];
   unitAt = new Map<Tile, Unit>();
-  /** Those in sight. */
+  /** The tiles of the enemy units in sight. */
   enemies: Tile[] = [];
-  /** All seen so far. */
+  /** All energy nodes seen so far. */
   readonly nodes: EnergyNode[] = [];
-  /** Those that were active when last seen. */
+  /** The player's cores that were active when last seen. */
   readonly cores: Tile[] = [];
   readonly enemyCores: Tile[] = [];
-  /** The first core, or where it last was. */
+  /** The player's first core. If no core is left, where the last one was. */
   home = NOWHERE;
-  /** The most enemies lately seen at once. */
+  /** The most enemies recently seen in one turn. */
   rivals = 0;
-  /** The strategy's to keep from turn to turn. */
+  /** Numbers that the strategy can keep between turns. */
   readonly notes: number[] = new Array(8).fill(0);
   readonly terrain = new Int16Array(this.rows * this.cols).fill(UNREACHED);
-  /** Also blocks what enemies have in range. */
+  /** Like terrain, but tiles in an enemy's attack range are blocked too. */
   readonly safeTerrain = this.terrain.slice();
   readonly lookouts: Lookout[] = [];
   private readonly spacing: number;
@@ -100,7 +100,7 @@ export class Game extends Board {
     return this.units.filter((unit) => !unit.busy);
   }
 
-  /** Whether the player has at least so many units, and percent% of rivals. */
+  /** Whether the player has at least this many units, and at least percent% of rivals. */
   ahead(units: number, percent: number): boolean {
     return this.units.length >= units && 100 * this.units.length >= percent * this.rivals;
   }
@@ -111,23 +111,23 @@ export class Game extends Board {
     return [0, 1, 2, 3].find((d) => this.lastEnemies.includes(this.next(enemy, (d + 2) % 4))) ?? Direction.Stay;
   }
 
-  /** The open tile, of from and its neighbours, that is nearest to goal. */
+  /** The tile nearest to goal, among from and its neighbours that are not walls. */
   toward(from: Tile, goal: Tile): Tile {
     const beside = [0, 1, 2, 3].map((d) => this.next(from, d)).filter((tile) => !this.wall(tile));
     return this.nearest(goal, [from, ...beside]);
   }
 
-  /** The tile halfway to goal, stepping straight at it and stopping at a wall. */
+  /** The tile halfway to goal, on a straight path that stops at a wall. */
   between(from: Tile, goal: Tile): Tile {
     let tile = from;
     for (let left = (this.manhattan(from, goal) + 1) >> 1; left > 0; left--) tile = this.toward(tile, goal);
     return tile;
   }
 
-  /** Takes in a turn's request. */
+  /** Updates the game from a turn's request. */
   observe(request: Request): void {
     const { turn } = request;
-    const chargeFell = turn > 0 && turn - 1 - ((turn - 1) % this.config.energyInterval) >= this.turn;
+    const recharged = turn > 0 && turn - 1 - ((turn - 1) % this.config.energyInterval) >= this.turn;
     this.lastEnemies = turn === this.turn + 1 ? this.enemies : [];
     this.request = request;
     this.turn = turn;
@@ -138,7 +138,7 @@ export class Game extends Board {
     this.observeUnits();
     this.observeEnemies();
     this.observeCores();
-    this.observeNodes(chargeFell);
+    this.observeNodes(recharged);
     this.observeLookouts();
   }
 
@@ -181,7 +181,7 @@ export class Game extends Board {
     else if (this.home === NOWHERE && this.units.length > 0) this.home = this.units[0].tile;
   }
 
-  private observeNodes(chargeFell: boolean): void {
+  private observeNodes(recharged: boolean): void {
     const listed = new Set(this.request.energy.map((seen) => seen.tile));
     for (const tile of listed) {
       if (this.nodes.length < MAX_NODES && !this.nodes.some((node) => node.tile === tile)) {
@@ -191,7 +191,7 @@ export class Game extends Board {
     const vision2 = this.config.visionRadius2;
     for (const node of this.nodes) {
       const unit2 = this.units.reduce((least, unit) => Math.min(least, this.dist2(node.tile, unit.tile)), UNREACHED);
-      node.charged = listed.has(node.tile) || ((node.charged || chargeFell) && unit2 > vision2);
+      node.charged = listed.has(node.tile) || ((node.charged || recharged) && unit2 > vision2);
       if (unit2 > COLLECT_RADIUS2 && this.within(node.tile, CONTEST_RADIUS2, this.enemies) > 0) {
         node.contestedUntil = this.turn + CONTEST_TURNS;
       } else if (node.contested && unit2 <= vision2 >> 1) {

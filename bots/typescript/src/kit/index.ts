@@ -1,4 +1,4 @@
-// What a grid bot needs besides its strategy. It does no I/O, and uses integers only.
+// Everything that a grid bot needs except its strategy. It does no I/O, and uses integers only.
 export { Board, Direction, NOWHERE, type Tile } from "./board";
 export { Bot } from "./bot";
 export { explore, frontier } from "./explore";

@@ -1,20 +1,20 @@
-// Orders along shortest paths. Searches are breadth first, and take unseen tiles for open.
+// Orders that follow shortest paths. Searches are breadth first, and assume unseen tiles are open.
 import { Direction, NOWHERE, type Tile } from "./board";
 import { BLOCKED, type Game, UNREACHED, type Unit } from "./game";
 import type { Stance } from "./stance";
 
-/** A limit that is never met. */
+/** A limit so large that it means "no limit". */
 export const ALL = 1 << 14;
 
-/** Keeps a unit where it is, even on its core, unless a fight or a friend needs it to move. */
+/** Keeps a unit where it is, even on its core, unless a fight or another unit makes it move. */
 export function hold(unit: Unit, stance: Stance): void {
   order(unit, 0, stance, () => false);
   unit.holds = true;
 }
 
 /**
- * Orders up to limit free units, nearest first, to whichever target is nearest to each.
- * It passes over units more than reach steps away, and returns how many it ordered.
+ * Orders up to limit free units, nearest first, to whichever target is nearest to each. It skips units more than reach
+ * steps away, and returns how many it ordered.
  */
 export function march(g: Game, units: Unit[], limit: number, reach: number, stance: Stance, targets: Tile[]): number {
   const waiting = byTile(units);
@@ -30,7 +30,8 @@ export function march(g: Game, units: Unit[], limit: number, reach: number, stan
     const unit = waiting.get(tile);
     if (unit) {
       order(unit, here, stance, (d) => steps[g.next(tile, d)] === here - 1);
-      if (++ordered === wanted) break;
+      ordered++;
+      if (ordered === wanted) break;
     }
     for (let d = 0; d < Direction.Stay; d++) {
       const near = g.next(tile, d);
@@ -43,9 +44,9 @@ export function march(g: Game, units: Unit[], limit: number, reach: number, stan
 }
 
 /**
- * Orders one free unit to each target, shortest paths first, and returns the targets served.
- * A wave spreads from every target at once and stops at the first unit that it meets;
- * the others may then flow over the ground that it had covered.
+ * Orders one free unit to each target, shortest paths first, and returns those that got a unit. One breadth-first
+ * search, called a wave, starts from each target at the same time. A wave stops at the first unit that it finds. The
+ * other waves may then enter the tiles that it had covered.
  */
 export function match(g: Game, units: Unit[], limit: number, reach: number, stance: Stance, targets: Tile[]): Tile[] {
   const waiting = byTile(units);

@@ -2,26 +2,26 @@ import { Direction, NOWHERE, type Tile } from "./board";
 import { engage, findFoes, Mover, risk } from "./combat";
 import { BLOCKED, type Game, UNREACHED } from "./game";
 
-// What a move costs, before any fight.
+// The costs of a move, not counting fights. A unit makes its cheapest move.
 const CLOSER = -10;
 const ASIDE = 10;
-const STUCK = 11; // Staying, with somewhere to go: a side step may find a way round.
+const STUCK = 11; // Staying despite a goal. A step aside costs less, as it may get past.
 const SWAP = 15; // Two units that swap places have achieved nothing.
 const OWN_CORE = 35;
-const IN_RANGE = 500; // With a stance that makes detours.
+const IN_RANGE = 500; // Entering an enemy's range, if the stance has detour set.
 const CAPTURE = -200;
-const RAM = 25; // Onto an enemy's tile, where both would die.
+const RAM = 25; // Stepping onto an enemy's tile, where both would die.
 
-const SWEEPS = 3; // How often the units in contact reconsider in the light of each other's plans.
+const SWEEPS = 3; // How many times the units that could fight revise their moves.
 
 type Claims = Map<Tile, Mover>;
 
 /**
- * Turns the orders into moves. No two units end on one tile, and a core is left clear unless held.
+ * Turns the orders into moves. No two units end on one tile, and a core stays empty unless a unit holds it.
  *
- * Units in contact choose first, from the front. They start by all following their orders, so that
- * an attack which needs several is found, and drop out in later sweeps if it fails. Travellers
- * choose next, and those with nowhere to go come last and make way.
+ * Units that could fight choose first, starting with the one nearest to an enemy. In the first pass, called a sweep,
+ * they all follow their orders, so that an attack that needs several units is found. In later sweeps they leave an
+ * attack that would fail. Units that have a goal choose next. Units without one choose last, and move out of the way.
  */
 export function resolve(g: Game): void {
   const movers = g.units.map((unit) => new Mover(unit, g.random.below(4)));
@@ -37,7 +37,7 @@ export function resolve(g: Game): void {
   for (const mover of others) choose(g, claims, mover, false);
 }
 
-function choose(g: Game, claims: Claims, mover: Mover, wary: boolean): void {
+function choose(g: Game, claims: Claims, mover: Mover, withRisk: boolean): void {
   if (mover.to !== NOWHERE) engage(g, mover, -1);
   let best = Direction.Stay;
   let least = Infinity;
@@ -45,7 +45,7 @@ function choose(g: Game, claims: Claims, mover: Mover, wary: boolean): void {
     const direction: Direction = k === Direction.Stay ? k : (mover.first + k) % 4;
     const to = g.next(mover.unit.tile, direction);
     if (claims.has(to) || (direction !== Direction.Stay && g.wall(to))) continue;
-    const total = cost(g, claims, mover, direction, to) + (wary ? risk(g, mover, to) : 0);
+    const total = cost(g, claims, mover, direction, to) + (withRisk ? risk(g, mover, to) : 0);
     if (total < least) [best, least] = [direction, total];
   }
   claim(g, claims, mover, best);
@@ -63,14 +63,14 @@ function cost(g: Game, claims: Claims, { unit }: Mover, direction: Direction, to
   return g.enemyCores.includes(to) ? total + CAPTURE : total;
 }
 
-/** A mover with no tile left stays, and so does whoever had claimed its tile, and so on. */
+/** A mover with no free tile stays. The one that had claimed its tile then stays too, and so on. */
 function claim(g: Game, claims: Claims, mover: Mover, direction: Direction): void {
   mover.unit.move = direction;
   mover.to = g.next(mover.unit.tile, direction);
   engage(g, mover, 1);
-  const ousted = claims.get(mover.to);
+  const displaced = claims.get(mover.to);
   claims.set(mover.to, mover);
-  if (!ousted) return;
-  engage(g, ousted, -1);
-  claim(g, claims, ousted, Direction.Stay);
+  if (!displaced) return;
+  engage(g, displaced, -1);
+  claim(g, claims, displaced, Direction.Stay);
 }

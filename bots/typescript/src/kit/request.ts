@@ -4,7 +4,7 @@ const MAX_SIDE = 120;
 export const MAX_ID_LENGTH = 256;
 export const MAX_REQUEST_BYTES = 4 << 20;
 
-/** The body is not a turn of the grid game. */
+/** Thrown when a request body is not a valid turn of the grid game. */
 export class BadRequest extends Error {}
 
 export interface Config {

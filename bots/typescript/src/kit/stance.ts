@@ -1,20 +1,21 @@
 /**
- * What it costs a unit to end a move where it would kill and live, kill and die, or only die.
- * A step along its path is worth 10. Each cost counts once if the enemies hold and once if they advance.
+ * How willing a unit is to fight. win, trade and loss are the costs of a move after which it would kill and survive,
+ * kill and die, or only die. A negative cost attracts the unit. For scale, one step toward its goal is worth 10. Each
+ * move is scored twice, once as if the enemies stay and once as if they advance, and the costs are added.
  */
 export interface Stance {
   readonly win: number;
   readonly trade: number;
   readonly loss: number;
-  /** Keeps its paths and its steps out of whatever the enemies have in range now. */
+  /** Makes its paths and moves avoid all tiles that are now in an enemy's attack range. */
   readonly detour?: boolean;
 }
 
-/** Keeps out of every fight. */
+/** Avoids every fight. */
 export const SHY: Stance = { win: 60, trade: 80, loss: 100, detour: true };
 /** Takes only the fights that it wins. */
 export const CAREFUL: Stance = { win: -15, trade: 40, loss: 80 };
-/** Also gives a unit for a unit. */
+/** Also accepts a trade, which is dying to kill an enemy. */
 export const BOLD: Stance = { win: -20, trade: 0, loss: 60 };
-/** Seeks trades. */
+/** Prefers a trade to not fighting. */
 export const FIERCE: Stance = { win: -25, trade: -10, loss: 18 };

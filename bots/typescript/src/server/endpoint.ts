@@ -11,7 +11,7 @@ export interface Response {
   body: string;
 }
 
-/** Answers GET …/health and POST …/turn, however they arrive. */
+/** Answers GET …/health and POST …/turn, from a server or a cloud function. */
 export class Endpoint {
   constructor(
     private readonly bot: Bot,

@@ -6,7 +6,7 @@ import { type Bot, MAX_REQUEST_BYTES } from "../kit";
 import { Endpoint, refuse, send } from "./endpoint";
 import { secrets } from "./signing";
 
-/** Serves a bot on $ACB_HOST and $PORT. Dev mode keeps to loopback unless told otherwise. */
+/** Serves a bot on $ACB_HOST and $PORT. In dev mode the default host is loopback. */
 export function listen(bot: Bot, dev: boolean): void {
   const endpoint = new Endpoint(bot, secrets(dev));
   const server = createServer({ keepAliveTimeout: 120_000 }, (request, response) => {
@@ -33,7 +33,8 @@ export function listen(bot: Bot, dev: boolean): void {
 
 /** Answers each line of standard input with a line of standard output, unsigned. */
 export function lines(bot: Bot): void {
-  globalThis.console = new Console(process.stderr); // What the strategy prints is no reply.
+  // What the strategy prints goes to standard error, so that it is not read as a reply.
+  globalThis.console = new Console(process.stderr);
   createInterface({ input: process.stdin }).on("line", (line) => {
     if (line.trim() === "") return;
     let reply = "{}";

@@ -1,6 +1,6 @@
 import { createHash, createHmac } from "node:crypto";
 
-const DEV_SECRET = "dev"; // What acb signs with when it is given no other. Anyone knows it.
+const DEV_SECRET = "dev"; // The secret that acb uses by default. It is public.
 
 export function devMode(): boolean {
   return process.env.ACB_DEV === "1";

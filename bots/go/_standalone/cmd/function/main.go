@@ -1,4 +1,4 @@
-// Command function tries the Google Cloud Function on this machine, through Google's own framework.
+// Command function runs the Google Cloud Function on this machine, through Google's own framework.
 package main
 
 import (

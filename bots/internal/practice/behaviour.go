@@ -1,4 +1,4 @@
-package sparring
+package practice
 
 import (
 	"encoding/json"
@@ -9,35 +9,35 @@ import (
 	"github.com/aicodebattle/acb/engine"
 )
 
-// openingTurns are left out of a Character: with few units, every bot plays alike.
+// openingTurns are left out of a Behaviour: with few units, every bot plays alike.
 const openingTurns = 120
 
-// Character counts how a bot behaves, over every fifth turn after the opening on which it sees an active core of its own.
-type Character struct {
+// Behaviour counts how a bot behaves, over every fifth turn after the opening on which it sees an active core of its own.
+type Behaviour struct {
 	Turns, Energy int
-	// Units is summed over the turns. Of them, Together had a friend within 3 tiles, NearCore stood
-	// within 10 tiles of their own core, and IntoRange stepped where an enemy had range already.
+	// Units is summed over the turns. Of them, Together had a friend within 3 tiles, NearCore stood within 10 tiles
+	// of their own core, and IntoRange stepped onto a tile that was already in an enemy's attack range.
 	Units, Together, NearCore, IntoRange int
 }
 
 // Study plays the matches, and counts the behaviour of the bot of that name.
-func Study(name string, matches []Match) (Character, error) {
-	var c Character
-	var fault error
+func Study(name string, matches []Match) (Behaviour, error) {
+	var c Behaviour
+	var countErr error
 	for _, match := range matches {
 		match.Watch = func(seat engine.Seat, turn int, request, reply []byte) {
-			if match.Names[seat] == name && turn >= openingTurns && turn%5 == 0 && fault == nil {
-				fault = c.count(request, reply)
+			if match.Names[seat] == name && turn >= openingTurns && turn%5 == 0 && countErr == nil {
+				countErr = c.count(request, reply)
 			}
 		}
 		if _, err := match.Play(); err != nil {
 			return c, err
 		}
 	}
-	return c, fault
+	return c, countErr
 }
 
-func (c *Character) count(request, reply []byte) error {
+func (c *Behaviour) count(request, reply []byte) error {
 	var r kit.Request
 	if err := r.Parse(request); err != nil {
 		return err
@@ -64,7 +64,9 @@ func (c *Character) count(request, reply []byte) error {
 		return found
 	}
 	units, enemies, cores := tiles(r.Bots, true), tiles(r.Bots, false), tiles(r.Cores, true)
-	c.Turns, c.Energy, c.Units = c.Turns+1, c.Energy+r.You.Energy, c.Units+len(units)
+	c.Turns++
+	c.Energy += r.You.Energy
+	c.Units += len(units)
 	for _, unit := range units {
 		c.Together += min(1, board.Within(unit, 9, units)-1)
 		c.NearCore += min(1, board.Within(unit, 100, cores))

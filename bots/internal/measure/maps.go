@@ -4,14 +4,14 @@ import (
 	"fmt"
 	"path"
 
-	"github.com/aicodebattle/acb/bots/internal/sparring"
+	"github.com/aicodebattle/acb/bots/internal/practice"
 	"github.com/aicodebattle/acb/engine/grid"
 	"github.com/aicodebattle/acb/layers/maplib"
 )
 
-// A map is dull if its games miss any of these.
+// A map is dull if its games fail any of these thresholds.
 const (
-	gamesPerMap     = 10 // Enough for each pair of the five to meet in a duel.
+	gamesPerMap     = 10 // Enough for each pair of the five competent bots to meet in a duel.
 	leastCombat     = 9
 	leastCaptures   = 5
 	mostQuietTurns  = 160
@@ -28,15 +28,15 @@ func playTest(pattern string) error {
 			} else if !wanted {
 				continue
 			}
-			matches := sparring.Melees(competent(), seats, gamesPerMap, 0)
+			matches := practice.Melees(competent(), seats, gamesPerMap, 0)
 			for i, m := range matches {
-				matches[i] = sparring.OnMap(number, m.Options.Seed, m.Names...)
+				matches[i] = practice.OnMap(number, m.Options.Seed, m.Names...)
 			}
-			outcomes, err := sparring.PlayAll(matches)
+			outcomes, err := practice.PlayAll(matches)
 			if err != nil {
 				return err
 			}
-			f, verdict := sparring.Sum(matches, outcomes), ""
+			f, verdict := practice.Sum(matches, outcomes), ""
 			quiet, deaths := f.QuietTurns/f.Games, f.Deaths/f.Games/seats
 			tested++
 			if f.WithCombat < leastCombat || f.WithCapture < leastCaptures || quiet > mostQuietTurns || deaths < leastSeatDeaths {

@@ -1,4 +1,4 @@
-package sparring
+package practice
 
 import (
 	"fmt"
@@ -8,11 +8,11 @@ import (
 	"github.com/aicodebattle/acb/bots/house"
 )
 
-// The bots that spar besides the house's.
+// The bots that can play in addition to the house bots.
 const (
-	// Plain is the yardstick: the bot that most authors write first.
+	// Plain is the benchmark: the bot that most authors write first.
 	Plain = "plain"
-	// Starter is the strategy of a fresh kit.
+	// Starter is the strategy of a new kit.
 	Starter = "starter"
 )
 
@@ -30,12 +30,12 @@ func NewBot(name string) (*kit.Bot, error) {
 	return nil, fmt.Errorf("there is no bot named %q; choose from %v, %s and %s", name, house.Names(), Plain, Starter)
 }
 
-// parkAndMarch parks a unit on every node and marches the rest at the enemy core,
-// exploring until it knows one. It gives no thought to fights.
+// parkAndMarch parks a unit on every node and marches the rest at the enemy core, exploring until it knows one. It
+// ignores fights.
 func parkAndMarch(g *kit.Game) {
-	var heedless kit.Stance
-	g.Match(g.Units, kit.All, kit.All, heedless, g.NodeTiles(func(kit.Node) bool { return true })...)
-	g.March(g.Units, kit.All, kit.All, heedless, g.EnemyCores...)
-	g.Explore(kit.All, 0, heedless)
+	var ignoreFights kit.Stance
+	g.Match(g.Units, kit.All, kit.All, ignoreFights, g.NodeTiles(func(kit.Node) bool { return true })...)
+	g.March(g.Units, kit.All, kit.All, ignoreFights, g.EnemyCores...)
+	g.Explore(kit.All, 0, ignoreFights)
 	g.Resolve()
 }

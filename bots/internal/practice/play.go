@@ -1,5 +1,7 @@
-// Package sparring plays house bots against each other, straight on the engine, to measure them.
-package sparring
+// Package practice plays practice matches of the grid game between house bots, to measure them. It calls the engine
+// directly, without the arena or HTTP. A duel has two players and a melee has more. Figures sum up the outcomes of
+// many matches, and Behaviour counts how one bot plays.
+package practice
 
 import (
 	"bytes"
@@ -18,7 +20,7 @@ type Match struct {
 	Names []string
 	// Options choose the map and settings. Seats is taken from Names.
 	Options engine.Options
-	// Watch, if set, sees each exchange. The slices are good for the call only.
+	// Watch, if set, is called with each request and reply. The slices are valid only during the call.
 	Watch func(seat engine.Seat, turn int, request, reply []byte)
 	// AfterTurn, if set, sees the position after each turn.
 	AfterTurn func(engine.Setup, engine.State)
@@ -99,7 +101,8 @@ func (o *Outcome) count(record []byte) error {
 	if err != nil {
 		return err
 	}
-	o.Deaths, o.Captures = o.Deaths+len(deaths), o.Captures+len(captures)
+	o.Deaths += len(deaths)
+	o.Captures += len(captures)
 	for _, death := range deaths {
 		onTile, friends := 0, 0
 		for _, other := range deaths {

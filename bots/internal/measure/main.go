@@ -1,4 +1,6 @@
-// Command standard measures the house bots, and prints the tables of docs/authors/house-bots.md.
+// Command measure measures the house bots, and prints the tables of docs/authors/house-bots.md. With -maps it
+// play-tests the library's maps instead, and reports those that are dull, which means that too little fighting
+// happens on them.
 package main
 
 import (
@@ -9,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/aicodebattle/acb/bots/house"
-	"github.com/aicodebattle/acb/bots/internal/sparring"
+	"github.com/aicodebattle/acb/bots/internal/practice"
 )
 
 func main() {
@@ -26,39 +28,40 @@ func main() {
 		err = run(*games, *melees, *seed, *only)
 	}
 	if err != nil {
-		fmt.Fprintln(os.Stderr, "standard:", err)
+		fmt.Fprintln(os.Stderr, "measure:", err)
 		os.Exit(1)
 	}
 }
 
-// competent are the house bots but random.
+// competent returns the house bots except random.
 func competent() []string { return house.Names()[1:] }
 
 func run(games, melees int, seed uint64, only string) error {
-	names := slices.Concat(competent(), []string{sparring.Starter, sparring.Plain, "random"})
+	names := slices.Concat(competent(), []string{practice.Starter, practice.Plain, "random"})
 	won := map[[2]string]int{}
-	var among []sparring.Match
-	var amongOutcomes []sparring.Outcome
-	rows := append(competent(), sparring.Starter)
+	var among []practice.Match
+	var amongOutcomes []practice.Outcome
+	rows := append(competent(), practice.Starter)
 	for i, a := range rows {
 		for _, b := range names[i+1:] {
-			matches := sparring.Duels(a, b, games, seed)
+			matches := practice.Duels(a, b, games, seed)
 			seed += uint64(games)
 			if only != "" && a != only && b != only {
 				continue
 			}
-			outcomes, err := sparring.PlayAll(matches)
+			outcomes, err := practice.PlayAll(matches)
 			if err != nil {
 				return err
 			}
-			f := sparring.Sum(matches, outcomes)
+			f := practice.Sum(matches, outcomes)
 			won[[2]string{a, b}], won[[2]string{b, a}] = f.Won[a], f.Won[b]
 			if slices.Contains(competent(), b) {
-				among, amongOutcomes = append(among, matches...), append(amongOutcomes, outcomes...)
+				among = append(among, matches...)
+				amongOutcomes = append(amongOutcomes, outcomes...)
 			}
 		}
 	}
-	duels := sparring.Sum(among, amongOutcomes)
+	duels := practice.Sum(among, amongOutcomes)
 	printHead(slices.Concat([]string{"Wins against"}, names, []string{"among the five"}))
 	for _, a := range rows {
 		row := []string{a}
@@ -79,28 +82,28 @@ func run(games, melees int, seed uint64, only string) error {
 	printHead([]string{"Players", "Games", "With combat", "With a capture", "Ended early", "Turns", "Deaths a game", "By collision", "Most wins"})
 	printFigures(2, duels)
 	for _, seats := range []int{3, 4, 6} {
-		matches := sparring.Melees(competent(), seats, melees, seed)
-		outcomes, err := sparring.PlayAll(matches)
+		matches := practice.Melees(competent(), seats, melees, seed)
+		outcomes, err := practice.PlayAll(matches)
 		if err != nil {
 			return err
 		}
-		printFigures(seats, sparring.Sum(matches, outcomes))
+		printFigures(seats, practice.Sum(matches, outcomes))
 	}
-	return printCharacters(seed)
+	return printBehaviour(seed)
 }
 
-func printCharacters(seed uint64) error {
+func printBehaviour(seed uint64) error {
 	const gamesPerRival = 2
 	fmt.Println()
 	printHead([]string{"Bot", "A friend within 3 tiles", "Within 10 of its core", "Steps into range", "Energy held"})
 	for _, name := range competent() {
-		var matches []sparring.Match
+		var matches []practice.Match
 		for _, rival := range competent() {
 			if rival != name {
-				matches = append(matches, sparring.Duels(name, rival, gamesPerRival, seed+uint64(len(matches)))...)
+				matches = append(matches, practice.Duels(name, rival, gamesPerRival, seed+uint64(len(matches)))...)
 			}
 		}
-		c, err := sparring.Study(name, matches)
+		c, err := practice.Study(name, matches)
 		if err != nil {
 			return err
 		}
@@ -112,7 +115,7 @@ func printCharacters(seed uint64) error {
 	return nil
 }
 
-func printFigures(seats int, f sparring.Figures) {
+func printFigures(seats int, f practice.Figures) {
 	if f.Games == 0 {
 		return
 	}

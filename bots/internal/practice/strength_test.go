@@ -1,4 +1,4 @@
-package sparring
+package practice
 
 import (
 	"slices"
@@ -7,7 +7,7 @@ import (
 	"github.com/aicodebattle/acb/bots/house"
 )
 
-// These are a seeded sample of what `go run ./bots/internal/standard` measures in full.
+// These are a seeded sample of what `go run ./bots/internal/measure` measures in full.
 
 func play(t *testing.T, matches []Match) Figures {
 	t.Helper()
@@ -18,7 +18,7 @@ func play(t *testing.T, matches []Match) Figures {
 	return Sum(matches, outcomes)
 }
 
-func TestTheFiveFightAndCaptureAndSwarmAndHunterLead(t *testing.T) {
+func TestHouseBotsFightAndCaptureAndSwarmAndHunterWinMost(t *testing.T) {
 	five := house.Names()[1:]
 	var matches []Match
 	for i, a := range five {
@@ -54,8 +54,8 @@ func TestWhoBeatsWhom(t *testing.T) {
 	}
 }
 
-func TestCharacters(t *testing.T) {
-	study := func(name, rival string, turns int) Character {
+func TestBehaviour(t *testing.T) {
+	study := func(name, rival string, turns int) Behaviour {
 		match := OnMap(8, 1, name, rival)
 		match.Options.MaxTurns = turns
 		c, err := Study(name, []Match{match})
@@ -68,7 +68,7 @@ func TestCharacters(t *testing.T) {
 		t.Errorf("gatherer walks into range before it is ready to raid: %+v", c)
 	}
 	if c := study("guardian", "random", 220); c.Energy < 5*c.Turns || c.Energy > 9*c.Turns {
-		t.Errorf("guardian, left in peace, does not bank about 6: %+v", c)
+		t.Errorf("guardian does not save about 6 energy when it is not attacked: %+v", c)
 	}
 	if c := study("swarm", "gatherer", 500); 10*c.Together < 8*c.Units {
 		t.Errorf("swarm is scattered: %+v", c)

@@ -1,4 +1,4 @@
-package sparring
+package practice
 
 import (
 	"errors"
@@ -25,8 +25,8 @@ func PlayAll(matches []Match) ([]Outcome, error) {
 	return outcomes, errors.Join(errs...)
 }
 
-// OnMap returns a game on the library's map of that number, counted from 0 and round again.
-// The seed makes the match id, from which the bots draw their random numbers.
+// OnMap returns a game on the library's map of that number, counted from 0 and wrapping around. The seed makes the
+// match id, from which the bots draw their random numbers.
 func OnMap(number int, seed uint64, names ...string) Match {
 	ids := maplib.IDs("grid", len(names))
 	id := ids[number%len(ids)]
@@ -45,7 +45,7 @@ func Duels(a, b string, games int, firstSeed uint64) []Match {
 	return matches
 }
 
-// Melees returns games of so many seats, which the names take in rotation.
+// Melees returns games with this many seats, which the names take in rotation.
 func Melees(names []string, seats, games int, firstSeed uint64) []Match {
 	matches := make([]Match, games)
 	for i := range matches {
@@ -65,7 +65,7 @@ type Figures struct {
 	Turns, Deaths, Collisions                  int
 	// QuietTurns are those before a game's first fight, or all of them if it had none.
 	QuietTurns int
-	// Played, Won and OwnCollisions are by bot. A shared first place is no win.
+	// Played, Won and OwnCollisions are by bot. A shared first place is not a win.
 	Played, Won, OwnCollisions map[string]int
 }
 
@@ -73,7 +73,9 @@ type Figures struct {
 func Sum(matches []Match, outcomes []Outcome) Figures {
 	f := Figures{Games: len(matches), Played: map[string]int{}, Won: map[string]int{}, OwnCollisions: map[string]int{}}
 	for i, o := range outcomes {
-		f.Turns, f.Deaths, f.Collisions = f.Turns+o.Turns, f.Deaths+o.Deaths, f.Collisions+o.Collisions
+		f.Turns += o.Turns
+		f.Deaths += o.Deaths
+		f.Collisions += o.Collisions
 		if o.FirstFight >= 0 {
 			f.WithCombat++
 			f.QuietTurns += o.FirstFight
