@@ -70,8 +70,7 @@ class Game(Board):
         self.rivals = 0  # The most enemies recently seen in one turn.
         self.notes = [0] * 8  # Numbers that the strategy can keep between turns.
         self.terrain = [UNREACHED] * (self.rows * self.cols)
-        # Like terrain, but tiles in an enemy's attack range are blocked too.
-        self.safe_terrain = self.terrain
+        self.safe_terrain = self.terrain  # Like terrain, but enemies' attack range is blocked too.
         self._spacing = max(3, isqrt(config.vision_radius2 // 2) + 1)
         self.lookouts = [
             Lookout(self.at(row, col))
