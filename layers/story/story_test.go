@@ -49,12 +49,17 @@ func enrich(t testing.TB, r replay.Replay) (*replay.Replay, *Reading) {
 }
 
 var (
-	duelOnce   sync.Once
+	duelMutex  sync.Mutex
 	duelReplay *replay.Replay
 )
 
+// duel returns a match that is played once and cached. A failure is not cached, so it cannot affect a later test.
 func duel(t *testing.T) replay.Replay {
-	duelOnce.Do(func() { duelReplay = play(t, engine.Options{Seed: 1}, "random", "hunter") })
+	duelMutex.Lock()
+	defer duelMutex.Unlock()
+	if duelReplay == nil {
+		duelReplay = play(t, engine.Options{Seed: 1}, "random", "hunter")
+	}
 	return *duelReplay
 }
 
@@ -84,7 +89,7 @@ func TestOddsStartEvenAddUpAndEndWithTheResult(t *testing.T) {
 	}
 }
 
-func TestARowKnowsNothingOfLaterTurnsOrOfNames(t *testing.T) {
+func TestProbabilitiesDoNotDependOnLaterTurnsOrNames(t *testing.T) {
 	whole, _ := enrich(t, duel(t))
 	cut := duel(t)
 	cut.Turns, cut.Result, cut.Players = cut.Turns[:60], engine.WrittenResult{}, make([]replay.Player, 2)
@@ -96,7 +101,7 @@ func TestARowKnowsNothingOfLaterTurnsOrOfNames(t *testing.T) {
 	}
 }
 
-// readingOf has seat 0's chance change to each value at its turn, in a match of 200 turns that seat 0 wins.
+// readingOf returns a match of 200 turns that seat 0 wins. changes maps a turn to seat 0's new win probability.
 func readingOf(changes map[int]float64) *Reading {
 	r := &Reading{ending: "time ran out", events: make([][]engine.Event, 200), replay: &replay.Replay{}}
 	r.replay.Players, r.replay.Result.Places = []replay.Player{{Name: "Ada"}, {Name: "{P1}"}}, []int{1, 2}
@@ -135,7 +140,7 @@ func TestAMomentIsWordedFromItsEvents(t *testing.T) {
 	r := readingOf(map[int]float64{50: 0.4, 51: 0.1})
 	loss := engine.Event{Phrase: "loses {count} unit{s}", Count: 1, Weight: -10}
 	r.events[49] = []engine.Event{loss}
-	r.events[50] = []engine.Event{loss, loss, {Phrase: "trifle", Count: 1, Weight: 1}}
+	r.events[50] = []engine.Event{loss, loss, {Phrase: "minor event", Count: 1, Weight: 1}}
 	r.events[51] = []engine.Event{{Phrase: "razes {count} core{s} of {other}", Seat: 1, Count: 1, Weight: 100}}
 	if got := r.moments()[0].Description; got != "{P1} razes a core of Ada, while Ada loses 2 units: {P1} goes from 50% to 90%." {
 		t.Errorf("got %q", got)
@@ -156,7 +161,7 @@ func TestTheGridsEventsAreThoseOfTheReplay(t *testing.T) {
 	}
 }
 
-func TestAModelsAnswerIsCheckedWhole(t *testing.T) {
+func TestEveryPartOfAModelsAnswerIsChecked(t *testing.T) {
 	r := readingOf(map[int]float64{50: 0.9})
 	r.replay.CriticalMoments = r.moments()
 	answer := func(middle string) string {
@@ -170,7 +175,7 @@ func TestAModelsAnswerIsCheckedWhole(t *testing.T) {
 		answer(`{"turn":50,"text":"` + strings.Repeat("a", 201) + `"}`), strings.Replace(good, "{P1} takes", "{P2} takes", 1),
 	} {
 		if err := r.Adopt(Setting{}, "m", bad); err == nil || r.replay.Commentary != nil {
-			t.Fatalf("%q was taken", bad)
+			t.Fatalf("%q was accepted", bad)
 		}
 	}
 	err := r.Adopt(Setting{}, "m", "Here you are:\n```json\n"+good+"\n```")
@@ -182,7 +187,7 @@ func TestAModelsAnswerIsCheckedWhole(t *testing.T) {
 	}
 }
 
-func TestARivalryIsOfTwo(t *testing.T) {
+func TestRivalsAreNamedOnlyInATwoPlayerMatch(t *testing.T) {
 	r := readingOf(nil)
 	for _, want := range []string{"{P1} and {P2} renew a rivalry.", "{P1}, {P2} and {P3} take the field. Two of them are old rivals."} {
 		if got := r.opening(Setting{Rivalry: true}); got != want {
@@ -192,7 +197,7 @@ func TestARivalryIsOfTwo(t *testing.T) {
 	}
 }
 
-// BenchmarkEnrich sets enriching beside verifying, which only plays the turns again.
+// BenchmarkEnrich compares enriching with verifying, which only plays the turns again.
 func BenchmarkEnrich(b *testing.B) {
 	r := play(b, engine.Options{Seed: 3}, "swarm", "rusher", "gatherer", "hunter", "guardian", "gatherer")
 	b.Run("verify", func(b *testing.B) {

@@ -1,4 +1,4 @@
-// Package blobtest is the contract that every blob.Store meets.
+// Package blobtest has the tests that every implementation of blob.Store must pass.
 package blobtest
 
 import (
@@ -13,13 +13,13 @@ import (
 	"github.com/aicodebattle/acb/layers/gz"
 )
 
-// Run tests an empty store.
+// Run tests a store, which must be empty. Each subtest writes its own keys, so any of them can run alone.
 func Run(t *testing.T, s blob.Store) {
 	t.Run("a file comes back byte for byte", func(t *testing.T) {
 		for key, data := range map[string][]byte{"data/a.json": []byte(`{"名":1}`), "replays/a.json.gz": gz.Pack([]byte("{}")), "data/empty.json": {}} {
 			must(t, s.Put(t.Context(), key, []byte("older")))
 			must(t, s.Put(t.Context(), key, data))
-			holds(t, s, key, data)
+			checkContents(t, s, key, data)
 		}
 	})
 	t.Run("a missing file is not found, and can be deleted", func(t *testing.T) {
@@ -31,7 +31,7 @@ func Run(t *testing.T, s blob.Store) {
 			}
 		}
 	})
-	t.Run("of racing first writes one wins", func(t *testing.T) { firstWriteWins(t, s) })
+	t.Run("only one of several concurrent first writes succeeds", func(t *testing.T) { firstWriteWins(t, s) })
 	t.Run("a list has one folder's keys in order", func(t *testing.T) {
 		for _, key := range []string{"list/b.json", "list/deep/c.json", "list/a.json", "listing/d.json"} {
 			must(t, s.Put(t.Context(), key, []byte("1")))
@@ -42,8 +42,10 @@ func Run(t *testing.T, s blob.Store) {
 			}
 		}
 	})
-	t.Run("a path trick reaches nothing", func(t *testing.T) {
-		for _, key := range []string{"", "data", "data/", "/data/a.json", "data/../data/a.json", "../a.json", `data\a.json`, "data/a.json/b", "data/a.json\x00"} {
+	t.Run("an invalid key reaches no file", func(t *testing.T) {
+		// Several of the keys below would lead to this file if they were accepted.
+		must(t, s.Put(t.Context(), "keys/a.json", []byte("1")))
+		for _, key := range []string{"", "keys", "keys/", "/keys/a.json", "keys/../keys/a.json", "../a.json", `keys\a.json`, "keys/a.json/b", "keys/a.json\x00"} {
 			if _, err := s.Get(t.Context(), key); !errors.Is(err, blob.ErrNotFound) {
 				t.Errorf("%q: %v", key, err)
 			}
@@ -72,10 +74,10 @@ func firstWriteWins(t *testing.T, s blob.Store) {
 	if len(winners) != 1 {
 		t.Fatalf("%d writers won", len(winners))
 	}
-	holds(t, s, key, <-winners)
+	checkContents(t, s, key, <-winners)
 }
 
-func holds(t *testing.T, s blob.Store, key string, want []byte) {
+func checkContents(t *testing.T, s blob.Store, key string, want []byte) {
 	t.Helper()
 	if got, err := s.Get(t.Context(), key); err != nil || !bytes.Equal(got, want) {
 		t.Errorf("%s holds %q (%v), not %q", key, got, err, want)

@@ -13,15 +13,17 @@ import (
 )
 
 func TestTheStoreMeetsItsContract(t *testing.T) {
-	db, err := sqlite.Open(t.Context(), filepath.Join(t.TempDir(), "an odd?name#%20.db"), store.Migrations())
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer db.Close()
-	storetest.Run(t, func(*testing.T) database.DB { return db })
+	storetest.Run(t, func(t *testing.T) database.DB {
+		db, err := sqlite.Open(t.Context(), filepath.Join(t.TempDir(), "an odd?name#%20.db"), store.Migrations())
+		if err != nil {
+			t.Fatal(err)
+		}
+		t.Cleanup(func() { _ = db.Close() })
+		return db
+	})
 }
 
-func TestMigrationsRunOnceAndWhole(t *testing.T) {
+func TestMigrationsRunOnceAndAtomically(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "arena.db")
 	rowsAfter := func(scripts ...string) (int, error) {
 		migrations := fstest.MapFS{}
