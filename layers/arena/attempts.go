@@ -8,10 +8,12 @@ import (
 	"github.com/aicodebattle/acb/layers/workflow"
 )
 
-// FailAttempt has a match requeued, or set aside if it keeps failing. An attempt that has already ended is left alone.
+// FailAttempt records that one run of a match has failed. The match is queued again, or set aside if it has
+// failed MaxFailures times without progress. FailAttempt does nothing if the attempt has already ended.
 func (e *Env) FailAttempt(ctx context.Context, matchID string, attempt int, reason string) error {
 	m, err := e.Store.Fail(ctx, matchID, attempt, reason, e.MaxFailures, e.Now())
-	switch log := e.Log.With("match_id", matchID, "attempt", attempt, "reason", reason); {
+	log := e.Log.With("match_id", matchID, "attempt", attempt, "reason", reason)
+	switch {
 	case errors.Is(err, store.ErrConflict):
 		return nil
 	case err != nil:
@@ -23,11 +25,13 @@ func (e *Env) FailAttempt(ctx context.Context, matchID string, attempt int, reas
 	return err
 }
 
-// StartAttempt hands a claimed match to the workflow, and fails the attempt if it cannot.
+// StartAttempt starts the workflow that plays a claimed match. If the workflow does not start,
+// StartAttempt records the attempt as failed.
 func (e *Env) StartAttempt(ctx context.Context, m *store.OpenMatch) error {
 	err := e.Workflow.Start(ctx, workflow.Ref{MatchID: m.ID, Attempt: m.Attempt, Chunk: m.Chunks})
 	if err != nil && ctx.Err() == nil {
-		return errors.Join(err, e.FailAttempt(ctx, m.ID, m.Attempt, "the workflow did not start: "+err.Error()))
+		failErr := e.FailAttempt(ctx, m.ID, m.Attempt, "the workflow did not start: "+err.Error())
+		return errors.Join(err, failErr)
 	}
 	return err
 }

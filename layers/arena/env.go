@@ -1,5 +1,6 @@
-// Package arena is what every function is given: the stores, the clock and the operator's settings.
-// Only these differ between a laptop and the cloud.
+// Package arena defines Env, the environment that every function of the arena receives. An arena is one installation
+// that runs matches between bots and ranks them. Its Env holds the database, the file stores, the encryption keys, the
+// clock and the operator's Settings. The functions are the same on a laptop and in the cloud: only the Env differs.
 package arena
 
 import (
@@ -21,34 +22,37 @@ import (
 	"github.com/aicodebattle/acb/layers/workflow"
 )
 
-// Env is one arena.
+// Env holds the settings of one arena and the services that its functions use.
 type Env struct {
 	Settings
 	Store *store.Store
-	// Public is served to anyone. Private holds what would lift the fog.
+	// Public holds the files that anyone may download. Private holds the files that must stay secret,
+	// such as the checkpoints of running matches, which would reveal what the fog of war hides.
 	Public, Private blob.Store
 	Keys            keyring.Source
 	Workflow        workflow.Starter
-	// Transport calls bots, and enforces Policy.
+	// Transport makes the HTTP calls to bots, and enforces Policy.
 	Transport http.RoundTripper
 	Policy    outbound.Policy
 	House     botcall.House
 	Now       func() time.Time
 	Log       *slog.Logger
 
-	// Model, if set, gives the model that writes commentary, or nil.
+	// Model, if set, returns the language model that writes commentary, or nil if none is configured.
 	Model func(context.Context) (*model.Config, error)
-	// Hostbot gives that function's URL. Without it, the arena's own server is the way to every evolved bot.
+	// Hostbot returns the URL of the hostbot function, which serves evolved bots. If it is nil,
+	// every evolved bot is called through the arena's own server.
 	Hostbot func(context.Context) (string, error)
 	// AwaitKeys, if set, waits until every function has noticed a change to Keys.
 	AwaitKeys func(context.Context) error
-	// AlertWebhook, if set, gives the URL that alerts go to, or "".
+	// AlertWebhook, if set, returns the URL that alerts are sent to, or "" if there is none.
 	AlertWebhook func(context.Context) (string, error)
-	// MoreAlerts, if set, adds conditions that only the host can judge.
+	// MoreAlerts, if set, returns extra alert conditions that only the hosting platform can check.
 	MoreAlerts func(context.Context) ([]Condition, error)
 }
 
-// Condition is something that the operator is told of when it starts and when it clears.
+// Condition is a possible problem that the arena watches for. The operator gets an alert when
+// Holds becomes true, and another when it becomes false again.
 type Condition struct {
 	Name  string
 	Holds bool
@@ -56,7 +60,8 @@ type Condition struct {
 	Text string
 }
 
-// Secret unseals a bot's secret.
+// Secret decrypts the secret that signs the calls to a bot. It returns keyring.ErrWrongKey if
+// the master key cannot decrypt it.
 func (e *Env) Secret(ctx context.Context, bot *store.Bot) (string, error) {
 	ring, err := e.Keys.Load(ctx)
 	if err != nil {
@@ -69,7 +74,7 @@ func (e *Env) Secret(ctx context.Context, bot *store.Bot) (string, error) {
 	return secret, nil
 }
 
-// Address is the URL at which a bot is called now.
+// Address returns the URL at which a bot is currently called.
 func (e *Env) Address(ctx context.Context, bot *store.Bot) (string, error) {
 	switch {
 	case bot.Kind != store.Evolved:
@@ -83,7 +88,8 @@ func (e *Env) Address(ctx context.Context, bot *store.Bot) (string, error) {
 	return evolved.URL(host, bot), err
 }
 
-// Credentials are a bot's as they are now.
+// Credentials returns what is currently needed to call a bot. The URL is empty if it is not verified.
+// Credentials returns store.ErrNotFound for an unknown bot, and keyring.ErrWrongKey as Secret does.
 func (e *Env) Credentials(ctx context.Context, botID string) (seating.Credentials, error) {
 	bot, err := e.Store.Bot(ctx, botID)
 	if err != nil {
@@ -103,11 +109,14 @@ func (e *Env) Credentials(ctx context.Context, botID string) (seating.Credential
 	return seating.Credentials{URL: address, Secret: secret, Dialect: bot.Dialect}, err
 }
 
-// SeatCredentials are those of a match's bots, by seat.
+// SeatCredentials returns the Credentials of each bot in a match, indexed by seat.
 func (e *Env) SeatCredentials(ctx context.Context, m *store.OpenMatch) (bySeat []seating.Credentials, err error) {
 	bySeat = make([]seating.Credentials, len(m.BotIDs))
-	for seat := 0; seat < len(bySeat) && err == nil; seat++ {
-		bySeat[seat], err = e.Credentials(ctx, m.BotIDs[seat])
+	for seat, botID := range m.BotIDs {
+		bySeat[seat], err = e.Credentials(ctx, botID)
+		if err != nil {
+			return bySeat, err
+		}
 	}
-	return bySeat, err
+	return bySeat, nil
 }

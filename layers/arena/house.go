@@ -11,13 +11,13 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// InProcess places a house bot in whichever process plays its match.
+// InProcess returns credentials that make a house bot run inside the process that plays its match.
 func InProcess(bot botcall.HouseBot) seating.Credentials {
 	return seating.Credentials{URL: seating.InProcess + bot.Name}
 }
 
-// SeedHouse registers the house bots that are missing, and points all of them to where they now are.
-// It can be run again, and leaves a suspended one suspended.
+// SeedHouse registers the house bots that are not yet in the database, and sets the URL and secret of
+// every house bot to what place returns. It is safe to run again. A suspended bot stays suspended.
 func (e *Env) SeedHouse(ctx context.Context, place func(botcall.HouseBot) seating.Credentials) error {
 	ring, err := e.Keys.Load(ctx)
 	if err != nil {
@@ -36,7 +36,7 @@ func (e *Env) seed(ctx context.Context, ring keyring.Ring, house botcall.HouseBo
 		at.Secret = keyring.NewSecret()
 	}
 	seal := func(id string) string { return ring.Seal(id, at.Secret) }
-	// An owner may have taken the name before a release brought this bot.
+	// A user may have registered this name before a release added the house bot.
 	name := house.Name
 	bot, err := e.Store.Bot(ctx, name)
 	for n := 1; err == nil && bot.Kind != store.House; n++ {

@@ -2,38 +2,42 @@ package arena
 
 import "time"
 
-// Settings are an arena's pace and limits. docs/operators/operating.md explains those that an operator sets.
+// Settings control how often an arena plays matches, and its limits.
+// docs/operators/operating.md explains those that an operator sets.
 type Settings struct {
-	// Capacity is the number of matches that the arena itself plays at once. Workers add theirs.
+	// Capacity is the number of matches that the arena itself plays at the same time. Matches on workers do not count.
 	Capacity int
-	// DailyMatches caps the matches started in a day, and is spread over it.
+	// DailyMatches limits the matches started in a day. They are spread over the whole day.
 	DailyMatches int
-	// HouseGap is the time between matches that start for a house bot's own sake, or an established evolved bot's.
+	// HouseGap is the time between matches that start only because a house bot or an established
+	// evolved bot is waiting.
 	HouseGap time.Duration
-	// Rest is the time after a match before another starts for an established bot's sake.
+	// Rest is how long an established bot waits after a match before another one is started for it.
 	Rest time.Duration
 
-	// ChunkTurns and ChunkTime end a chunk. Zero is unlimited.
+	// ChunkTurns and ChunkTime limit a chunk: the turns that are played before progress is saved. Zero is unlimited.
 	ChunkTurns int
 	ChunkTime  time.Duration
 	// StaleAfter is how long a match may make no progress before it is requeued.
 	StaleAfter time.Duration
 	// MaxFailures is the number of attempts without progress after which a match is set aside.
 	MaxFailures int
-	// WorkerPoll is how often an idle worker asks for a job, and WorkerChunk how often a busy one reports.
+	// WorkerPoll is how often an idle worker asks for a job. WorkerChunk is how often a busy worker reports progress.
 	WorkerPoll, WorkerChunk time.Duration
-	// HealthGap is the least time between two failed health checks that both count.
+	// HealthGap is the minimum time between two failed health checks for both to be counted.
 	HealthGap time.Duration
 
-	// HouseReplays, unless 0, keeps replays without an outside bot only among so many latest matches.
+	// HouseReplays, unless 0, limits the replays of matches without a user's bot: such a replay is
+	// kept only while its match is among this many latest matches.
 	HouseReplays int
-	// ReplayQuota and DatabaseQuota are the bytes of which 80% raise an alert. Zero is no alert.
+	// ReplayQuota and DatabaseQuota are storage limits in bytes. An alert is sent at 80% of
+	// either. Zero turns the alert off.
 	ReplayQuota, DatabaseQuota int64
-	// CallsPerMinute and BotsPerHour limit one client address.
+	// CallsPerMinute and BotsPerHour limit the API calls and the registrations from one client address.
 	CallsPerMinute, BotsPerHour int
 }
 
-// CloudSettings stay within the free limits of D1 and R2.
+// CloudSettings returns settings that stay within the free limits of Cloudflare D1 and R2.
 func CloudSettings() Settings {
 	return Settings{
 		Capacity: 20, DailyMatches: 1440, HouseGap: 3 * time.Minute,
@@ -44,7 +48,8 @@ func CloudSettings() Settings {
 	}
 }
 
-// LocalSettings show a newcomer results within seconds, and spare a laptop that is left on.
+// LocalSettings returns settings that show first results within seconds, and put little load
+// on a laptop that is left running.
 func LocalSettings() Settings {
 	s := CloudSettings()
 	s.Capacity, s.DailyMatches, s.HouseGap, s.Rest = 200, 20_000, 10*time.Second, 10*time.Second

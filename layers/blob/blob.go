@@ -1,4 +1,5 @@
-// Package blob keeps files by key, in a folder or a bucket.
+// Package blob stores files by key. A key is a relative path such as "replays/m_1.json.gz". Store is the
+// interface, Folder implements it on the local disk, and package r2 implements it in a Cloudflare R2 bucket.
 package blob
 
 import (
@@ -8,30 +9,35 @@ import (
 	"strings"
 )
 
-// ErrNotFound is the error of Get for a key that holds nothing.
+// ErrNotFound means that there is no file with the key, or that the key is not valid.
 var ErrNotFound = errors.New("no such file")
 
-// Store holds whole files: a reader never sees part of a write. A write that fails may have taken effect.
+// Store is a set of files, each with a key. Writes are atomic: a reader never sees part of a
+// file. A write that returns an error may still have taken effect.
 type Store interface {
+	// Get returns the contents of a file, or ErrNotFound.
 	Get(ctx context.Context, key string) ([]byte, error)
+	// Put writes or replaces a file.
 	Put(ctx context.Context, key string, data []byte) error
-	// PutIfAbsent lets the first write win, and says whether this was it.
+	// PutIfAbsent writes a file only if the key has none, and reports whether this call wrote it.
 	PutIfAbsent(ctx context.Context, key string, data []byte) (bool, error)
-	// Delete takes a missing key for deleted.
+	// Delete removes a file. A missing file is not an error.
 	Delete(ctx context.Context, key string) error
-	// List returns the keys below a folder, such as "replays/", in order.
+	// List returns the sorted keys of all files below a folder, such as "replays/".
 	List(ctx context.Context, folder string) ([]string, error)
 }
 
 var keyShape = regexp.MustCompile(`^[\w-]+(\.[\w-]+)*(/[\w-]+(\.[\w-]+)*)*$`)
 
-// ValidKey admits plain names between slashes, and so no path trick.
+// ValidKey reports whether a key consists of plain names separated by slashes. A valid key
+// cannot point outside the store.
 func ValidKey(key string) bool { return len(key) <= 200 && keyShape.MatchString(key) }
 
-// Headers are those with which a published file is served.
+// Headers are the HTTP headers with which a published file is served.
 type Headers struct{ ContentType, ContentEncoding, CacheControl string }
 
-// HeadersFor goes by the key alone, so that a folder and a bucket serve alike.
+// HeadersFor returns the headers for a key. They depend only on the key, so a folder and a
+// bucket serve a file in the same way.
 func HeadersFor(key string) Headers {
 	headers := Headers{ContentType: "application/json", CacheControl: "no-cache"}
 	if strings.HasSuffix(key, ".gz") {
@@ -41,7 +47,7 @@ func HeadersFor(key string) Headers {
 	case "maps":
 		headers.CacheControl = "public, max-age=86400"
 	case "replays":
-		// Not for ever: enrichment rewrites a replay.
+		// The time is short because enrichment rewrites a replay.
 		headers.CacheControl = "public, max-age=60"
 	}
 	return headers

@@ -1,4 +1,7 @@
-// Package botcall asks bots for their orders: over signed HTTP, through a child process, or in this one.
+// Package botcall sends each turn's request to a bot and returns its reply. Bot is the connection
+// to a bot, and has three implementations: HTTP calls a URL, Exec talks to a child process, and
+// Local calls Go code in this process. A Call is one request. Its Answer holds either the reply
+// or a Failure, which says why there is none. House lists the bots that come with the arena.
 package botcall
 
 import (
@@ -9,21 +12,21 @@ import (
 	"time"
 )
 
-// MaxReply is the size of the largest reply, once unpacked.
+// MaxReply is the maximum size of a reply in bytes, after decompression.
 const MaxReply = 1 << 20
 
-// WarmUpTime is how long a bot may take to start, off the clock.
+// WarmUpTime is how long a bot may take to start. It does not count against the time limit of a turn.
 const WarmUpTime = 10 * time.Second
 
-// Bot is one seat's line to a bot. It takes one call at a time.
+// Bot is the connection to the bot in one seat of a match. It handles one call at a time.
 type Bot interface {
-	// WarmUp gives the bot time to start. Whether it did shows in the turns.
+	// WarmUp gives the bot time to start. If the bot does not start, its turns fail.
 	WarmUp(ctx context.Context)
 	Turn(ctx context.Context, call Call) Answer
 	Close()
 }
 
-// Call is one turn's request.
+// Call is the request that a bot receives for one turn.
 type Call struct {
 	MatchID string
 	BotID   string
@@ -33,7 +36,7 @@ type Call struct {
 	Timeout time.Duration
 }
 
-// Answer holds a reply or a failure. Body is valid until the next call.
+// Answer is the result of a Call: either the reply's Body or a Failure. Body is valid until the next call.
 type Answer struct {
 	Body    []byte
 	Failure *Failure
@@ -51,19 +54,19 @@ const (
 	TooLarge    = "too_large"
 )
 
-// Failure is why a call gave no orders.
+// Failure says why a call produced no usable reply.
 type Failure struct {
 	Kind string `json:"kind"`
 	// Detail is published, so it holds no address and nothing that the bot wrote.
 	Detail string `json:"detail"`
 
-	// The rest is for the bot's owner alone.
+	// The remaining fields are shown only to the bot's owner.
 	Status int    `json:"status,omitempty"`
 	Body   string `json:"body,omitempty"`
 	Cause  string `json:"cause,omitempty"`
 }
 
-// Explain puts all that is known in one line, for the bot's owner.
+// Explain describes the failure in one line, including the fields that only the bot's owner may see.
 func (f *Failure) Explain() string {
 	text := f.Detail
 	if f.Cause != "" {
@@ -78,7 +81,7 @@ func (f *Failure) Explain() string {
 	return text
 }
 
-// Excerpt is the start of a reply, as valid text.
+// Excerpt returns the start of a reply, as valid UTF-8.
 func Excerpt(body []byte) string {
 	const length = 200
 	if len(body) <= length {
@@ -87,7 +90,7 @@ func Excerpt(body []byte) string {
 	return strings.ToValidUTF8(string(body[:length]), "\uFFFD") + "…"
 }
 
-// Refuse describes a reply that came whole, but that the game would not take.
+// Refuse returns the Failure for a reply that arrived intact, but that the game rejected.
 func Refuse(bot Bot, kind string, reason error, body []byte) *Failure {
 	if h, ok := bot.(interface {
 		excerpt([]byte) string

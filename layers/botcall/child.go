@@ -10,13 +10,14 @@ import (
 	"time"
 )
 
-// child is a process that reads and writes lines, and that can block nobody.
+// child is a process that reads and writes lines. A process that stops reading or writing never blocks the caller.
 type child struct {
 	// process is nil if it could not start.
 	process  Process
 	requests chan []byte
 	lines    chan []byte
-	// input is the process's own end of its pipe, kept at first to see when it begins to read.
+	// input is the read end of the process's input pipe. It is kept open at first, to see when the
+	// process begins to read.
 	input, output *os.File
 	stopped       chan struct{}
 	exited        chan struct{}
@@ -38,7 +39,7 @@ func (e *Exec) startShell(stdin, stdout *os.File) (Process, error) {
 	return shell{cmd}, nil
 }
 
-// startChild reports a process that cannot start as one that has ended.
+// startChild starts a process. A process that cannot start is reported as one that has ended.
 func startChild(start func(stdin, stdout *os.File) (Process, error)) *child {
 	c := &child{
 		requests: make(chan []byte, 2), lines: make(chan []byte),
@@ -63,7 +64,7 @@ func startChild(start func(stdin, stdout *os.File) (Process, error)) *child {
 	go func() {
 		defer toChild.Close()
 		for request := range c.requests {
-			_, _ = toChild.Write(request) // A process that does not read fails by not answering.
+			_, _ = toChild.Write(request) // If the process does not read, its turn fails with a timeout.
 		}
 	}()
 	go c.readLines()
@@ -77,7 +78,8 @@ func (c *child) send(body []byte) {
 	}
 }
 
-// readLines passes on a line that is too long as soon as that is known, and skips its rest.
+// readLines sends each line of output to c.lines. It sends a line that is too long as soon as
+// that is known, and skips the rest of that line.
 func (c *child) readLines() {
 	defer close(c.lines)
 	reader := bufio.NewReaderSize(c.output, 64<<10)
@@ -91,7 +93,8 @@ func (c *child) readLines() {
 			skipping = more
 			continue
 		}
-		if line = append(line, part...); more && len(line) <= MaxReply {
+		line = append(line, part...)
+		if more && len(line) <= MaxReply {
 			continue
 		}
 		if len(line) <= MaxReply {
@@ -104,7 +107,8 @@ func (c *child) readLines() {
 				return
 			}
 		}
-		line, skipping = nil, more
+		line = nil
+		skipping = more
 	}
 }
 
@@ -132,7 +136,7 @@ func (c *child) releaseInput() {
 	c.input = nil
 }
 
-func (c *child) ending() string {
+func (c *child) exitReason() string {
 	if !c.awaitExit() {
 		return "it closed its output"
 	}
@@ -151,7 +155,7 @@ func (c *child) awaitExit() bool {
 	}
 }
 
-// stop ends the input first, so that a well-behaved bot can finish its logs.
+// stop closes the input before it kills the process, so that a well-behaved bot can finish its logs.
 func (c *child) stop() {
 	close(c.requests)
 	c.releaseInput()

@@ -19,7 +19,7 @@ func shellCommand(command string) *exec.Cmd {
 }
 
 func killTree(process *os.Process) {
-	// Windows soon gives the id of an ended process to another, but not while its handle is held.
+	// Windows soon reuses the id of an ended process, but not while a handle to it is open.
 	_ = process.WithHandle(func(uintptr) {
 		_ = exec.Command("taskkill", "/T", "/F", "/PID", strconv.Itoa(process.Pid)).Run()
 	})

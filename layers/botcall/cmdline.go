@@ -2,8 +2,8 @@ package botcall
 
 import "strings"
 
-// forCmd lets the commands of the kits and the docs work in Windows' cmd, which takes the slash
-// in ./bot for an option, and where python3 is mostly a stub that opens the Store.
+// forCmd adapts the commands in the kits and the docs to the Windows cmd shell. That shell reads the
+// slash in ./bot as an option, and python3 there is usually a stub that opens the Microsoft Store.
 func forCmd(command string, lookPath func(string) (string, error)) string {
 	program, _, _ := strings.Cut(command, " ")
 	arguments := command[len(program):]

@@ -7,17 +7,17 @@ import (
 	"strings"
 )
 
-// maxURL is the length of the longest bot URL.
+// maxURL is the maximum length of a bot's URL.
 const maxURL = 2048
 
-// ParseURL reads a bot's base URL, also one that was pasted with /turn on its end.
-// Its errors do not quote the URL, which may hold a key.
+// ParseURL parses a bot's base URL, and removes /turn from its end if it is there. Its errors
+// do not quote the URL, which may contain a key.
 func ParseURL(text string) (*url.URL, error) { return ParseEndpoint(text, false) }
 
-// ParseEndpoint is ParseURL, except that it leaves the path of an unsigned bot as it is.
+// ParseEndpoint is like ParseURL, but if unsigned is true it leaves the path unchanged.
 func ParseEndpoint(text string, unsigned bool) (*url.URL, error) {
 	u, err := url.Parse(strings.TrimSpace(text))
-	// It is stored with its escapes, and must be read again in that form.
+	// The URL is stored with its escapes, so the escaped form must be within the limit too.
 	if len(text) > maxURL || err == nil && len(u.String()) > maxURL {
 		return nil, errors.New("the URL is over 2,048 characters, with its %-escapes")
 	}
@@ -40,7 +40,7 @@ func ParseEndpoint(text string, unsigned bool) (*url.URL, error) {
 	return u, nil
 }
 
-func below(base *url.URL, name string) *url.URL {
+func joinPath(base *url.URL, name string) *url.URL {
 	u := *base
 	u.Path += "/" + name
 	if u.RawPath != "" {

@@ -8,31 +8,32 @@ import (
 	"time"
 )
 
-// Exec is a bot in a child process: a request a line on its input, a reply a line on its output.
+// Exec is a Bot that runs as a child process. The process reads one request per line from its
+// standard input, and writes one reply per line to its standard output.
 type Exec struct {
-	// Command is for the system's shell.
+	// Command is run by the system's shell.
 	Command string
 	Stderr  io.Writer
-	// Start, if set, starts the process in place of those two.
+	// Start, if set, starts the process. Command and Stderr are then ignored.
 	Start func(stdin, stdout *os.File) (Process, error)
 
 	child *child
-	// owed counts the replies that came too late to be wanted, and are still to be skipped.
-	owed int
-	// timeouts counts those in a row.
+	// lateReplies counts the replies that missed their deadline and must be skipped when they arrive.
+	lateReplies int
+	// timeouts counts consecutive timeouts.
 	timeouts int
-	// babbled is set after a line that was no reply: the real one may be on its way.
-	babbled bool
-	warm    bool
+	// strayOutput is set after a line that was not a reply: the real reply may still follow.
+	strayOutput bool
+	warm        bool
 }
 
-// Process is one that Exec.Start has started. Kill ends its children too.
+// Process is a process that Exec.Start has started. Kill also ends its child processes.
 type Process interface {
 	Wait() error
 	Kill()
 }
 
-// WarmUp starts the process. Its first turn is off the clock until it reads its input.
+// WarmUp starts the process. The time limit of the first turn begins only when the process reads its input.
 func (e *Exec) WarmUp(context.Context) {
 	if e.child != nil {
 		return
@@ -41,7 +42,10 @@ func (e *Exec) WarmUp(context.Context) {
 	if start == nil {
 		start = e.startShell
 	}
-	e.child, e.owed, e.timeouts, e.babbled = startChild(start), 0, 0, false
+	e.child = startChild(start)
+	e.lateReplies = 0
+	e.timeouts = 0
+	e.strayOutput = false
 }
 
 // Close ends the process and its children.
@@ -52,9 +56,9 @@ func (e *Exec) Close() {
 	}
 }
 
-// Turn writes one line and waits for one.
+// Turn writes the request as one line, and waits for one line in reply.
 func (e *Exec) Turn(ctx context.Context, call Call) Answer {
-	// Lines carry no turn number. After two timeouts in a row, only a new process is surely in step.
+	// Lines carry no turn number. After two timeouts in a row, only a restart makes sure that replies match requests.
 	if e.timeouts >= 2 {
 		e.Close()
 	}
@@ -73,16 +77,16 @@ func (e *Exec) Turn(ctx context.Context, call Call) Answer {
 }
 
 func (e *Exec) skipStrayLines() {
-	const patience, mostLines = 50 * time.Millisecond, 1000
-	if !e.babbled {
+	const maxWait, maxLines = 50 * time.Millisecond, 1000
+	if !e.strayOutput {
 		return
 	}
-	e.babbled = false
-	timeUp := time.After(patience)
-	for range mostLines {
+	e.strayOutput = false
+	deadline := time.After(maxWait)
+	for range maxLines {
 		select {
 		case <-e.child.lines:
-		case <-timeUp:
+		case <-deadline:
 			return
 		}
 	}
@@ -94,20 +98,21 @@ func (e *Exec) awaitReply(ctx context.Context, limit time.Duration) ([]byte, *Fa
 	for {
 		select {
 		case <-ctx.Done():
-			e.owed++
+			e.lateReplies++
 			e.timeouts++
 			return nil, timedOut(limit)
 		case line, open := <-e.child.lines:
 			switch {
 			case !open:
-				return nil, &Failure{Kind: Unreachable, Detail: "the process has ended", Cause: e.child.ending()}
-			case e.owed > 0:
-				e.owed--
+				return nil, &Failure{Kind: Unreachable, Detail: "the process has ended", Cause: e.child.exitReason()}
+			case e.lateReplies > 0:
+				e.lateReplies--
 			case len(line) > MaxReply:
 				e.timeouts = 0
 				return nil, tooLarge()
 			default:
-				e.timeouts, e.babbled = 0, line[0] != '{' && !json.Valid(line)
+				e.timeouts = 0
+				e.strayOutput = line[0] != '{' && !json.Valid(line)
 				return line, nil
 			}
 		}

@@ -13,7 +13,8 @@ import (
 )
 
 func TestExecBotsThatMisbehave(t *testing.T) {
-	// Each step is what the turn should give: "ok" for its own request back, or a kind of failure, or another line.
+	// Each step is the expected result of a turn: "ok" if the bot echoes the request, a kind of
+	// failure, or another line.
 	for name, c := range map[string]struct{ script, steps string }{
 		"echoes":          {`cat`, "ok ok ok"},
 		"has blank lines": {`while read -r l; do printf '\n\357\273\277%s\r\n\n' "$l"; done`, "ok ok"},
@@ -26,7 +27,7 @@ func TestExecBotsThatMisbehave(t *testing.T) {
 		"drops a request": {`grep --line-buffered -v :0`, "timeout timeout ok ok"},
 		"logs once":       {`read -r l; printf '[info]\n%s\n' "$l"; cat`, "[info] ok ok"},
 		"floods one line": {`read -r l; head -c 3000000 /dev/zero; echo; cat`, "too_large ok"},
-		"floods for ever": {`read -r l; cat /dev/zero`, "too_large timeout timeout too_large"},
+		"floods forever":  {`read -r l; cat /dev/zero`, "too_large timeout timeout too_large"},
 		"floods lines":    {`read -r l; yes`, "y y y"},
 		"floods blanks":   {`read -r l; yes ''`, "timeout"},
 		"floods its log":  {`head -c 3000000 /dev/zero >&2; cat`, "ok ok"},
@@ -53,7 +54,7 @@ func TestExecBotsThatMisbehave(t *testing.T) {
 	}
 }
 
-func TestAFullPipeBlocksNobody(t *testing.T) {
+func TestAFullPipeDoesNotBlockTheCaller(t *testing.T) {
 	bot := &Exec{Command: `head -n 1; sleep 600`}
 	defer bot.Close()
 	bot.Turn(t.Context(), Call{Body: []byte("{}")})
@@ -64,7 +65,7 @@ func TestAFullPipeBlocksNobody(t *testing.T) {
 	}
 }
 
-func TestStartingIsOffTheClock(t *testing.T) {
+func TestStartUpDoesNotCountAgainstTheTimeout(t *testing.T) {
 	bot := &Exec{Command: `sleep 1.5; cat`}
 	defer bot.Close()
 	if f := bot.Turn(t.Context(), Call{Body: []byte("{}"), Timeout: time.Second}).Failure; f != nil {

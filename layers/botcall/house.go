@@ -1,6 +1,6 @@
 package botcall
 
-// HouseBot is one of the arena's own bots. Its name is unique across games.
+// HouseBot is a bot that comes with the arena. Its name is unique across all games.
 type HouseBot struct {
 	Game, Name, Description string
 	// Strategy is safe for concurrent use.
@@ -10,7 +10,7 @@ type HouseBot struct {
 // House is a list of house bots.
 type House []HouseBot
 
-// Find looks a house bot up by name.
+// Find returns the house bot with a name, and whether there is one.
 func (h House) Find(name string) (HouseBot, bool) {
 	for _, bot := range h {
 		if bot.Name == name {
@@ -20,7 +20,8 @@ func (h House) Find(name string) (HouseBot, bool) {
 	return HouseBot{}, false
 }
 
-// Forget frees what the house bots remember of a match that is over. The protocol itself never tells them.
+// Forget frees what the house bots remember of a finished match. It is needed because the bot
+// protocol has no message for the end of a match.
 func (h House) Forget(matchID string) {
 	for _, bot := range h {
 		if memory, ok := bot.Strategy.(interface{ Forget(matchID string) }); ok {
@@ -29,7 +30,7 @@ func (h House) Forget(matchID string) {
 	}
 }
 
-// Names lists the house bots of one game, or of all for "".
+// Names returns the names of one game's house bots, or of all house bots if game is "".
 func (h House) Names(game string) []string {
 	var names []string
 	for _, bot := range h {

@@ -1,4 +1,4 @@
-// The engine's WebAssembly module would be half as large again with net/http.
+// net/http would make the engine's WebAssembly module 50% larger.
 //go:build !wasm
 
 package botcall
@@ -21,28 +21,29 @@ import (
 	"github.com/aicodebattle/acb/layers/signing"
 )
 
-// signatureAsRead spares Header.Get the change of letter case in every turn.
+// signatureAsRead is in canonical letter case, so that Header.Get need not convert it in every turn.
 var signatureAsRead = http.CanonicalHeaderKey(signing.HeaderSignature)
 
-// HTTP is a bot behind a URL.
+// HTTP is a Bot that is called at a URL.
 type HTTP struct {
 	Transport http.RoundTripper
 	// URL is from ParseEndpoint.
 	URL    *url.URL
 	Secret string
-	// Unsigned is the game's engine.Info.Unsigned.
+	// Unsigned is true if the game's bots use plain HTTP without signatures. See engine.Info.Unsigned.
 	Unsigned bool
 
-	// header and status are the last response's.
-	header             http.Header
-	status             int
-	received, unpacked bytes.Buffer
+	// header and status are those of the last response.
+	header                 http.Header
+	status                 int
+	received, decompressed bytes.Buffer
 }
 
-// Close leaves the connections to the transport.
+// Close does nothing, because the transport owns the connections.
 func (*HTTP) Close() {}
 
-// WarmUp calls /health. A server that is not up yet gets a few more tries. An unsigned bot has no such route.
+// WarmUp calls /health, and retries for a few seconds if the server is not up yet. It does
+// nothing for an unsigned bot, which has no such route.
 func (h *HTTP) WarmUp(ctx context.Context) {
 	const keepTrying, pause = 3 * time.Second, 100 * time.Millisecond
 	for started := time.Now(); !h.Unsigned && time.Since(started) < keepTrying; {
@@ -59,34 +60,34 @@ func (h *HTTP) WarmUp(ctx context.Context) {
 	}
 }
 
-// Health is nil if /health gives 200 within the limit.
+// Health returns nil if /health responds with status 200 within the time limit.
 func (h *HTTP) Health(ctx context.Context, limit time.Duration) *Failure {
 	return h.health(ctx, limit, http.Header{})
 }
 
 func (h *HTTP) health(ctx context.Context, limit time.Duration, header http.Header) *Failure {
-	_, _, failure := h.exchange(ctx, limit, &http.Request{Method: http.MethodGet, URL: below(h.URL, "health"), Header: header})
+	_, _, failure := h.exchange(ctx, limit, &http.Request{Method: http.MethodGet, URL: joinPath(h.URL, "health"), Header: header})
 	if failure != nil && failure.Status == http.StatusOK {
 		return nil
 	}
 	return failure
 }
 
-// Turn sends a request. Unless the bot is unsigned, it signs it and checks the reply's signature.
+// Turn sends a request. Unless the bot is unsigned, Turn signs the request and checks the reply's signature.
 func (h *HTTP) Turn(ctx context.Context, call Call) Answer {
 	started := time.Now()
 	// The transport may still be sending after a failure, when the caller reuses its buffer.
 	sent := bytes.Clone(call.Body)
-	// One array holds every header's value, to spare an allocation for each.
-	const mostHeaders = 9
-	header, values := make(http.Header, mostHeaders), make([]string, 0, mostHeaders)
+	// One array holds the values of all headers, which saves an allocation for each.
+	const maxHeaders = 9
+	header, values := make(http.Header, maxHeaders), make([]string, 0, maxHeaders)
 	set := func(name, value string) {
 		values = append(values, value)
 		header[name] = slices.Clip(values[len(values)-1:])
 	}
 	set("Content-Type", "application/json")
 	set("Accept-Encoding", "gzip")
-	// Not sent. It lets net/http try again when the bot has just closed an idle connection.
+	// This header is not sent. It lets net/http retry when the bot has just closed an idle connection.
 	header["Idempotency-Key"] = nil
 	request := &http.Request{
 		Method:        http.MethodPost,
@@ -98,7 +99,7 @@ func (h *HTTP) Turn(ctx context.Context, call Call) Answer {
 	}
 	turn, timestamp := strconv.Itoa(call.Turn), strconv.FormatInt(started.Unix(), 10)
 	if !h.Unsigned {
-		request.URL = below(h.URL, "turn")
+		request.URL = joinPath(h.URL, "turn")
 		set(signing.HeaderMatchID, call.MatchID)
 		set(signing.HeaderTurn, turn)
 		set(signing.HeaderTimestamp, timestamp)
@@ -118,7 +119,7 @@ func (h *HTTP) Turn(ctx context.Context, call Call) Answer {
 	return Answer{Body: withoutBOM(body), Took: time.Since(started)}
 }
 
-// Header is that of the last response.
+// Header returns the headers of the last response.
 func (h *HTTP) Header() http.Header { return h.header }
 
 func (h *HTTP) lastStatus() int { return h.status }
@@ -133,7 +134,7 @@ func (h *HTTP) exchange(ctx context.Context, limit time.Duration, request *http.
 	}
 	response, err := h.Transport.RoundTrip(request.WithContext(ctx))
 	if err != nil {
-		return nil, "", h.brokenOff(ctx, limit, err)
+		return nil, "", h.connectionFailure(ctx, limit, err)
 	}
 	defer response.Body.Close()
 
@@ -148,25 +149,25 @@ func (h *HTTP) exchange(ctx context.Context, limit time.Duration, request *http.
 	return body, response.Header.Get(signatureAsRead), failure
 }
 
-// read knows gzip by its first bytes, since not every bot labels it.
+// read recognises gzip by its first bytes, because not every bot sets Content-Encoding.
 func (h *HTTP) read(ctx context.Context, limit time.Duration, from io.Reader) ([]byte, *Failure) {
-	// Packing can make a reply a little larger.
-	const maxPacked = MaxReply + MaxReply/16
+	// Compression can make a reply a little larger.
+	const maxCompressed = MaxReply + MaxReply/16
 	h.received.Reset()
-	if _, err := h.received.ReadFrom(io.LimitReader(from, maxPacked)); err != nil {
-		return h.received.Bytes(), h.brokenOff(ctx, limit, err)
+	if _, err := h.received.ReadFrom(io.LimitReader(from, maxCompressed)); err != nil {
+		return h.received.Bytes(), h.connectionFailure(ctx, limit, err)
 	}
 	body := h.received.Bytes()
-	if len(body) < maxPacked && bytes.HasPrefix(body, []byte{0x1f, 0x8b}) {
-		h.unpacked.Reset()
-		unpacker, err := gzip.NewReader(&h.received)
+	if len(body) < maxCompressed && bytes.HasPrefix(body, []byte{0x1f, 0x8b}) {
+		h.decompressed.Reset()
+		decompressor, err := gzip.NewReader(&h.received)
 		if err == nil {
-			_, err = h.unpacked.ReadFrom(io.LimitReader(unpacker, MaxReply+1))
+			_, err = h.decompressed.ReadFrom(io.LimitReader(decompressor, MaxReply+1))
 		}
 		if err != nil {
 			return nil, &Failure{Kind: JSON, Detail: "the reply's gzip is damaged", Cause: err.Error()}
 		}
-		body = h.unpacked.Bytes()
+		body = h.decompressed.Bytes()
 	}
 	if len(body) > MaxReply {
 		return body, tooLarge()
@@ -174,7 +175,7 @@ func (h *HTTP) read(ctx context.Context, limit time.Duration, from io.Reader) ([
 	return body, nil
 }
 
-func (h *HTTP) brokenOff(ctx context.Context, limit time.Duration, err error) *Failure {
+func (h *HTTP) connectionFailure(ctx context.Context, limit time.Duration, err error) *Failure {
 	if ctx.Err() != nil {
 		return timedOut(limit.Round(time.Millisecond))
 	}
@@ -185,10 +186,10 @@ func (h *HTTP) brokenOff(ctx context.Context, limit time.Duration, err error) *F
 	return failure
 }
 
-// excerpt keeps the secret out of what is stored, should the bot echo it.
+// excerpt is like Excerpt, but removes the secret in case the bot echoes it, so that the secret is not stored.
 func (h *HTTP) excerpt(body []byte) string {
-	const shortestRealSecret, enough = 16, 1024
-	text := string(body[:min(len(body), enough)])
+	const shortestRealSecret, maxScanned = 16, 1024
+	text := string(body[:min(len(body), maxScanned)])
 	if len(h.Secret) >= shortestRealSecret {
 		text = strings.ReplaceAll(text, h.Secret, "[secret]")
 	}

@@ -18,7 +18,7 @@ import (
 	"github.com/aicodebattle/acb/layers/signing"
 )
 
-// The protocol's own example.
+// These are from the example in the protocol's documentation.
 const (
 	exampleReply     = `{"moves":[]}`
 	exampleSignature = "e1c6f9a2321fe879cf32271d34aa9e3839ea1d90611d50e8ec61bf2ae39ffe52"
@@ -43,7 +43,7 @@ func serve(t *testing.T, handler http.HandlerFunc) string {
 	return server.URL
 }
 
-func packed(text string) string {
+func gzipped(text string) string {
 	var out bytes.Buffer
 	w := gzip.NewWriter(&out)
 	_, _ = io.WriteString(w, text)
@@ -112,7 +112,7 @@ func TestURLsAreJoined(t *testing.T) {
 		"https://h/return":         "https://h/return/turn",
 		"http://[::1]:8080\r\n":    "http://[::1]:8080/turn",
 	} {
-		if u, err := ParseURL(base); err != nil || below(u, "turn").String() != want {
+		if u, err := ParseURL(base); err != nil || joinPath(u, "turn").String() != want {
 			t.Errorf("%q: got %v, %v, want %s", base, u, err, want)
 		}
 	}
@@ -129,14 +129,14 @@ func TestURLsAreJoined(t *testing.T) {
 func TestCleanReplies(t *testing.T) {
 	full := exampleReply + strings.Repeat(" ", MaxReply-len(exampleReply))
 	for name, handler := range map[string]http.HandlerFunc{
-		"upper-case signature": reply(200, strings.ToUpper(exampleSignature), exampleReply),
-		"any content type":     reply(200, exampleSignature, exampleReply, "Content-Type", "image/png"),
-		"gzip":                 reply(200, exampleSignature, packed(exampleReply), "Content-Encoding", "gzip"),
-		"unlabelled gzip":      reply(200, exampleSignature, packed(exampleReply)),
-		"mislabelled as gzip":  reply(200, exampleSignature, exampleReply, "Content-Encoding", "gzip"),
-		"byte-order mark":      reply(200, signed("\uFEFF"+exampleReply), "\uFEFF"+exampleReply),
-		"exactly 1 MiB":        reply(200, signed(full), full),
-		"exactly 1 MiB packed": reply(200, signed(full), packed(full)),
+		"upper-case signature":     reply(200, strings.ToUpper(exampleSignature), exampleReply),
+		"any content type":         reply(200, exampleSignature, exampleReply, "Content-Type", "image/png"),
+		"gzip":                     reply(200, exampleSignature, gzipped(exampleReply), "Content-Encoding", "gzip"),
+		"unlabelled gzip":          reply(200, exampleSignature, gzipped(exampleReply)),
+		"mislabelled as gzip":      reply(200, exampleSignature, exampleReply, "Content-Encoding", "gzip"),
+		"byte-order mark":          reply(200, signed("\uFEFF"+exampleReply), "\uFEFF"+exampleReply),
+		"exactly 1 MiB":            reply(200, signed(full), full),
+		"exactly 1 MiB compressed": reply(200, signed(full), gzipped(full)),
 	} {
 		if answer := dial(t, serve(t, handler)).Turn(t.Context(), exampleCall); strings.TrimSpace(string(answer.Body)) != exampleReply {
 			t.Errorf("%s: got %+v", name, answer.Failure)
@@ -163,20 +163,20 @@ func TestFailuresHaveTheirKinds(t *testing.T) {
 		kind    string
 		handler http.HandlerFunc
 	}{
-		"silence":            {Timeout, endless(time.Millisecond, "")},
-		"a trickle":          {Timeout, endless(time.Millisecond, " ")},
-		"a reset":            {Unreachable, func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) }},
-		"a short body":       {Unreachable, reply(200, exampleSignature, exampleReply, "Content-Length", "99")},
-		"500":                {Status, reply(500, signed("private"), "private")},
-		"201":                {Status, reply(201, exampleSignature, exampleReply)},
-		"a redirect":         {Status, reply(307, "", "", "Location", "/private")},
-		"no signature":       {Signature, reply(200, "", "private")},
-		"a wrong signature":  {Signature, reply(200, exampleSignature, "private")},
-		"signed once packed": {Signature, reply(200, signed(packed(exampleReply)), packed(exampleReply))},
-		"cut-off gzip":       {JSON, reply(200, exampleSignature, packed(exampleReply)[:15])},
-		"one byte too many":  {TooLarge, reply(200, signed(over), over)},
-		"large unpacked":     {TooLarge, reply(200, signed(over), packed(over))},
-		"a flood":            {TooLarge, endless(0, over)},
+		"silence":                  {Timeout, endless(time.Millisecond, "")},
+		"a trickle":                {Timeout, endless(time.Millisecond, " ")},
+		"a reset":                  {Unreachable, func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) }},
+		"a short body":             {Unreachable, reply(200, exampleSignature, exampleReply, "Content-Length", "99")},
+		"500":                      {Status, reply(500, signed("private"), "private")},
+		"201":                      {Status, reply(201, exampleSignature, exampleReply)},
+		"a redirect":               {Status, reply(307, "", "", "Location", "/private")},
+		"no signature":             {Signature, reply(200, "", "private")},
+		"a wrong signature":        {Signature, reply(200, exampleSignature, "private")},
+		"signed after compression": {Signature, reply(200, signed(gzipped(exampleReply)), gzipped(exampleReply))},
+		"truncated gzip":           {JSON, reply(200, exampleSignature, gzipped(exampleReply)[:15])},
+		"one byte too many":        {TooLarge, reply(200, signed(over), over)},
+		"large when decompressed":  {TooLarge, reply(200, signed(over), gzipped(over))},
+		"a flood":                  {TooLarge, endless(0, over)},
 	} {
 		call := exampleCall
 		if c.kind == Timeout {

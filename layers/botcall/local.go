@@ -6,12 +6,13 @@ import (
 	"time"
 )
 
-// Strategy is a bot in this process. It appends its reply to dst.
+// Strategy is the code of a bot that runs in this process. Turn appends the bot's reply to dst.
 type Strategy interface {
 	Turn(dst []byte, botID string, request []byte) ([]byte, error)
 }
 
-// Local calls a Strategy. It is for the arena's own bots, as nothing can cut one short.
+// Local is a Bot that calls a Strategy directly. Use it only for the arena's own bots, because
+// a call cannot be interrupted.
 type Local struct {
 	Strategy Strategy
 	reply    []byte
@@ -23,7 +24,8 @@ func (*Local) WarmUp(context.Context) {}
 // Close has nothing to release.
 func (*Local) Close() {}
 
-// Turn reports an error or a panic as a server would.
+// Turn calls the strategy. It reports an error or a panic as a failure of kind Status, as if a
+// server had returned an error.
 func (l *Local) Turn(_ context.Context, call Call) (answer Answer) {
 	started := time.Now()
 	fail := func(cause any) Answer {

@@ -1,5 +1,6 @@
-// Package bothost serves evolved bots over signed HTTP, for hostbot and the evolver's own host alike.
-// A bot runs only while it is being played, and apart from every other.
+// Package bothost is an HTTP server for evolved bots, which are the bots that the evolver writes. One Host serves
+// many bots over the signed bot protocol. It starts a bot on the first signed call, runs it separately from all
+// other bots, and stops it when it is idle. Both the hostbot function and the evolver's own server use it.
 package bothost
 
 import (
@@ -19,16 +20,18 @@ import (
 	"github.com/aicodebattle/acb/layers/signing"
 )
 
-// Host is a handler for the paths of evolved.URL. Only a signed call starts a bot.
+// Host is an http.Handler for the paths that evolved.URL makes. Only a signed call starts a bot.
 type Host struct {
 	Env *arena.Env
-	// Open starts a bot, which is then given all of its matches, a turn at a time. It may have a Memory() int, in bytes.
+	// Open starts a bot. That one instance plays all of the bot's matches, one turn at a time. It
+	// may have a method Memory() int, which returns the bytes that it uses.
 	Open func(ctx context.Context, botID string) (botcall.Bot, error)
-	// Serves, if set, tells this host's bots from the arena's others.
+	// Serves, if set, reports whether this host serves a bot. Calls for other bots get status 503.
 	Serves func(botID string) bool
-	// Idle is how long a bot runs on after its last call.
+	// Idle is how long a bot keeps running after its last call.
 	Idle time.Duration
-	// MaxMemory, unless 0, is shared by the bots that tell theirs. Those called longest ago make room.
+	// MaxMemory, unless 0, limits the total bytes of the bots that have a Memory method. Above it,
+	// the least recently used bots are stopped.
 	MaxMemory int
 
 	mu      sync.Mutex
@@ -37,7 +40,8 @@ type Host struct {
 	running sync.WaitGroup
 }
 
-// Admit returns the call and its bot's secret. If the path is not one that the arena gave out, it answers the request.
+// Admit parses the request's path and decrypts the bot's secret from it. If that fails, Admit
+// writes an error response and returns false.
 func Admit(env *arena.Env, w http.ResponseWriter, r *http.Request) (_ evolved.Call, secret string, ok bool) {
 	call, ok := evolved.ParsePath(r.URL.Path)
 	if ok {
@@ -80,14 +84,14 @@ func (h *Host) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	botserver.Handler(turn{h, r, call.BotID}, secret).ServeHTTP(w, routed)
 }
 
-// warmUp leaves a failure for the turns to show.
+// warmUp starts a bot. It ignores a failure, because the turns will report it.
 func (h *Host) warmUp(ctx context.Context, botID string) {
-	if r, err := h.take(ctx, botID, botcall.WarmUpTime, renewAfter); err == nil {
-		h.giveBack(r, false)
+	if r, err := h.acquire(ctx, botID, botcall.WarmUpTime, restartAfter); err == nil {
+		h.release(r, false)
 	}
 }
 
-// turn is one request, as a strategy.
+// turn adapts one HTTP request to the botcall.Strategy interface.
 type turn struct {
 	host    *Host
 	request *http.Request
@@ -98,18 +102,19 @@ func (t turn) Turn(dst []byte, seatID string, body []byte) ([]byte, error) {
 	ctx, header := t.request.Context(), t.request.Header
 	call := botcall.Call{MatchID: header.Get(signing.HeaderMatchID), BotID: seatID, Body: body, Timeout: games.Describe(games.Default).Timeout}
 	call.Turn, _ = strconv.Atoi(header.Get(signing.HeaderTurn))
-	// The arena must hear in time that the fault is the host's.
-	r, err := t.host.take(ctx, t.botID, call.Timeout*5/6, 2*renewAfter)
+	// Give up before the turn's time limit, so that the arena learns that the host failed and not the bot.
+	r, err := t.host.acquire(ctx, t.botID, call.Timeout*5/6, 2*restartAfter)
 	if err != nil {
 		return nil, err
 	}
 	if call.MatchID != r.lastMatch {
-		r.lastMatch, r.matches = call.MatchID, r.matches+1
+		r.lastMatch = call.MatchID
+		r.matches++
 	}
-	// The turn has its own limit. Cutting it short would cost the bot its memory.
+	// The turn has its own time limit. Cancelling it earlier would make the bot lose its state.
 	answer := r.bot.Turn(context.WithoutCancel(ctx), call)
 	dst = append(dst, answer.Body...)
-	t.host.giveBack(r, answer.Failure != nil && answer.Failure.Kind == botcall.Unreachable)
+	t.host.release(r, answer.Failure != nil && answer.Failure.Kind == botcall.Unreachable)
 	if answer.Failure != nil {
 		return nil, fmt.Errorf("%s: %s", answer.Failure.Kind, answer.Failure.Explain())
 	}

@@ -13,11 +13,12 @@ import (
 )
 
 const (
-	// maxRunners leaves room for bots that have retired in mid-match.
+	// maxRunners allows for bots that were retired during a match.
 	maxRunners = evolved.MaxActive + 10
-	// renewAfter so many matches a bot starts afresh, as a kit remembers finished ones.
-	renewAfter = 8
-	openTime   = 2 * time.Minute
+	// restartAfter is the number of matches after which a bot is restarted, because a kit never
+	// forgets a finished match.
+	restartAfter = 8
+	openTime     = 2 * time.Minute
 )
 
 // runner is one bot that is starting or running.
@@ -30,7 +31,7 @@ type runner struct {
 	// free holds a token while nobody uses the bot, and is closed when it has ended.
 	free chan struct{}
 
-	// These belong to whoever has the token.
+	// Only the holder of the token may use these.
 	lastMatch string
 	matches   int
 
@@ -40,16 +41,17 @@ type runner struct {
 	idle   *time.Timer
 }
 
-// take returns a bot for the caller alone, until giveBack. One that is not up within patience goes on starting.
-func (h *Host) take(ctx context.Context, botID string, patience time.Duration, mostMatches int) (*runner, error) {
-	for late := time.After(patience); ; {
+// acquire returns a bot that only the caller may use, until it calls release. If the bot has not
+// started within maxWait, acquire returns botserver.ErrUnavailable and the bot continues to start.
+func (h *Host) acquire(ctx context.Context, botID string, maxWait time.Duration, maxMatches int) (*runner, error) {
+	for deadline := time.After(maxWait); ; {
 		r := h.find(botID)
 		if r == nil {
 			return nil, fmt.Errorf("%w: its host is stopping", botserver.ErrUnavailable)
 		}
 		select {
 		case <-r.opened:
-		case <-late:
+		case <-deadline:
 			return nil, fmt.Errorf("%w: it is still starting", botserver.ErrUnavailable)
 		}
 		if r.err != nil {
@@ -59,10 +61,10 @@ func (h *Host) take(ctx context.Context, botID string, patience time.Duration, m
 		case <-ctx.Done():
 			return nil, ctx.Err()
 		case _, alive := <-r.free:
-			if alive && r.matches < mostMatches {
+			if alive && r.matches < maxMatches {
 				return r, nil
 			} else if alive {
-				h.giveBack(r, true)
+				h.release(r, true)
 			}
 		}
 	}
@@ -96,13 +98,13 @@ func (h *Host) open(r *runner) {
 	if r.err != nil {
 		h.Env.Log.Error("an evolved bot cannot start", "bot_id", r.id, "error", r.err)
 	}
-	h.giveBack(r, r.err != nil)
+	h.release(r, r.err != nil)
 }
 
-func (h *Host) giveBack(r *runner, spent bool) {
+func (h *Host) release(r *runner, stop bool) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if spent || h.closed {
+	if stop || h.closed {
 		h.end(r)
 		return
 	}
@@ -111,12 +113,12 @@ func (h *Host) giveBack(r *runner, spent bool) {
 	}
 	r.usedAt = time.Now()
 	r.idle.Reset(h.Idle)
-	h.makeRoom()
+	h.evict()
 	r.free <- struct{}{}
 }
 
-// makeRoom ends no bot that is in a turn.
-func (h *Host) makeRoom() {
+// evict stops the least recently used bots until the rest are within the limits. It never stops a bot during a turn.
+func (h *Host) evict() {
 	memory := 0
 	for _, r := range h.runners {
 		memory += r.memory
@@ -126,7 +128,11 @@ func (h *Host) makeRoom() {
 		return
 	}
 	for _, r := range slices.SortedFunc(maps.Values(h.runners), func(a, b *runner) int { return a.usedAt.Compare(b.usedAt) }) {
-		if !fits() && h.endIfFree(r) {
+		if fits() {
+			return
+		}
+		ended := h.endIfFree(r)
+		if ended {
 			memory -= r.memory
 		}
 	}
@@ -149,7 +155,8 @@ func (h *Host) endIfFree(r *runner) (ended bool) {
 	return ended
 }
 
-// end needs Host.mu and the token. A process takes a moment to stop, which must hold up no other.
+// end stops a bot. The caller must hold Host.mu and the token. The bot is closed in a
+// goroutine, because a process takes a moment to stop and must not delay other bots.
 func (h *Host) end(r *runner) {
 	delete(h.runners, r.id)
 	r.idle.Stop()
@@ -159,7 +166,7 @@ func (h *Host) end(r *runner) {
 	}
 }
 
-// End stops a bot, after the turn that it is in. A later call opens it anew.
+// End stops a bot after its current turn. A later call starts it again.
 func (h *Host) End(botID string) {
 	h.mu.Lock()
 	r := h.runners[botID]
@@ -168,11 +175,11 @@ func (h *Host) End(botID string) {
 		return
 	}
 	if _, alive := <-r.free; alive {
-		h.giveBack(r, true)
+		h.release(r, true)
 	}
 }
 
-// Close ends every bot, for good.
+// Close stops every bot. The Host starts no bot afterwards.
 func (h *Host) Close() {
 	h.mu.Lock()
 	h.closed = true

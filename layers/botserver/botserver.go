@@ -1,4 +1,5 @@
-// Package botserver serves a strategy as a bot of the signed HTTP protocol.
+// Package botserver turns a strategy, which is a bot's Go code, into an HTTP handler that the arena can
+// call. Handler implements the signed bot protocol. Unsigned is for the games whose bots use plain HTTP.
 package botserver
 
 import (
@@ -13,13 +14,13 @@ import (
 	"github.com/aicodebattle/acb/layers/signing"
 )
 
-// maxRequest is above the largest request that any game makes.
+// maxRequest is larger than any request that a game sends.
 const maxRequest = 8 << 20
 
-// ErrUnavailable is how a strategy says that the fault is its host's. Handler answers it with 503.
+// ErrUnavailable is returned by a strategy when its host has failed, and not the bot. Handler responds with status 503.
 var ErrUnavailable = errors.New("the bot is not available")
 
-// The headers as net/http files them, which spares it the change of letter case in every turn.
+// These names are in canonical letter case, so that net/http need not convert them in every turn.
 var (
 	headerMatchID   = http.CanonicalHeaderKey(signing.HeaderMatchID)
 	headerTurn      = http.CanonicalHeaderKey(signing.HeaderTurn)
@@ -28,19 +29,19 @@ var (
 	headerSignature = http.CanonicalHeaderKey(signing.HeaderSignature)
 )
 
-// Handler answers GET /health and POST /turn.
+// Handler serves GET /health and POST /turn. It checks the signature of each turn's request, and signs the reply.
 func Handler(strategy botcall.Strategy, secret string) http.Handler {
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /health", func(w http.ResponseWriter, _ *http.Request) {
 		_, _ = io.WriteString(w, "ok\n")
 	})
 	mux.HandleFunc("POST /turn", func(w http.ResponseWriter, r *http.Request) {
-		body, whole := readBody(w, r)
-		if !whole {
+		body, ok := readBody(w, r)
+		if !ok {
 			return
 		}
-		if fault := authenticate(r.Header, secret, body); fault != "" {
-			http.Error(w, fault, http.StatusUnauthorized)
+		if problem := authenticate(r.Header, secret, body); problem != "" {
+			http.Error(w, problem, http.StatusUnauthorized)
 			return
 		}
 		reply, err := strategy.Turn(nil, r.Header.Get(headerBotID), body)
@@ -59,12 +60,13 @@ func Handler(strategy botcall.Strategy, secret string) http.Handler {
 	return mux
 }
 
-// Unsigned answers a POST to any path, for a game whose bots do not sign. Each reply carries the secret's token.
+// Unsigned serves a POST to any path, for a game whose bots do not sign. Each reply carries
+// the signing.Token of the secret, which proves who owns the bot.
 func Unsigned(strategy botcall.Strategy, secret string) http.Handler {
 	mux := http.NewServeMux()
 	mux.HandleFunc("POST /", func(w http.ResponseWriter, r *http.Request) {
-		body, whole := readBody(w, r)
-		if !whole {
+		body, ok := readBody(w, r)
+		if !ok {
 			return
 		}
 		reply, err := strategy.Turn(nil, "", body)
@@ -79,8 +81,8 @@ func Unsigned(strategy botcall.Strategy, secret string) http.Handler {
 	return mux
 }
 
-func readBody(w http.ResponseWriter, r *http.Request) (body []byte, whole bool) {
-	// The stated length is only a claim, so it reserves no more than a usual request needs.
+func readBody(w http.ResponseWriter, r *http.Request) (body []byte, ok bool) {
+	// Content-Length cannot be trusted, so reserve no more than a usual request needs.
 	const usualRequest = 64 << 10
 	buffer := bytes.NewBuffer(make([]byte, 0, min(r.ContentLength, usualRequest)+bytes.MinRead))
 	_, err := buffer.ReadFrom(http.MaxBytesReader(w, r.Body, maxRequest))
@@ -90,7 +92,7 @@ func readBody(w http.ResponseWriter, r *http.Request) (body []byte, whole bool) 
 	return buffer.Bytes(), err == nil
 }
 
-func authenticate(header http.Header, secret string, body []byte) (fault string) {
+func authenticate(header http.Header, secret string, body []byte) (problem string) {
 	timestamp := header.Get(headerTimestamp)
 	ours := signing.Request(secret, header.Get(headerMatchID), header.Get(headerTurn), timestamp, body)
 	if !signing.Equal(header.Get(headerSignature), ours) {

@@ -1,5 +1,9 @@
-// Package checkpoint keeps a running match's chunks in the private store. They are numbered
-// from 0 and shared by all attempts: the first write of each wins, and the others adopt it.
+// Package checkpoint saves the progress of a running match in the private file store, so that
+// the match can continue after a failure. A match is played in chunks. A chunk is a series of
+// turns together with the position after them, and a checkpoint is a saved chunk.
+//
+// The chunks of a match are numbered from 0. If two runs of the match play the same chunk, the
+// first one to save it wins, and the other continues from the saved chunk.
 package checkpoint
 
 import (
@@ -16,23 +20,26 @@ const root = "checkpoints/"
 
 func key(matchID string, n int) string { return fmt.Sprintf("%s%s.%d.json.gz", root, matchID, n) }
 
-// Load gives blob.ErrNotFound for a chunk that is not written, and nil for the one before the first.
+// Load returns chunk n of a match, or blob.ErrNotFound if it has not been saved. For n = -1,
+// the chunk before the first, it returns nil.
 func Load(ctx context.Context, private blob.Store, matchID string, n int) (*match.Chunk, error) {
 	if n < 0 {
 		return nil, nil
 	}
-	packed, err := private.Get(ctx, key(matchID, n))
+	compressed, err := private.Get(ctx, key(matchID, n))
 	if err != nil {
 		return nil, err
 	}
-	chunk, err := unpack(packed)
+	chunk, err := decode(compressed)
 	if err != nil {
 		return nil, fmt.Errorf("%s is damaged: %w", key(matchID, n), err)
 	}
 	return chunk, nil
 }
 
-// Latest looks for chunks beyond the known ones. It returns their number, and the last, which is nil if there is none.
+// Latest returns the number of saved chunks, and the last of them, which is nil if there is
+// none. The caller passes the number of chunks that it already knows of, and Latest looks for
+// later ones. It returns blob.ErrNotFound if the last known chunk is missing.
 func Latest(ctx context.Context, private blob.Store, matchID string, known int) (int, *match.Chunk, error) {
 	last, err := Load(ctx, private, matchID, known-1)
 	for err == nil && (last == nil || last.Result == nil) {
@@ -42,18 +49,21 @@ func Latest(ctx context.Context, private blob.Store, matchID string, known int) 
 		} else if err != nil {
 			return 0, nil, err
 		}
-		known, last = known+1, next
+		known++
+		last = next
 	}
 	return known, last, err
 }
 
-// Save returns the chunk that stands as number n afterwards: this one, or a twin's.
+// Save stores chunk n unless a duplicate run has already stored it. It returns whichever chunk
+// is stored, and the caller must continue from that one.
 func Save(ctx context.Context, private blob.Store, matchID string, n int, chunk *match.Chunk) (*match.Chunk, error) {
-	packed, err := pack(chunk)
+	compressed, err := encode(chunk)
 	if err != nil {
 		return nil, err
 	}
-	if first, err := private.PutIfAbsent(ctx, key(matchID, n), packed); first || err != nil {
+	first, err := private.PutIfAbsent(ctx, key(matchID, n), compressed)
+	if first || err != nil {
 		return chunk, err
 	}
 	return Load(ctx, private, matchID, n)
@@ -69,15 +79,25 @@ func Discard(ctx context.Context, private blob.Store, matchID string, n int) err
 	return nil
 }
 
-// DiscardWhere lists every chunk, and then deletes those of the matches that unwanted names.
+// DiscardWhere deletes all chunks of the matches for which unwanted returns true. It lists the
+// chunks before it first calls unwanted.
 func DiscardWhere(ctx context.Context, private blob.Store, unwanted func(matchID string) (bool, error)) error {
 	keys, err := private.List(ctx, root)
-	for i := 0; i < len(keys) && err == nil; i++ {
-		matchID, _, _ := strings.Cut(strings.TrimPrefix(keys[i], root), ".")
-		var discard bool
-		if discard, err = unwanted(matchID); discard && err == nil {
-			err = private.Delete(ctx, keys[i])
+	if err != nil {
+		return err
+	}
+	for _, chunkKey := range keys {
+		matchID, _, _ := strings.Cut(strings.TrimPrefix(chunkKey, root), ".")
+		discard, err := unwanted(matchID)
+		if err != nil {
+			return err
+		}
+		if !discard {
+			continue
+		}
+		if err := private.Delete(ctx, chunkKey); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }

@@ -12,10 +12,10 @@ import (
 	"github.com/aicodebattle/acb/layers/match"
 )
 
-// A chunk is nearly all turns, which are JSON already. encoding/json would take ten times as long
-// as jx to pass over them, so it is given only the rest.
+// Most of a chunk is its turns, which are JSON already. encoding/json would take ten times as
+// long as jx to scan them, so it handles only the other fields.
 
-func pack(chunk *match.Chunk) ([]byte, error) {
+func encode(chunk *match.Chunk) ([]byte, error) {
 	if len(chunk.Turns) == 0 {
 		return gz.Marshal(chunk)
 	}
@@ -40,8 +40,8 @@ func pack(chunk *match.Chunk) ([]byte, error) {
 	return gz.Pack(append(whole, after...)), nil
 }
 
-func unpack(packed []byte) (*match.Chunk, error) {
-	text, err := gz.Unpack(packed)
+func decode(compressed []byte) (*match.Chunk, error) {
+	text, err := gz.Unpack(compressed)
 	if err != nil {
 		return nil, err
 	}
@@ -65,5 +65,6 @@ func unpack(packed []byte) (*match.Chunk, error) {
 		return nil, err
 	}
 	rest.ObjEnd()
-	return &chunk, json.Unmarshal(rest.Bytes(), &chunk)
+	err = json.Unmarshal(rest.Bytes(), &chunk)
+	return &chunk, err
 }

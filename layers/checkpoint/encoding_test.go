@@ -23,22 +23,22 @@ func TestAChunkIsStoredAsEncodingJSONWouldStoreIt(t *testing.T) {
 	turn := json.RawMessage(`{"moves":{"0":[{"from":[8,9],"dir":"]\""}]},"scores":[-3,0.5]}`)
 	for _, chunk := range []*match.Chunk{chunkOf(), chunkOf(turn), chunkOf(turn, []byte(`{}`), turn)} {
 		want, _ := gz.Marshal(chunk)
-		if got, err := pack(chunk); err != nil || !bytes.Equal(got, want) {
-			t.Errorf("%d turns are packed otherwise: %v", len(chunk.Turns), err)
+		if got, err := encode(chunk); err != nil || !bytes.Equal(got, want) {
+			t.Errorf("%d turns are encoded differently: %v", len(chunk.Turns), err)
 		}
-		if got, err := unpack(want); err != nil || !reflect.DeepEqual(got, chunk) {
+		if got, err := decode(want); err != nil || !reflect.DeepEqual(got, chunk) {
 			t.Errorf("got %+v, %v; want %+v", got, err, chunk)
 		}
 	}
 }
 
 func TestBrokenJSONIsNeitherStoredNorRead(t *testing.T) {
-	if _, err := pack(chunkOf([]byte(`{"scores":[1]`))); err == nil {
-		t.Error("a broken turn was packed")
+	if _, err := encode(chunkOf([]byte(`{"scores":[1]`))); err == nil {
+		t.Error("a broken turn was encoded")
 	}
 	whole, _ := json.Marshal(chunkOf([]byte(`{"scores":[1]}`)))
 	for end := range whole {
-		if _, err := unpack(gz.Pack(whole[:end])); err == nil {
+		if _, err := decode(gz.Pack(whole[:end])); err == nil {
 			t.Errorf("%s was read", whole[:end])
 		}
 	}

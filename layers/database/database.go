@@ -1,4 +1,6 @@
-// Package database is the little that SQLite and D1 have in common: an atomic batch of statements.
+// Package database is the interface that SQLite and Cloudflare D1 have in common. D1 has no
+// interactive transactions, so the only way to run SQL is a batch: a list of statements that
+// either all take effect or have no effect. Packages sqlite and d1 implement the interface.
 package database
 
 import (
@@ -8,7 +10,7 @@ import (
 	"time"
 )
 
-// D1's limits, which every DB enforces so that a laptop finds what the cloud would refuse.
+// These are D1's limits. Every DB enforces them, so that a batch that would fail in the cloud also fails on a laptop.
 const (
 	MaxStatements = 50
 	maxArgs       = 100
@@ -17,12 +19,12 @@ const (
 	maxInteger    = 1 << 53
 )
 
-// DB is a database.
+// DB is an SQL database that runs atomic batches.
 type DB interface {
-	// Batch runs all of the statements or none, and has a Result for each. An error quotes
-	// SQLite's own message. After one that is not SQLite's, the batch may have taken effect.
+	// Batch runs all of the statements or none, and returns a Result for each. An error from SQLite
+	// includes SQLite's own message. After any other error, the batch may have taken effect.
 	Batch(ctx context.Context, statements ...Statement) ([]Result, error)
-	// Size is in bytes.
+	// Size returns the size of the database in bytes.
 	Size(ctx context.Context) (int64, error)
 }
 
@@ -33,18 +35,18 @@ type Statement struct {
 }
 
 // Result holds a statement's rows, whose values are string, int64, float64 or nil.
-// D1 does not tell 1 from 1.0.
+// D1 does not distinguish 1 from 1.0.
 type Result struct {
 	Rows []Row
 	// RowsRead and RowsWritten are what D1 bills. SQLite leaves them at 0.
 	RowsRead, RowsWritten int
 }
 
-// Row is in the order of the columns, whose names must differ.
+// Row holds one row's values, in the order of the columns. The columns must have different names.
 type Row []any
 
-// SQL makes a Statement. A time is stored as Unix milliseconds (0 for none), a bool as 0 or 1,
-// and whatever is no string or number as JSON.
+// SQL makes a Statement. A time is stored as Unix milliseconds (0 for the zero time), a bool
+// as 0 or 1, and any other value that is not a string or a number as JSON.
 func SQL(text string, args ...any) Statement {
 	stored := make([]any, len(args))
 	for i, arg := range args {
@@ -77,7 +79,7 @@ func storedForm(arg any) any {
 	return string(text)
 }
 
-// CheckLimits refuses a batch that D1 would not take.
+// CheckLimits returns an error for a batch that D1 would reject.
 func CheckLimits(statements []Statement) error {
 	if len(statements) > MaxStatements {
 		return fmt.Errorf("a batch of %d statements is over the limit of %d", len(statements), MaxStatements)
@@ -104,7 +106,8 @@ func CheckLimits(statements []Statement) error {
 	return nil
 }
 
-// Scan undoes SQL's conversions, into one pointer for each column. NULL leaves its target as it is.
+// Scan copies the row into targets, one pointer for each column, and reverses the conversions
+// that SQL makes. NULL leaves its target unchanged.
 func (r Row) Scan(targets ...any) error {
 	if len(targets) != len(r) {
 		return fmt.Errorf("%d columns for %d targets", len(r), len(targets))

@@ -1,7 +1,9 @@
-// Package deployment names the parts of a cloud arena. Set-up, the stack and the functions meet only through these names.
+// Package deployment defines the names that the parts of a cloud arena share: Cloudflare resources, parameters in AWS
+// Systems Manager (SSM), and environment variables. Set-up, the AWS stack and the functions find each other's resources
+// only by these names. Config is the arena's stored configuration, and Needs lists what one function may access.
 package deployment
 
-// What is made in the Cloudflare account. wrangler.toml has the same names.
+// The names of the resources in the Cloudflare account. wrangler.toml has the same names.
 const (
 	Worker        = "acb"
 	Database      = "acb"
@@ -9,15 +11,15 @@ const (
 	PrivateBucket = "acb-private"
 )
 
-// root holds all of the arena's SSM parameters.
+// root is the prefix of all of the arena's SSM parameters.
 const root = "/acb/"
 
-// The plain parameters. Set-up writes the first three, and the stack the others.
+// The unencrypted parameters. Set-up writes the first three, and the stack writes the others.
 const (
 	ConfigParameter = root + "config"
 	// ReserveParameter is "yes" if the account's quota lets each function reserve its concurrency, or else "no".
 	ReserveParameter = root + "reserve-concurrency"
-	// EmailParameter is where alarms go, or None.
+	// EmailParameter is the address that alarms are sent to, or None.
 	EmailParameter = root + "alarm-email"
 
 	StateMachineParameter = root + "state-machine"
@@ -26,7 +28,7 @@ const (
 	HostbotEndpoint = EndpointFolder + "hostbot"
 )
 
-// None stands for an empty value, which SSM cannot hold.
+// None is stored in place of an empty value, which SSM does not allow.
 const None = "none"
 
 // SecretFolder holds the SecureString parameters.
@@ -35,32 +37,34 @@ const SecretFolder = root + "secrets/"
 // The secrets.
 const (
 	MasterKey = SecretFolder + "master-key"
-	// SQLKey signs the tokens of the Worker's SQL route, and ClientKey those with which the Worker names a caller.
+	// SQLKey signs the tokens for the Worker's SQL route. ClientKey signs the tokens in which the
+	// Worker states a caller's address.
 	SQLKey    = SecretFolder + "sql-key"
 	ClientKey = SecretFolder + "client-key"
-	// HouseKey is what each house bot's secret is derived from.
+	// HouseKey is the key from which each house bot's secret is derived.
 	HouseKey = SecretFolder + "house-key"
 	// The Cloudflare API tokens, each as a Token.
 	PublicToken  = SecretFolder + "public-bucket-token"
 	PrivateToken = SecretFolder + "private-bucket-token"
 	UsageToken   = SecretFolder + "usage-token"
-	// AlertWebhook may be missing, and so may ModelConfig, which is a model.Config.
+	// ModelConfig holds a model.Config. It and AlertWebhook are optional.
 	ModelConfig  = SecretFolder + "model"
 	AlertWebhook = SecretFolder + "alert-webhook"
 )
 
-// The environment of a Lambda.
+// The environment variables of a Lambda.
 const (
-	// FunctionVariable tells the one binary which function it is.
+	// FunctionVariable selects the function to run, because all Lambdas share one binary.
 	FunctionVariable = "ACB_FUNCTION"
-	// StateMachineVariable is an ARN, for the functions that start matches.
+	// StateMachineVariable is the state machine's ARN, for the functions that start matches.
 	StateMachineVariable = "ACB_STATE_MACHINE"
 )
 
-// Endpoint is a function URL: a part of the API, a house bot, or with neither Paths nor Bot, hostbot.
+// Endpoint describes a Lambda function URL. It is a part of the API if Paths is set, a house
+// bot if Bot is set, and otherwise the hostbot function.
 type Endpoint struct {
 	URL string `json:"url"`
-	// Paths are such as "/api/status/{bot_id}".
+	// Paths are route patterns, such as "/api/status/{bot_id}".
 	Paths []string `json:"paths,omitempty"`
 	Bot   string   `json:"bot,omitempty"`
 }

@@ -1,34 +1,35 @@
 package deployment
 
-// Needs is what a function may reach. Its role allows that, and no more.
+// Needs is the set of resources that a function uses. The function's IAM role allows access to
+// those and to nothing else.
 type Needs uint
 
-// The things that can be needed.
+// The resources that a function can need.
 const (
 	SQL Needs = 1 << iota
-	// Keys is the master key, which opens bots' secrets.
+	// Keys is the master key, which decrypts bots' secrets.
 	Keys
 	PublicFiles
 	PrivateFiles
-	// Workflow is the right to start matches.
+	// Workflow is the permission to start matches.
 	Workflow
 	// Alerts is the webhook, and Cloudflare's usage figures.
 	Alerts
-	// Callers is the key that shows a request to have come through the Worker.
+	// Callers is the key that proves that a request came through the Worker.
 	Callers
 	HouseSecret
 	// Model is the language model that writes commentary.
 	Model
 	// Settings is the Config.
 	Settings
-	// HostbotURL is where stored evolved bots are called.
+	// HostbotURL is the URL of the function that serves evolved bots from their stored WebAssembly modules.
 	HostbotURL
 )
 
-// Has reports whether all of other is needed.
+// Has reports whether n includes everything in other.
 func (n Needs) Has(other Needs) bool { return n&other == other }
 
-// Parameters are those that it takes to meet the needs.
+// Parameters returns the names of the SSM parameters that a function with these needs must read.
 func (n Needs) Parameters() (names []string) {
 	for _, row := range []struct {
 		need  Needs

@@ -9,14 +9,16 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// MaxActive is the number of evolved bots on the ladder. Inactive ones count, as they may be back at any moment.
+// MaxActive is the maximum number of evolved bots on the ladder. Inactive ones count, because
+// they may become active again at any time.
 const MaxActive = 50
 
-// provenAfter is the number of matches from which a bot is held to the rating that is shown.
+// provenAfter is the number of matches after which a bot is judged by its displayed rating.
 const provenAfter = 10
 
-// worth spares a newcomer its wide deviation: it shows 800, and would always make room before it had played.
-func worth(bot *store.Bot) float64 {
+// retirementRating judges a new bot by its estimated strength, without subtracting its large deviation.
+// Its displayed rating starts at 800, so it would otherwise always be retired before it had played.
+func retirementRating(bot *store.Bot) float64 {
 	shown := bot.Published()
 	if shown.Games < provenAfter {
 		return shown.Mu
@@ -24,16 +26,18 @@ func worth(bot *store.Bot) float64 {
 	return shown.Rating.Rating
 }
 
-// Surplus returns the lowest evolved bots on the ladder, but for so many places. Of equals the oldest goes.
+// Surplus returns the lowest-rated evolved bots that must leave the ladder so that at most
+// places of them remain. Among bots with equal ratings, the oldest leaves first.
 func Surplus(bots []*store.Bot, places int) []*store.Bot {
 	bots = slices.DeleteFunc(slices.Clone(bots), func(b *store.Bot) bool { return b.Kind != store.Evolved || !b.OnLadder() })
 	slices.SortFunc(bots, func(a, b *store.Bot) int {
-		return cmp.Or(cmp.Compare(worth(a), worth(b)), a.CreatedAt.Compare(b.CreatedAt), strings.Compare(a.ID, b.ID))
+		return cmp.Or(cmp.Compare(retirementRating(a), retirementRating(b)), a.CreatedAt.Compare(b.CreatedAt), strings.Compare(a.ID, b.ID))
 	})
 	return bots[:max(len(bots)-places, 0)]
 }
 
-// Retire takes a bot off the ladder for good. Its module is freed by reap, once its last match has ended.
+// Retire permanently removes a bot from the ladder. The reap function deletes its module after
+// its last match has ended. Retire returns store.ErrNotFound for an unknown bot.
 func Retire(ctx context.Context, s *store.Store, botID string) error {
 	_, err := s.EditBot(ctx, botID, func(b *store.Edit) error {
 		if b.OnLadder() {

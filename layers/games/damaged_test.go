@@ -7,7 +7,7 @@ import (
 	"testing"
 )
 
-// Each of these once made a game panic, run on for ever, or send what is not JSON.
+// Without validation, each of these positions makes a game panic, run forever, or send invalid JSON.
 func TestADamagedPositionIsRefused(t *testing.T) {
 	for _, c := range []struct {
 		sample     sample
@@ -34,7 +34,7 @@ func TestADamagedPositionIsRefused(t *testing.T) {
 	}
 }
 
-func TestACubeMapIsReadWholeOrRefused(t *testing.T) {
+func TestACubeMapIsReadCompletelyOrRefused(t *testing.T) {
 	const second = `,{"x":6,"y":6,"z":6}]}`
 	for rest, want := range map[string]string{
 		`{"x":1.0,"y":"2","z":3}` + second:     `{"x":1,"y":2,"z":3}`,

@@ -11,20 +11,20 @@ import (
 	"github.com/aicodebattle/acb/layers/replay"
 )
 
-// FuzzMap holds a map that is accepted to this: it reads back the same, and a match on it passes the audit.
+// FuzzMap checks that an accepted map reads back the same, and that a match on it passes the audit.
 func FuzzMap(f *testing.F) {
 	mapped := []sample{gridSample, cubeSample, chaseSample}
 	for game, s := range mapped {
-		seedGrafts(f, uint8(game), s.options.Map)
+		addSeeds(f, uint8(game), s.options.Map)
 		f.Add(uint8(game), uint16(0), append(bytes.Clone(s.options.Map), " }"...))
 	}
 	f.Add(uint8(2), uint16(0), []byte("#####\r\n#P.B#\r\n#####\r\n"))
 	f.Fuzz(func(t *testing.T, game uint8, place uint16, text []byte) {
 		s := mapped[int(game)%len(mapped)]
-		file, _ := graft(t, s.options.Map, place, text)
+		file, _ := replaceValue(t, s.options.Map, place, text)
 		var header replay.Header
 		var err error
-		frugally(t, file, func() { header, err = s.header(file) })
+		checkAllocations(t, file, func() { header, err = s.header(file) })
 		if err != nil {
 			return
 		}
@@ -37,7 +37,7 @@ func FuzzMap(f *testing.F) {
 			t.Fatalf("%s reads back as %s", header.Map, again.Map)
 		}
 		if _, _, err := header.Start(nil); err != nil && s.game == "cube" {
-			return // Only now are the names in its map compared with the players'.
+			return // The names in a cube map are compared with the players' names only at the start.
 		}
 		chunk, err := s.play(header, nil, 5)
 		must(t, err)
@@ -45,8 +45,8 @@ func FuzzMap(f *testing.F) {
 	})
 }
 
-// FuzzReplay holds a replay that verifies to this: it does so again when saved, and not without its last turn.
-// Unless its rules or its moves were changed, it also has the result that was played.
+// FuzzReplay checks that a replay that verifies still does so after it is saved, and fails without
+// its last turn. Unless its rules or its moves were changed, it must also have the original result.
 func FuzzReplay(f *testing.F) {
 	var files [][]byte
 	for game, s := range samples {
@@ -57,20 +57,20 @@ func FuzzReplay(f *testing.F) {
 		must(f, err)
 		must(f, played.Verify())
 		files = append(files, encode(f, played))
-		seedGrafts(f, uint8(game), files[game])
+		addSeeds(f, uint8(game), files[game])
 	}
 	f.Fuzz(func(t *testing.T, game uint8, place uint16, text []byte) {
 		original := files[int(game)%len(files)]
-		file, _ := graft(t, original, place, text)
+		file, _ := replaceValue(t, original, place, text)
 		var r *replay.Replay
 		var err error
-		frugally(t, file, func() {
+		checkAllocations(t, file, func() {
 			r, err = replay.Parse(file)
 			if err == nil {
 				err = r.Verify()
 			}
 		})
-		blameTheFile(t, err)
+		checkNotUsageError(t, err)
 		if err != nil {
 			return
 		}
@@ -95,10 +95,10 @@ func sameJSON(t *testing.T, a, b any) bool {
 	return reflect.DeepEqual(first, second)
 }
 
-// FuzzCheckpoint changes a match's first chunk. If the audit passes it, the whole match must verify. If it
-// can be resumed without an audit, the game must end in time, with a result that fits and turns that can be redone.
+// FuzzCheckpoint changes a match's first chunk. If the chunk passes the audit, the whole match must verify. If it
+// can be resumed without an audit, the game must end in time, with a valid result and turns that can be replayed.
 func FuzzCheckpoint(f *testing.F) {
-	const firstTurns, mostTurns = 3, 200
+	const firstTurns, maxTurns = 3, 200
 	var headers []replay.Header
 	var files [][]byte
 	for game, s := range samples {
@@ -106,12 +106,12 @@ func FuzzCheckpoint(f *testing.F) {
 		chunk, err := s.play(headers[game], nil, firstTurns)
 		must(f, err)
 		files = append(files, encode(f, chunk))
-		seedGrafts(f, uint8(game), files[game])
+		addSeeds(f, uint8(game), files[game])
 	}
 	f.Fuzz(func(t *testing.T, game uint8, place uint16, text []byte) {
 		i := int(game) % len(samples)
 		s, header := samples[i], headers[i]
-		file, _ := graft(t, files[i], place, text)
+		file, _ := replaceValue(t, files[i], place, text)
 		var stored, audited match.Chunk
 		if json.Unmarshal(file, &stored) != nil || json.Unmarshal(file, &audited) != nil {
 			return
@@ -123,8 +123,8 @@ func FuzzCheckpoint(f *testing.F) {
 			must(t, err)
 			must(t, played.Verify())
 		}
-		rest, err := s.play(header, &stored, mostTurns)
-		blameTheFile(t, err)
+		rest, err := s.play(header, &stored, maxTurns)
+		checkNotUsageError(t, err)
 		if err != nil {
 			return
 		}

@@ -16,22 +16,22 @@ import (
 
 type object = map[string]any
 
-// restate reads a reply as the docs describe it, from what encoding/json makes of it.
-// It gives the plainest reply that means the same, or nil if the shape is wrong.
-type restate func(reply any) any
+// normalizer is a second implementation of a game's reply format, written from the docs. It takes a reply that
+// encoding/json has decoded, and returns the simplest reply with the same meaning, or nil if the shape is wrong.
+type normalizer func(reply any) any
 
 func field(value any, key string) any {
 	fields, _ := value.(object)
 	return fields[key]
 }
 
-func whole(value any) (float64, bool) {
+func wholeNumber(value any) (float64, bool) {
 	text, _ := value.(json.Number)
 	number, err := text.Float64()
 	return number, err == nil && number == math.Trunc(number)
 }
 
-// listOrNull reads a field that must be there.
+// listOrNull reads a required field, which must be a list or null.
 func listOrNull(reply any, key string) ([]any, bool) {
 	fields, _ := reply.(object)
 	value, given := fields[key]
@@ -39,13 +39,14 @@ func listOrNull(reply any, key string) ([]any, bool) {
 	return list, isList || given && value == nil
 }
 
-// fuzzReplies holds a game's own reader to restate. A refused reply must have the effect of none, and each turn must verify.
-func fuzzReplies(f *testing.F, s sample, dialect engine.Dialect, plainly restate, seeds ...string) {
+// fuzzReplies checks a game's own parser against a normalizer. A refused reply must have the
+// same effect as no reply, and each turn must verify.
+func fuzzReplies(f *testing.F, s sample, dialect engine.Dialect, normalize normalizer, seeds ...string) {
 	header := s.ownHeader(f)
 	for _, seed := range seeds {
 		f.Add(uint8(0), uint16(0), []byte(seed))
 	}
-	seedGrafts(f, 0, []byte(seeds[0]))
+	addSeeds(f, 0, []byte(seeds[0]))
 	play := func(t *testing.T, reply []byte) (outcome string, refusal error) {
 		_, state, err := header.Start(nil)
 		must(t, err)
@@ -58,18 +59,18 @@ func fuzzReplies(f *testing.F, s sample, dialect engine.Dialect, plainly restate
 			ignored, refusal = state.Order(seat, reply, dialect)
 		}
 		state.Step()
-		_, twin, err := header.Start(nil)
+		_, replayed, err := header.Start(nil)
 		must(t, err)
-		must(t, twin.Redo(state.AppendRecord(nil)))
+		must(t, replayed.Redo(state.AppendRecord(nil)))
 		return fmt.Sprintf("%s, ignoring %v", state.AppendRecord(nil), ignored), refusal
 	}
 	f.Fuzz(func(t *testing.T, _ uint8, place uint16, text []byte) {
-		reply, _ := graft(t, []byte(seeds[0]), place, text)
+		reply, _ := replaceValue(t, []byte(seeds[0]), place, text)
 		var plain []byte
 		var wantRefusal error
 		if value, valid := decode(reply); !valid {
 			wantRefusal = engine.ErrJSON
-		} else if meaning := plainly(value); meaning == nil {
+		} else if meaning := normalize(value); meaning == nil {
 			wantRefusal = engine.ErrSchema
 		} else {
 			plain = encode(t, meaning)
@@ -81,8 +82,8 @@ func fuzzReplies(f *testing.F, s sample, dialect engine.Dialect, plainly restate
 	})
 }
 
-// restateGrid finds an entry's tile with tileOf, and writes one with entryAt.
-func restateGrid(tileOf func(entry any) any, entryAt func(tile object) object) restate {
+// normalizeGrid finds an entry's tile with tileOf, and writes an entry with entryAt.
+func normalizeGrid(tileOf func(entry any) any, entryAt func(tile object) object) normalizer {
 	return func(reply any) any {
 		entries, ok := listOrNull(reply, "moves")
 		if !ok {
@@ -90,8 +91,8 @@ func restateGrid(tileOf func(entry any) any, entryAt func(tile object) object) r
 		}
 		moves := []any{}
 		for _, entry := range entries {
-			row, hasRow := whole(field(tileOf(entry), "row"))
-			col, hasCol := whole(field(tileOf(entry), "col"))
+			row, hasRow := wholeNumber(field(tileOf(entry), "row"))
+			col, hasCol := wholeNumber(field(tileOf(entry), "col"))
 			move := object{}
 			if hasRow && hasCol {
 				move = entryAt(object{"row": int(max(-1, min(row, 999))), "col": int(max(-1, min(col, 999)))})
@@ -106,7 +107,7 @@ func restateGrid(tileOf func(entry any) any, entryAt func(tile object) object) r
 }
 
 func FuzzGridReply(f *testing.F) {
-	fuzzReplies(f, gridSample, "", restateGrid(func(entry any) any { return entry }, func(tile object) object { return tile }),
+	fuzzReplies(f, gridSample, "", normalizeGrid(func(entry any) any { return entry }, func(tile object) object { return tile }),
 		`{"moves":[{"row":0,"col":0,"direction":"N"},{"row":0,"col":8,"direction":"e"}],"debug":{"a":[1,"b"]}}`,
 		`{"moves":[{"row":0,"col":0,"direction":"N"},{"row":20,"col":20,"direction":"W"}]}`,
 		`{"moves":[{"row":0,"col":0,"direction":"N"}],"m\u006fves":[{"row":-0.0,"col":8e0,"col":0,"direction":"\u0053"}]}`,
@@ -115,7 +116,7 @@ func FuzzGridReply(f *testing.F) {
 
 func FuzzGridNestedReply(f *testing.F) {
 	fuzzReplies(f, gridSample, "nested",
-		restateGrid(func(entry any) any { return field(entry, "position") }, func(tile object) object { return object{"position": tile} }),
+		normalizeGrid(func(entry any) any { return field(entry, "position") }, func(tile object) object { return object{"position": tile} }),
 		`{"moves":[{"position":{"row":0,"col":0},"direction":"N"},{"position":{"row":20,"col":20},"direction":"w"}]}`,
 		`{"moves":[{"position":{"row":0,"col":0},"position":{"col":8},"direction":"N"}]}`,
 	)
@@ -129,10 +130,12 @@ func FuzzLifeReply(f *testing.F) {
 			pair, _ := entry.([]any)
 			var cell []float64
 			for _, value := range pair {
-				number, isWhole := whole(value)
-				cell, ok = append(cell, math.Abs(number)), ok && isWhole && number >= 0 && number < 1024
+				number, isWhole := wholeNumber(value)
+				cell = append(cell, math.Abs(number))
+				ok = ok && isWhole && number >= 0 && number < 1024
 			}
-			cells, ok = append(cells, cell), ok && len(cell) == 2
+			cells = append(cells, cell)
+			ok = ok && len(cell) == 2
 		}
 		if !ok || len(cells) > 30 {
 			return nil
@@ -143,7 +146,7 @@ func FuzzLifeReply(f *testing.F) {
 
 var cubeDirection, decimal = regexp.MustCompile(`^[+-][XYZxyz]$`), regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$`)
 
-func restateTask(task any) object {
+func normalizeTask(task any) object {
 	switch name, isText := field(task, "task").(string); {
 	case !isText:
 		return nil
@@ -156,7 +159,7 @@ func restateTask(task any) object {
 		bomb := object{"task": "BOMB"}
 		for _, axis := range []string{"x", "y", "z"} {
 			text := strings.TrimSpace(fmt.Sprint(field(task, axis)))
-			number, isWhole := whole(json.Number(text))
+			number, isWhole := wholeNumber(json.Number(text))
 			if !decimal.MatchString(text) || !isWhole || number < 0 || number >= 1<<53 {
 				return nil
 			}
@@ -171,17 +174,17 @@ func restateTask(task any) object {
 func FuzzCubeReply(f *testing.F) {
 	fuzzReplies(f, cubeSample, "", func(reply any) any {
 		tasks, _ := reply.([]any)
-		if len(tasks) != 2 || restateTask(tasks[0]) == nil || restateTask(tasks[1]) == nil {
+		if len(tasks) != 2 || normalizeTask(tasks[0]) == nil || normalizeTask(tasks[1]) == nil {
 			return nil
 		}
-		return []object{restateTask(tasks[0]), restateTask(tasks[1])}
+		return []object{normalizeTask(tasks[0]), normalizeTask(tasks[1])}
 	}, `[{"task":"MOVE","direction":"+x"},{"task":"BOMB","x":1,"y":"2","z":3.0}]`, `[{"task":"NOOP"},{"task":"DANCE"}]`)
 }
 
 func FuzzChaseReply(f *testing.F) {
 	types := []any{"MOVE_LEFT", "MOVE_RIGHT", "MOVE_UP", "MOVE_DOWN", "MOVE_TO"}
 	fuzzReplies(f, chaseSample, "", func(reply any) any {
-		if tick, _ := whole(field(reply, "tick")); tick != 1 || field(reply, "type") != "COMMAND" {
+		if tick, _ := wholeNumber(field(reply, "tick")); tick != 1 || field(reply, "type") != "COMMAND" {
 			return nil
 		}
 		command := object{"type": "COMMAND", "tick": 1}

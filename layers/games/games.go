@@ -1,4 +1,6 @@
-// Package games is the list of the games that the arena plays.
+// Package games is the registry of the games that the arena plays. Other packages look a game
+// up here by name, and then use it only through the engine.Game interface. A dialect is an
+// alternative JSON format for a game's requests and replies.
 package games
 
 import (
@@ -12,7 +14,7 @@ import (
 	"github.com/aicodebattle/acb/engine/life"
 )
 
-// Default is the game that is meant when none is named.
+// Default is the name of the game that is used when none is specified.
 const Default = "grid"
 
 // All returns every game, the default first.
@@ -20,7 +22,7 @@ func All() []engine.Game {
 	return []engine.Game{grid.Game{}, cube.Game{}, life.Game{}, chase.Game{}}
 }
 
-// Lookup finds a game by name. The empty name is the default.
+// Lookup finds a game by name. The empty name means the default game.
 func Lookup(name string) (engine.Game, error) {
 	var names []string
 	for _, game := range All() {
@@ -33,7 +35,7 @@ func Lookup(name string) (engine.Game, error) {
 	return nil, fmt.Errorf("there is no game %.40q; the games are: %s", name, strings.Join(names, ", "))
 }
 
-// Describe is the Info of a game, or the zero one if there is no such game.
+// Describe returns the Info of a game, or the zero Info if there is no such game.
 func Describe(name string) engine.Info {
 	game, err := Lookup(name)
 	if err != nil {
@@ -42,7 +44,7 @@ func Describe(name string) engine.Info {
 	return game.Info()
 }
 
-// ParseDialect reads the name of one of a game's dialects. "flat" names the usual one.
+// ParseDialect parses the name of one of a game's dialects. "flat" and "" mean the standard format.
 func ParseDialect(game engine.Game, name string) (engine.Dialect, error) {
 	const usual = "flat"
 	if name == "" || name == usual {

@@ -21,7 +21,7 @@ import (
 	"github.com/aicodebattle/acb/layers/replay"
 )
 
-// sample is a short match in which much happens.
+// sample describes a short match with many kinds of event.
 type sample struct {
 	game    string
 	bots    []string
@@ -66,7 +66,7 @@ func (s sample) ownHeader(t testing.TB) replay.Header {
 	return header
 }
 
-// play has house bots with empty memories play some turns, or all for 0.
+// play has new house bots play a number of turns. If turns is 0, they play to the end.
 func (s sample) play(header replay.Header, previous *match.Chunk, turns int) (*match.Chunk, error) {
 	m, house := match.Match{Header: header}, roster.New()
 	for _, name := range s.bots {
@@ -98,12 +98,13 @@ func decode(text []byte) (value any, valid bool) {
 	return value, valid
 }
 
-// awkward are values that no field expects.
-var awkward = []string{`null`, `-1`, `0`, `255`, `65535`, `9223372036854775807`, `1.5`, `1e999`, `""`, `true`, `[]`, `{}`, `[null]`}
+// unexpectedValues are JSON values that are wrong for most fields.
+var unexpectedValues = []string{`null`, `-1`, `0`, `255`, `65535`, `9223372036854775807`, `1.5`, `1e999`, `""`, `true`, `[]`, `{}`, `[null]`}
 
-// graft puts text in place of one of a document's values, counted round from the whole at 0. Changed bytes
-// mostly break the syntax, and this gets past it. It also returns the number of values.
-func graft(t testing.TB, document []byte, place uint16, text []byte) (grafted []byte, places int) {
+// replaceValue puts text in place of one value of a JSON document, and also returns the number
+// of values. Place 0 is the whole document, and place wraps around. Random changes to bytes
+// mostly break the syntax, so this reaches more code.
+func replaceValue(t testing.TB, document []byte, place uint16, text []byte) (changed []byte, places int) {
 	const marker = "GRAFT"
 	root, _ := decode(document)
 	setters := []func(){func() { root = marker }}
@@ -125,24 +126,25 @@ func graft(t testing.TB, document []byte, place uint16, text []byte) (grafted []
 	return bytes.Replace(encode(t, root), encode(t, marker), text, 1), len(setters)
 }
 
-// seedGrafts adds the document itself and, when fuzzing, every awkward value in every place. A plain test run takes a share of them.
-func seedGrafts(f *testing.F, game uint8, document []byte) {
+// addSeeds adds the document itself and, when fuzzing, every unexpected value in every place.
+// A normal test run uses a sample of them.
+func addSeeds(f *testing.F, game uint8, document []byte) {
 	const inAPlainRun = 60
 	f.Add(game, uint16(0), document)
-	_, places := graft(f, document, 0, nil)
-	all, stride := places*len(awkward), 1
+	_, places := replaceValue(f, document, 0, nil)
+	all, stride := places*len(unexpectedValues), 1
 	if !fuzzing() {
 		stride += all / inAPlainRun
 	}
 	for i := 0; i < all; i += stride {
-		f.Add(game, uint16(i%places), []byte(awkward[i/places]))
+		f.Add(game, uint16(i%places), []byte(unexpectedValues[i/places]))
 	}
 }
 
 func fuzzing() bool { return flag.Lookup("test.fuzz").Value.String() != "" }
 
-// frugally fails if reading an input allocates more than the largest map's tables, and a multiple of its size.
-func frugally(t *testing.T, input []byte, read func()) {
+// checkAllocations fails if read allocates more than the largest map's tables plus a multiple of the input's size.
+func checkAllocations(t *testing.T, input []byte, read func()) {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	read()
@@ -152,9 +154,9 @@ func frugally(t *testing.T, input []byte, read func()) {
 	}
 }
 
-// blameTheFile fails for an error that would be reported as bad usage.
-func blameTheFile(t *testing.T, err error) {
+// checkNotUsageError fails if an error in a file would be reported as a mistake on the command line.
+func checkNotUsageError(t *testing.T, err error) {
 	if errors.As(err, new(engine.OptionError)) {
-		t.Fatalf("a fault in a file is given as one in the flags: %v", err)
+		t.Fatalf("an error in a file is reported as an error in the flags: %v", err)
 	}
 }

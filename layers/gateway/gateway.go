@@ -1,4 +1,6 @@
-// Package gateway is the tokens that pass between the functions and the Worker. functions/edge/token.ts is their other end.
+// Package gateway handles the signed tokens (JWTs) that pass between the cloud functions and the arena's
+// Cloudflare Worker. A function sends an SQL token to use the database. The Worker sends a client token with
+// each API request that it forwards, to state who made it. functions/edge/token.ts is the Worker's side.
 package gateway
 
 import (
@@ -10,23 +12,24 @@ import (
 )
 
 const (
-	// ClientHeader carries the Worker's word on who is calling.
+	// ClientHeader carries the token in which the Worker states the caller's address.
 	ClientHeader = "X-Acb-Client"
-	// AnswerHeader tells the Worker that a response is a function's own, and not Lambda's.
+	// AnswerHeader tells the Worker that a response comes from the function's code, and not from Lambda itself.
 	AnswerHeader = "X-Acb-Answer"
 
 	lifetime = time.Minute
-	// skew allows for the clock of an operator's laptop.
+	// skew allows for a wrong clock on an operator's laptop.
 	skew = time.Minute
 )
 
-// SQLToken lets its holder run batches for a short while.
+// SQLToken returns a short-lived token that lets its holder run SQL batches through the Worker.
 func SQLToken(key string, now time.Time) (string, error) {
 	claims := jwt.MapClaims{"aud": "sql", "exp": now.Add(lifetime + skew).Unix()}
 	return jwt.NewWithClaims(jwt.SigningMethodHS256, claims).SignedString([]byte(key))
 }
 
-// ReadClient returns the caller's address, and whether it used HTTPS or loopback.
+// ReadClient verifies the token in ClientHeader. It returns the caller's address, and whether
+// the caller used HTTPS or loopback.
 func ReadClient(token, key string) (address netip.Addr, secure bool, err error) {
 	var claims struct {
 		jwt.RegisteredClaims

@@ -1,4 +1,5 @@
-// Package gz packs and unpacks the arena's own gzipped files.
+// Package gz compresses and decompresses the arena's own gzip files, such as replays and
+// checkpoints. It limits the size of the decompressed data.
 package gz
 
 import (
@@ -10,37 +11,37 @@ import (
 	"sync"
 )
 
-// maxUnpacked is the most that one file may unpack to.
-const maxUnpacked = 256 << 20
+// maxDecompressed is the maximum size of a file after decompression.
+const maxDecompressed = 256 << 20
 
-// A writer's tables take most of a megabyte.
+// Writers are reused because each one allocates almost a megabyte.
 var writers = sync.Pool{New: func() any { return gzip.NewWriter(nil) }}
 
-// Pack gzips data. The same data always gives the same bytes.
+// Pack compresses data with gzip. The same data always produces the same bytes.
 func Pack(data []byte) []byte {
-	var packed bytes.Buffer
+	var compressed bytes.Buffer
 	w := writers.Get().(*gzip.Writer)
 	defer writers.Put(w)
-	w.Reset(&packed)
-	_, _ = w.Write(data) // A buffer takes every write.
+	w.Reset(&compressed)
+	_, _ = w.Write(data) // A write to a buffer cannot fail.
 	_ = w.Close()
-	return packed.Bytes()
+	return compressed.Bytes()
 }
 
-// Unpack undoes Pack.
-func Unpack(packed []byte) ([]byte, error) {
-	r, err := gzip.NewReader(bytes.NewReader(packed))
+// Unpack decompresses gzip data. It returns an error if the result is over 256 MiB.
+func Unpack(compressed []byte) ([]byte, error) {
+	r, err := gzip.NewReader(bytes.NewReader(compressed))
 	if err != nil {
 		return nil, err
 	}
-	data, err := io.ReadAll(io.LimitReader(r, maxUnpacked+1))
-	if len(data) > maxUnpacked {
-		return nil, errors.New("it is over 256 MiB unpacked")
+	data, err := io.ReadAll(io.LimitReader(r, maxDecompressed+1))
+	if len(data) > maxDecompressed {
+		return nil, errors.New("it is over 256 MiB when decompressed")
 	}
 	return data, err
 }
 
-// Marshal gives a value's JSON, gzipped.
+// Marshal encodes a value as JSON and compresses it.
 func Marshal(value any) ([]byte, error) {
 	data, err := json.Marshal(value)
 	if err != nil {
@@ -49,9 +50,9 @@ func Marshal(value any) ([]byte, error) {
 	return Pack(data), nil
 }
 
-// Unmarshal undoes Marshal.
-func Unmarshal(packed []byte, value any) error {
-	data, err := Unpack(packed)
+// Unmarshal decompresses data and decodes it as JSON into value.
+func Unmarshal(compressed []byte, value any) error {
+	data, err := Unpack(compressed)
 	if err != nil {
 		return err
 	}

@@ -9,7 +9,8 @@ import (
 	"github.com/aicodebattle/acb/layers/userfile"
 )
 
-// File is a Source at a path. It is read at each use, so a rotation needs no restart.
+// File is a Source that keeps the ring in the file at this path. The file is read at each use,
+// so a key rotation needs no restart.
 type File string
 
 // Load reads the ring.
@@ -25,7 +26,7 @@ func (f File) Load(context.Context) (Ring, error) {
 	return ring, nil
 }
 
-// Save replaces the file whole, with one that only its owner can read.
+// Save replaces the file atomically. Only its owner can read the new file.
 func (f File) Save(_ context.Context, ring Ring) error {
-	return disk.Draft(filepath.Dir(string(f)), []byte(ring.Text()), func(draft string) error { return disk.Rename(draft, string(f)) })
+	return disk.WriteTemp(filepath.Dir(string(f)), []byte(ring.Text()), func(temp string) error { return disk.Rename(temp, string(f)) })
 }

@@ -1,4 +1,6 @@
-// Package keyring seals bots' secrets under a master key that is not in the database.
+// Package keyring encrypts bots' secrets with a master key, which is kept outside the database.
+// A Ring holds the current master key and earlier ones, so that secrets can still be read while
+// the key is being rotated. To seal a secret is to encrypt it, and to open it is to decrypt it.
 package keyring
 
 import (
@@ -16,16 +18,17 @@ import (
 
 const keyBytes = 32
 
-// ErrWrongKey means that no key of the ring opens a sealed text.
-var ErrWrongKey = errors.New("the master key does not open this secret")
+// ErrWrongKey means that no key in the ring can decrypt a secret.
+var ErrWrongKey = errors.New("the master key cannot decrypt this secret")
 
-// Source is where the ring is kept.
+// Source is the storage for a Ring.
 type Source interface {
 	Load(ctx context.Context) (Ring, error)
 	Save(ctx context.Context, ring Ring) error
 }
 
-// Ring is the master key, and then older ones that may still have sealed something.
+// Ring is a list of master keys, the newest first. The newest key encrypts. Older keys are
+// kept to decrypt the secrets that were encrypted with them.
 type Ring struct{ keys [][]byte }
 
 // NewSecret returns 256 random bits in hex.
@@ -37,7 +40,7 @@ func newKey() []byte {
 	return key
 }
 
-// Parse reads what Text wrote.
+// Parse reads a ring in the format that Text writes.
 func Parse(text string) (Ring, error) {
 	var ring Ring
 	for field := range strings.FieldsSeq(strings.TrimPrefix(text, "\uFEFF")) {
@@ -53,7 +56,7 @@ func Parse(text string) (Ring, error) {
 	return ring, nil
 }
 
-// Text has a key a line, the newest first.
+// Text returns the keys in hex, one per line, the newest first.
 func (r Ring) Text() string {
 	var text strings.Builder
 	for _, key := range r.keys {
@@ -62,29 +65,31 @@ func (r Ring) Text() string {
 	return text.String()
 }
 
-// WithNewKey puts a new master key in front. The zero Ring starts this way.
+// WithNewKey returns the ring with a new random master key in front. Call it on the zero Ring to create a ring.
 func (r Ring) WithNewKey() Ring { return Ring{append([][]byte{newKey()}, r.keys...)} }
 
-// Newest keeps the first n keys.
+// Newest returns a ring with only the n newest keys.
 func (r Ring) Newest(n int) Ring { return Ring{r.keys[:min(n, len(r.keys))]} }
 
-// Seal encrypts with AES-256-GCM. The text opens only for the same owner, so rows cannot be swapped.
+// Seal encrypts a secret with the newest key, using AES-256-GCM. The result can be decrypted
+// only with the same owner, so it cannot be copied to another bot's row.
 func (r Ring) Seal(owner, secret string) string {
-	return base64.StdEncoding.EncodeToString(sealer(r.keys[0]).Seal(nil, nil, []byte(secret), []byte(owner)))
+	return base64.StdEncoding.EncodeToString(newAEAD(r.keys[0]).Seal(nil, nil, []byte(secret), []byte(owner)))
 }
 
-// Open undoes Seal.
+// Open decrypts what Seal returned. It returns ErrWrongKey if no key fits, if the owner
+// differs, or if the text is damaged.
 func (r Ring) Open(owner, sealed string) (string, error) {
-	box, _ := base64.StdEncoding.DecodeString(sealed) // Damage shows below.
+	ciphertext, _ := base64.StdEncoding.DecodeString(sealed) // Damaged text fails to decrypt below.
 	for _, key := range r.keys {
-		if secret, err := sealer(key).Open(nil, nil, box, []byte(owner)); err == nil {
+		if secret, err := newAEAD(key).Open(nil, nil, ciphertext, []byte(owner)); err == nil {
 			return string(secret), nil
 		}
 	}
 	return "", ErrWrongKey
 }
 
-// Derive returns a key for another purpose from each key of the ring, the newest first.
+// Derive returns one key for the given purpose from each key in the ring, the newest first.
 func (r Ring) Derive(purpose string) [][]byte {
 	var derived [][]byte
 	for _, key := range r.keys {
@@ -95,8 +100,8 @@ func (r Ring) Derive(purpose string) [][]byte {
 	return derived
 }
 
-func sealer(key []byte) cipher.AEAD {
-	// Neither fails on a key of keyBytes.
+func newAEAD(key []byte) cipher.AEAD {
+	// Neither call can fail for a key of length keyBytes.
 	block, _ := aes.NewCipher(key)
 	aead, _ := cipher.NewGCMWithRandomNonce(block)
 	return aead

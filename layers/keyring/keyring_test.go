@@ -8,7 +8,7 @@ import (
 	"testing"
 )
 
-func TestASecretOpensForItsOwnerUnderItsKey(t *testing.T) {
+func TestASecretDecryptsOnlyWithItsOwnerAndKey(t *testing.T) {
 	old, secret := Ring{}.WithNewKey(), NewSecret()
 	sealed, rotated := old.Seal("b_1", secret), old.WithNewKey()
 	if got, err := rotated.Open("b_1", sealed); got != secret || err != nil || len(secret) != 64 || sealed == old.Seal("b_1", secret) {
@@ -36,7 +36,7 @@ func TestAKeyFileSurvivesAnEditor(t *testing.T) {
 	}
 	for _, text := range []string{"", "abcd", ring.Text() + "x"} {
 		if _, err := Parse(text); err == nil {
-			t.Errorf("%q was taken for a key", text)
+			t.Errorf("%q was accepted as a key", text)
 		}
 	}
 }

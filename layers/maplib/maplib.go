@@ -1,4 +1,5 @@
-// Package maplib is the library of maps that the ladder plays on.
+// Package maplib is the library of maps that ladder matches are played on. It embeds the grid
+// game's maps, and also gives access to the maps of a game that brings its own (an engine.MapSet).
 //
 // The maps are stored, not generated on demand, so that a change to the generator changes
 // none of them. To replace or add one, edit its line in seeds.txt and run `go generate`.
@@ -29,7 +30,7 @@ func ownSet(name string) (engine.MapSet, bool) {
 	return set, ok
 }
 
-// IDs returns the sorted ids of a game's maps for so many seats. A game without a library has none.
+// IDs returns the sorted ids of a game's maps for this number of seats. It returns nil for a game without maps.
 func IDs(game string, seats int) []string {
 	if set, ok := ownSet(game); ok {
 		return set.MapIDs()
@@ -44,7 +45,7 @@ func IDs(game string, seats int) []string {
 	return ids
 }
 
-// Get returns a map's JSON.
+// Get returns a map's JSON, and whether the map exists.
 func Get(game, id string) ([]byte, bool) {
 	if set, ok := ownSet(game); ok {
 		return set.Map(id)

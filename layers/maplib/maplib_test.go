@@ -34,7 +34,7 @@ func TestEveryMapIsFairAndDistinct(t *testing.T) {
 	}
 }
 
-func TestWhatIsNotThere(t *testing.T) {
+func TestUnknownMapsAreNotFound(t *testing.T) {
 	if ids := slices.Concat(IDs("grid", 5), IDs("cube", 2), IDs("", 2), IDs("*", 2)); len(ids) != 0 {
 		t.Errorf("got %v", ids)
 	}

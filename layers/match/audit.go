@@ -9,14 +9,15 @@ import (
 	"github.com/aicodebattle/acb/layers/replay"
 )
 
-// Audit plays again a chunk that was played elsewhere. It believes nothing but the moves:
-// the records, the position and the result that it leaves in c are its own.
+// Audit checks a chunk that another machine played, by playing its moves again. It trusts only
+// the moves: it replaces the turn records, the position and the result in c with those that it
+// computes. It returns an error if the chunk's events or result differ from them.
 func Audit(header replay.Header, previous, c *Chunk) error {
 	game, state, expected, err := resume(header, previous)
 	if err != nil {
 		return err
 	}
-	if err := c.fits(header, expected.FirstTurn); err != nil {
+	if err := c.checkShape(header, expected.FirstTurn); err != nil {
 		return err
 	}
 	for seat := range c.Seats {
@@ -31,7 +32,7 @@ func Audit(header replay.Header, previous, c *Chunk) error {
 		c.Turns[i] = state.AppendRecord(nil)
 	}
 	claimed := c.Result
-	if err := c.seal(state); err != nil {
+	if err := c.savePosition(state); err != nil {
 		return err
 	}
 	return replay.SameResult(claimed, c.Result)
@@ -41,7 +42,7 @@ var failureKinds = []string{
 	botcall.Timeout, botcall.Unreachable, botcall.Status, botcall.Signature, botcall.JSON, botcall.Schema, botcall.TooLarge,
 }
 
-// audit cannot know how the calls went, but it refuses a log that no run of c's turns could leave.
+// audit rejects a log that is impossible for c's turns. It cannot know how the calls really went.
 func (log *SeatLog) audit(c *Chunk, before SeatLog, crashAfter int) error {
 	const maxText, maxReasons = 1024, 16
 	if len(log.MS) != len(c.Turns) || slices.ContainsFunc(log.MS, func(ms int) bool { return ms < replay.NotAsked }) {

@@ -12,19 +12,20 @@ import (
 
 const chunkVersion = 1
 
-// Chunk is a run of turns, and the checkpoint from which the next run starts. It holds
-// only its own turns, so that a match's chunks together grow no faster than the match.
+// Chunk is a series of consecutive turns of a match, together with the position after the last of them. A match is
+// played and saved one chunk at a time, so that it can continue in another process. A chunk holds only its own turns,
+// so the total size of the chunks is proportional to the length of the match. Result is set only in the last chunk.
 type Chunk struct {
 	Version   int               `json:"version"`
 	FirstTurn int               `json:"first_turn"`
 	Turns     []json.RawMessage `json:"turns"`
-	// Seats is by seat.
+	// Seats is indexed by seat.
 	Seats    []SeatLog             `json:"seats"`
 	Snapshot json.RawMessage       `json:"snapshot"`
 	Result   *engine.WrittenResult `json:"result,omitempty"`
 }
 
-// SeatLog is how one bot answered during a chunk.
+// SeatLog records how one bot answered during a chunk. MS has its response time in each turn, or replay.NotAsked.
 type SeatLog struct {
 	MS      []int            `json:"ms"`
 	Faults  []Fault          `json:"faults,omitempty"`
@@ -35,7 +36,7 @@ type SeatLog struct {
 	Crashed      bool `json:"crashed,omitempty"`
 }
 
-// count notes a turn in which the bot was asked.
+// count records a turn in which the bot was called.
 func (log *SeatLog) count(failed bool, crashAfter int) {
 	log.FailedInARow++
 	if !failed {
@@ -44,16 +45,16 @@ func (log *SeatLog) count(failed bool, crashAfter int) {
 	log.Crashed = log.FailedInARow >= crashAfter
 }
 
-// Fault is a failed turn in full, for the bot's owner.
+// Fault is a turn in which the call to a bot failed. It includes the details that only the bot's owner may see.
 type Fault struct {
 	Turn int `json:"turn"`
 	botcall.Failure
 }
 
-// NextTurn is the first turn of the chunk that follows.
+// NextTurn returns the first turn of the chunk that follows c.
 func (c *Chunk) NextTurn() int { return c.FirstTurn + len(c.Turns) }
 
-// Checkpoint returns the least that is needed to go on from c.
+// Checkpoint returns a chunk without turns that has only what is needed to continue after c.
 func (c *Chunk) Checkpoint() *Chunk {
 	next := &Chunk{Version: c.Version, FirstTurn: c.NextTurn(), Snapshot: c.Snapshot, Result: c.Result}
 	for _, seat := range c.Seats {
@@ -62,11 +63,11 @@ func (c *Chunk) Checkpoint() *Chunk {
 	return next
 }
 
-// resume returns the position after previous, which is nil before turn 0, and an empty chunk to follow it.
+// resume returns the position after previous, and an empty chunk to follow it. previous is nil at the start of a match.
 func resume(header replay.Header, previous *Chunk) (engine.Game, engine.State, *Chunk, error) {
 	next := &Chunk{Version: chunkVersion, Seats: make([]SeatLog, len(header.Players))}
 	if previous != nil {
-		if err := previous.fits(header, previous.FirstTurn); err != nil {
+		if err := previous.checkShape(header, previous.FirstTurn); err != nil {
 			return nil, nil, nil, err
 		}
 		next = previous.Checkpoint()
@@ -78,7 +79,7 @@ func resume(header replay.Header, previous *Chunk) (engine.Game, engine.State, *
 	return game, state, next, err
 }
 
-func (c *Chunk) fits(header replay.Header, firstTurn int) error {
+func (c *Chunk) checkShape(header replay.Header, firstTurn int) error {
 	switch {
 	case c.Version != chunkVersion:
 		return fmt.Errorf("the checkpoint has version %d, and this acb reads %d", c.Version, chunkVersion)
@@ -90,7 +91,7 @@ func (c *Chunk) fits(header replay.Header, firstTurn int) error {
 	return nil
 }
 
-func (c *Chunk) seal(state engine.State) (err error) {
+func (c *Chunk) savePosition(state engine.State) (err error) {
 	c.Result = nil
 	if result := state.Result(); result != nil {
 		c.Result = new(result.Written())
@@ -99,7 +100,7 @@ func (c *Chunk) seal(state engine.State) (err error) {
 	return err
 }
 
-// Assemble joins a finished match's chunks into its replay, and each seat's faults.
+// Assemble joins the chunks of a finished match into its replay. It also returns each seat's failed turns.
 func Assemble(header replay.Header, chunks []*Chunk) (*replay.Replay, [][]Fault, error) {
 	if len(chunks) == 0 || chunks[len(chunks)-1].Result == nil {
 		return nil, nil, errors.New("the match is not finished")
@@ -110,13 +111,15 @@ func Assemble(header replay.Header, chunks []*Chunk) (*replay.Replay, [][]Fault,
 	}
 	faults := make([][]Fault, len(header.Players))
 	for _, chunk := range chunks {
-		if err := chunk.fits(header, len(r.Turns)); err != nil {
+		if err := chunk.checkShape(header, len(r.Turns)); err != nil {
 			return nil, nil, err
 		}
 		r.Turns = append(r.Turns, chunk.Turns...)
 		for seat, log := range chunk.Seats {
 			calls := &r.Calls[seat]
-			calls.MS, calls.Ignored, calls.Crashed = append(calls.MS, log.MS...), append(calls.Ignored, log.Ignored...), log.Crashed
+			calls.MS = append(calls.MS, log.MS...)
+			calls.Ignored = append(calls.Ignored, log.Ignored...)
+			calls.Crashed = log.Crashed
 			calls.Dialect = log.Dialect
 			for _, fault := range log.Faults {
 				calls.Failures = append(calls.Failures, replay.Failure{Turn: fault.Turn, Kind: fault.Kind, Detail: fault.Detail})

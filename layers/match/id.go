@@ -5,7 +5,7 @@ import (
 	"fmt"
 )
 
-// LocalID is the id of the match with that seed, in `acb play` and in the browser alike.
+// LocalID returns the id of the match with this seed. `acb play` and the browser use the same id.
 func LocalID(seed uint64) string {
 	digest := sha256.Sum256(fmt.Append(nil, seed))
 	return fmt.Sprintf("m_%x", digest[:8])

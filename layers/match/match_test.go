@@ -19,7 +19,7 @@ import (
 	"github.com/aicodebattle/acb/layers/replay"
 )
 
-// scripted is a bot that a function plays.
+// scripted is a bot whose answers come from a function.
 type scripted struct {
 	answer  func(botcall.Call) botcall.Answer
 	warmUps int
@@ -33,7 +33,7 @@ func says(body string) botcall.Answer { return botcall.Answer{Body: []byte(body)
 
 func stay(botcall.Call) botcall.Answer { return says(`{"moves":null}`) }
 
-// erratic answers from the request alone, so that any difference in what it is sent shows in the match.
+// erratic's answer depends only on the request, so any difference in the requests changes the match.
 func erratic(failPercent int) func(botcall.Call) botcall.Answer {
 	return func(call botcall.Call) botcall.Answer {
 		hash := fnv.New64()
@@ -59,13 +59,14 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// newMatch has cores and nodes close together, so that random play meets every kind of event.
+// newMatch puts cores and nodes close together, so that random play produces every kind of event.
 func newMatch(id, turns int, bots ...func(botcall.Call) botcall.Answer) *Match {
 	m := &Match{}
 	var players []replay.Player
 	var cores, nodes []string
 	for seat, answer := range bots {
-		m.Seats, players = append(m.Seats, Seat{Bot: &scripted{answer: answer}}), append(players, replay.Player{BotID: fmt.Sprint("b_", seat)})
+		m.Seats = append(m.Seats, Seat{Bot: &scripted{answer: answer}})
+		players = append(players, replay.Player{BotID: fmt.Sprint("b_", seat)})
 		cores = append(cores, fmt.Sprintf(`{"pos":[%d,%d],"owner":%d}`, seat/2*4, seat%2*4, seat))
 		nodes = append(nodes, fmt.Sprintf(`[%d,%d]`, seat/2*4+1, seat%2*4+1))
 	}
@@ -77,7 +78,7 @@ func newMatch(id, turns int, bots ...func(botcall.Call) botcall.Answer) *Match {
 	return m
 }
 
-// stored is a chunk after a trip through storage.
+// stored returns a chunk after it has been encoded as JSON and decoded again.
 func stored(c *Chunk) (back *Chunk) {
 	must(0, json.Unmarshal(must(json.Marshal(c)), &back))
 	return back
@@ -103,7 +104,8 @@ func TestChunksOfAnySizeGiveTheSameReplayAndItVerifies(t *testing.T) {
 			if err := Audit(m.Header, previous, chunk); err != nil {
 				t.Fatalf("seed %d: an honest chunk was refused: %v", seed, err)
 			}
-			chunks, previous = append(chunks, chunk), stored(chunk.Checkpoint())
+			chunks = append(chunks, chunk)
+			previous = stored(chunk.Checkpoint())
 		}
 		joined, _, err := Assemble(m.Header, chunks)
 		if !bytes.Equal(must(json.Marshal(must(joined, err))), whole) {
@@ -113,7 +115,7 @@ func TestChunksOfAnySizeGiveTheSameReplayAndItVerifies(t *testing.T) {
 	}
 	for _, event := range []string{`"deaths"`, `"captures"`, `"spawns"`, `"crashed":true`, `"kind":"json"`, `"no_unit"`} {
 		if !bytes.Contains(all, []byte(event)) {
-			t.Errorf("no match had %s, so the test is too tame", event)
+			t.Errorf("no match had %s, so the test does not cover it", event)
 		}
 	}
 	if bytes.Contains(all, []byte("private")) {
@@ -150,7 +152,7 @@ func TestAMatchEndsWhenEveryBotHasCrashed(t *testing.T) {
 	}
 }
 
-func TestBotsAreAskedAtOnce(t *testing.T) {
+func TestBotsAreCalledConcurrently(t *testing.T) {
 	var arrived sync.WaitGroup
 	arrived.Add(3)
 	meet := func(call botcall.Call) botcall.Answer {
@@ -192,7 +194,7 @@ func TestAnInterruptedTurnCountsAgainstNobody(t *testing.T) {
 	}
 }
 
-func TestAuditBelievesOnlyTheMoves(t *testing.T) {
+func TestAuditTrustsOnlyTheMoves(t *testing.T) {
 	m := newMatch(0, 12, stay, stay)
 	first := must(m.PlayChunk(t.Context(), nil, Limits{Turns: 6}))
 	last := must(m.PlayChunk(t.Context(), first, Limits{}))
@@ -203,23 +205,23 @@ func TestAuditBelievesOnlyTheMoves(t *testing.T) {
 		return []Fault{{turn, botcall.Failure{Kind: kind, Detail: detail}}}
 	}
 	for name, forge := range map[string]func(*Chunk){
-		"a score":              func(c *Chunk) { edit(c, `"scores":[1`, `"scores":[9`) },
-		"a spawn":              func(c *Chunk) { edit(c, `"scores"`, `"spawns":[[9,9,0]],"scores"`) },
-		"a rival's unit":       func(c *Chunk) { edit(c, `"scores"`, `"moves":{"0":[{"from":[0,4],"dir":"N"}]},"scores"`) },
-		"a seat too many":      func(c *Chunk) { edit(c, `"scores"`, `"moves":{"200":[{"from":[0,0],"dir":"N"}]},"scores"`) },
-		"the places":           func(c *Chunk) { c.Result.Places = []int{1, 2} },
-		"the winner":           func(c *Chunk) { c.Result.StatedWinner = new(engine.Seat(0)) },
-		"no result":            func(c *Chunk) { c.Result = nil },
-		"another first turn":   func(c *Chunk) { c.FirstTurn = 0 },
-		"another version":      func(c *Chunk) { c.Version = 2 },
-		"a seat less":          func(c *Chunk) { c.Seats = c.Seats[:1] },
-		"too few timings":      func(c *Chunk) { c.Seats[0].MS = nil },
-		"a negative timing":    func(c *Chunk) { c.Seats[0].MS[0] = -5 },
-		"another turn's fault": func(c *Chunk) { c.Seats[0].Faults = fault(2, "json", "") },
-		"an unknown kind":      func(c *Chunk) { c.Seats[0].Faults = fault(7, "rude", "") },
-		"an essay":             func(c *Chunk) { c.Seats[0].Faults = fault(7, "json", strings.Repeat("x", 5000)) },
-		"stray ignored":        func(c *Chunk) { c.Seats[0].Ignored = []replay.Ignored{{Turn: 99, Count: 1}} },
-		"a crash from nowhere": func(c *Chunk) { c.Seats[0].Crashed = true },
+		"a score":                  func(c *Chunk) { edit(c, `"scores":[1`, `"scores":[9`) },
+		"a spawn":                  func(c *Chunk) { edit(c, `"scores"`, `"spawns":[[9,9,0]],"scores"`) },
+		"a rival's unit":           func(c *Chunk) { edit(c, `"scores"`, `"moves":{"0":[{"from":[0,4],"dir":"N"}]},"scores"`) },
+		"a seat too many":          func(c *Chunk) { edit(c, `"scores"`, `"moves":{"200":[{"from":[0,0],"dir":"N"}]},"scores"`) },
+		"the places":               func(c *Chunk) { c.Result.Places = []int{1, 2} },
+		"the winner":               func(c *Chunk) { c.Result.StatedWinner = new(engine.Seat(0)) },
+		"no result":                func(c *Chunk) { c.Result = nil },
+		"another first turn":       func(c *Chunk) { c.FirstTurn = 0 },
+		"another version":          func(c *Chunk) { c.Version = 2 },
+		"a seat less":              func(c *Chunk) { c.Seats = c.Seats[:1] },
+		"too few timings":          func(c *Chunk) { c.Seats[0].MS = nil },
+		"a negative timing":        func(c *Chunk) { c.Seats[0].MS[0] = -5 },
+		"another turn's fault":     func(c *Chunk) { c.Seats[0].Faults = fault(2, "json", "") },
+		"an unknown kind":          func(c *Chunk) { c.Seats[0].Faults = fault(7, "rude", "") },
+		"a long detail":            func(c *Chunk) { c.Seats[0].Faults = fault(7, "json", strings.Repeat("x", 5000)) },
+		"stray ignored":            func(c *Chunk) { c.Seats[0].Ignored = []replay.Ignored{{Turn: 99, Count: 1}} },
+		"a crash without failures": func(c *Chunk) { c.Seats[0].Crashed = true },
 		"an early end": func(c *Chunk) {
 			c.Turns, c.Seats[0].MS, c.Seats[1].MS = c.Turns[:3], make([]int, 3), make([]int, 3)
 		},
@@ -230,7 +232,7 @@ func TestAuditBelievesOnlyTheMoves(t *testing.T) {
 		forged := stored(last)
 		forge(forged)
 		if Audit(m.Header, first, forged) == nil {
-			t.Errorf("%s: the forged chunk was taken", name)
+			t.Errorf("%s: the forged chunk was accepted", name)
 		}
 	}
 

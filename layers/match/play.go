@@ -1,4 +1,9 @@
-// Package match plays a match of any game against its bots, whole or in chunks.
+// Package match plays a match of any game. In each turn it sends the bots their requests,
+// passes their replies to the game's rules, and records what happened.
+//
+// A Seat is one player's place in a match. A match can be played in one call, or in parts: a Chunk is a series of
+// turns together with the position after them. Assemble joins the chunks into a replay, and Audit checks a chunk that
+// another machine played. A bot that fails too many turns in a row has crashed, and is not called again in that match.
 package match
 
 import (
@@ -14,7 +19,7 @@ import (
 	"github.com/aicodebattle/acb/layers/replay"
 )
 
-// Seat is how to reach one player's bot. The caller closes Bot.
+// Seat is one player's place in a match, with the connection to its bot. The caller must close Bot.
 type Seat struct {
 	Bot     botcall.Bot
 	Dialect engine.Dialect
@@ -22,7 +27,7 @@ type Seat struct {
 	URL string
 }
 
-// AppendRequest appends what the bot is sent in a position.
+// AppendRequest appends the request that the bot receives in a position.
 func (s Seat) AppendRequest(dst []byte, state engine.State, seat engine.Seat) []byte {
 	if addressed, ok := state.(engine.Addressed); ok {
 		addressed.SetURL(seat, s.URL)
@@ -30,24 +35,25 @@ func (s Seat) AppendRequest(dst []byte, state engine.State, seat engine.Seat) []
 	return state.AppendRequest(dst, seat, s.Dialect)
 }
 
-// Match is a match to be played.
+// Match is a match that is ready to be played: its description, its bots and their time limit.
 type Match struct {
 	Header replay.Header
 	Seats  []Seat
-	// Timeout is a bot's time for a turn. It is unlimited when 0.
+	// Timeout is a bot's time limit for one turn. It is unlimited when 0.
 	Timeout time.Duration
-	// OnTurn, if set, is told the number of turns played after each one.
+	// OnTurn, if set, is called after each turn with the number of turns played.
 	OnTurn func(played int)
 }
 
-// Limits end a chunk. Zero is unlimited.
+// Limits say when a chunk ends. Zero is unlimited.
 type Limits struct {
 	Turns int
-	// Time counts from after the warm-up. The turn that it runs out in is finished.
+	// Time is measured from the end of the warm-up. When it runs out, the current turn is still finished.
 	Time time.Duration
 }
 
-// Play plays the whole match, and returns its replay and each seat's faults.
+// Play plays the whole match, and returns its replay and each seat's failed turns. If ctx ends
+// first, Play returns context.Cause(ctx).
 func (m *Match) Play(ctx context.Context) (*replay.Replay, [][]Fault, error) {
 	chunk, err := m.PlayChunk(ctx, nil, Limits{})
 	if err != nil {
@@ -59,8 +65,8 @@ func (m *Match) Play(ctx context.Context) (*replay.Replay, [][]Fault, error) {
 	return Assemble(m.Header, []*Chunk{chunk})
 }
 
-// PlayChunk goes on from previous, which is nil at the start. If ctx ends, it returns
-// the turns played so far, maybe none: an interrupted turn counts against no bot.
+// PlayChunk plays the chunk after previous, which is nil at the start of a match. If ctx ends, PlayChunk
+// returns the turns played so far, which may be none. An interrupted turn does not count as any bot's failure.
 func (m *Match) PlayChunk(ctx context.Context, previous *Chunk, limits Limits) (*Chunk, error) {
 	game, state, chunk, err := resume(m.Header, previous)
 	if err != nil {
@@ -73,14 +79,20 @@ func (m *Match) PlayChunk(ctx context.Context, previous *Chunk, limits Limits) (
 		chunk.Seats[i].Dialect = seat.Dialect
 	}
 	r := runner{Match: m, state: state, chunk: chunk, crashAfter: game.Info().CrashAfter, exchanges: make([]exchange, len(m.Seats))}
-	defer r.dismissCallers()
+	defer r.stopGoroutines()
 	r.warmUp(ctx)
-	for started := time.Now(); state.Result() == nil && r.playTurn(ctx); {
+	started := time.Now()
+	for state.Result() == nil {
+		played := r.playTurn(ctx)
+		if !played {
+			break
+		}
 		if len(chunk.Turns) == limits.Turns || limits.Time > 0 && time.Since(started) >= limits.Time {
 			break
 		}
 	}
-	return chunk, chunk.seal(state)
+	err = chunk.savePosition(state)
+	return chunk, err
 }
 
 type runner struct {
@@ -93,12 +105,12 @@ type runner struct {
 	waiting    sync.WaitGroup
 }
 
-// exchange is one seat's part in the current turn.
+// exchange is one seat's request and answer in the current turn.
 type exchange struct {
 	asked   bool
 	request []byte
 	answer  botcall.Answer
-	// turns goes to the seat's own goroutine, once it has one.
+	// turns sends turn numbers to the seat's goroutine. It is nil until that goroutine is started.
 	turns chan int
 }
 
@@ -137,27 +149,29 @@ func (r *runner) step() {
 	}
 }
 
-// askAll waits for the bots together. Those in this process take less time than a goroutine's
-// hand-over, and the last seat needs none.
+// askAll calls the bots concurrently and waits for all of them. It calls a bot in this process directly,
+// because that is faster than switching to a goroutine. The last seat needs no goroutine either.
 func (r *runner) askAll(ctx context.Context) {
 	turn := r.state.Turn()
 	for i, seat := range r.Seats {
 		e := &r.exchanges[i]
-		if e.asked = r.asks(i); !e.asked {
+		e.asked = r.asks(i)
+		if !e.asked {
 			continue
 		}
 		e.request = seat.AppendRequest(e.request[:0], r.state, engine.Seat(i))
 		if _, local := seat.Bot.(*botcall.Local); local || i == len(r.Seats)-1 {
 			r.ask(ctx, i, turn)
 		} else {
-			r.askAside(ctx, i, turn)
+			r.askInBackground(ctx, i, turn)
 		}
 	}
 	r.waiting.Wait()
 }
 
-// askAside keeps one goroutine for a seat, as a new one would have to grow its stack in every turn.
-func (r *runner) askAside(ctx context.Context, seat, turn int) {
+// askInBackground reuses one goroutine for each seat, because a new goroutine would have to
+// grow its stack in every turn.
+func (r *runner) askInBackground(ctx context.Context, seat, turn int) {
 	e := &r.exchanges[seat]
 	if e.turns == nil {
 		turns := make(chan int, 1)
@@ -173,7 +187,7 @@ func (r *runner) askAside(ctx context.Context, seat, turn int) {
 	e.turns <- turn
 }
 
-func (r *runner) dismissCallers() {
+func (r *runner) stopGoroutines() {
 	for i := range r.exchanges {
 		if turns := r.exchanges[i].turns; turns != nil {
 			close(turns)
@@ -205,7 +219,8 @@ func (r *runner) takeAnswer(seat engine.Seat) {
 	}
 }
 
-// Order hands a bot's answer to the game, and says what was wrong with it.
+// Order passes a bot's answer to the game. It returns the orders that the game ignored, or a
+// Failure if the call failed or the game rejected the whole reply.
 func Order(state engine.State, seat engine.Seat, from Seat, answer botcall.Answer) ([]engine.Ignored, *botcall.Failure) {
 	if answer.Failure != nil {
 		return nil, answer.Failure

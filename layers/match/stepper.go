@@ -6,10 +6,10 @@ import (
 	"github.com/aicodebattle/acb/layers/replay"
 )
 
-// Stepper plays a match a turn at a time, for a caller that asks the bots itself.
+// Stepper plays a match one turn at a time, for a caller that calls the bots itself.
 type Stepper struct{ r runner }
 
-// NewStepper goes on from previous, which is nil at the start.
+// NewStepper returns a Stepper that continues after previous, which is nil at the start of a match.
 func NewStepper(header replay.Header, previous *Chunk) (*Stepper, error) {
 	game, state, chunk, err := resume(header, previous)
 	if err != nil {
@@ -19,13 +19,13 @@ func NewStepper(header replay.Header, previous *Chunk) (*Stepper, error) {
 	return &Stepper{runner{Match: m, state: state, chunk: chunk, crashAfter: game.Info().CrashAfter, exchanges: make([]exchange, len(m.Seats))}}, nil
 }
 
-// Turn is the number of turns played.
+// Turn returns the number of turns played.
 func (s *Stepper) Turn() int { return s.r.state.Turn() }
 
-// Over reports whether the match has its result.
+// Over reports whether the match has ended.
 func (s *Stepper) Over() bool { return s.r.state.Result() != nil }
 
-// AppendRequest appends what a seat is sent this turn, which is nothing if it is not asked.
+// AppendRequest appends a seat's request for this turn. It appends nothing if the seat is not called in this turn.
 func (s *Stepper) AppendRequest(dst []byte, seat int) []byte {
 	if !s.r.asks(seat) {
 		return dst
@@ -33,7 +33,7 @@ func (s *Stepper) AppendRequest(dst []byte, seat int) []byte {
 	return s.r.Seats[seat].AppendRequest(dst, s.r.state, engine.Seat(seat))
 }
 
-// Step plays a turn, given an answer for each seat. Those of seats that were not asked do not count.
+// Step plays a turn, given an answer for each seat. It ignores the answers of seats that are not called in this turn.
 func (s *Stepper) Step(answers []botcall.Answer) {
 	for seat := range s.r.exchanges {
 		s.r.exchanges[seat] = exchange{asked: s.r.asks(seat), answer: answers[seat]}
@@ -42,4 +42,7 @@ func (s *Stepper) Step(answers []botcall.Answer) {
 }
 
 // Chunk returns the turns played so far.
-func (s *Stepper) Chunk() (*Chunk, error) { return s.r.chunk, s.r.chunk.seal(s.r.state) }
+func (s *Stepper) Chunk() (*Chunk, error) {
+	err := s.r.chunk.savePosition(s.r.state)
+	return s.r.chunk, err
+}

@@ -8,48 +8,55 @@ import (
 	"strings"
 )
 
-// The failures that callers tell apart.
+// Errors that Ask returns. ErrCapReached means that the call could exceed the daily cost
+// limit, and was not made. ErrCutOff means that the answer was truncated at MaxTokens.
 var (
 	ErrCapReached = errors.New("the day's cap on the model's cost is reached")
 	ErrCutOff     = errors.New("the model's answer is cut off")
 )
 
-// Question is one prompt.
+// Question is one request to a model.
 type Question struct {
 	System, Prompt string
 	MaxTokens      int
-	// Temperature is the provider's own when 0.
+	// Temperature is the provider's default when 0.
 	Temperature float64
 }
 
-// Spend adds microdollars to the day's total unless that would pass limit, and says whether it did. A negative amount is a refund.
+// Spend adds an amount in microdollars to the day's total, unless the total would exceed
+// limit. It reports whether it added the amount. A negative amount is a refund.
 type Spend func(ctx context.Context, amount, limit int) (bool, error)
 
 type answer struct {
 	text                      string
-	cutOff                    bool
+	truncated                 bool
 	inputTokens, outputTokens int64
 }
 
-// refusal is an error status from the provider, which bills nothing for it.
-type refusal int
+// statusError is an HTTP error status from the provider. The provider does not charge for such a call.
+type statusError int
 
-func (r refusal) Error() string {
+func (r statusError) Error() string {
 	return fmt.Sprintf("the model's endpoint answered with status %d", int(r))
 }
 
-func (r refusal) Status() int { return int(r) }
+func (r statusError) Status() int { return int(r) }
 
-// Ask sets aside the most that the answer can cost before it calls, so that calls at once cannot pass the cap together.
-// With ErrCutOff it returns the text so far. An error status from the provider has a method Status() int.
+// Ask sends a question to the model and returns its answer. It reserves the maximum cost before the call
+// and refunds the rest afterwards, so that concurrent calls cannot exceed the daily limit together.
+//
+// Ask returns ErrCapReached if the maximum cost does not fit in the limit, and ErrCutOff together with the
+// partial text if the answer was truncated. The error for an HTTP error status has a method Status() int.
 func (c *Config) Ask(ctx context.Context, q Question, spend Spend) (string, error) {
 	cost := func(in, out int64) int { return int(math.Ceil(float64(in)*c.InputPrice + float64(out)*c.OutputPrice)) }
 	// A token is at least a byte.
 	const framing = 50
-	most := cost(int64(len(q.System)+len(q.Prompt)+framing), int64(q.MaxTokens))
-	if ok, err := spend(ctx, most, int(c.DailyUSD*1e6)); err != nil {
+	maxCost := cost(int64(len(q.System)+len(q.Prompt)+framing), int64(q.MaxTokens))
+	reserved, err := spend(ctx, maxCost, int(c.DailyUSD*1e6))
+	if err != nil {
 		return "", err
-	} else if !ok {
+	}
+	if !reserved {
 		return "", ErrCapReached
 	}
 	call := c.askOpenAI
@@ -57,14 +64,15 @@ func (c *Config) Ask(ctx context.Context, q Question, spend Spend) (string, erro
 		call = c.askAnthropic
 	}
 	a, err := call(ctx, q)
-	// What broke off, or does not state its usage, stays charged in full. So does a refund that fails.
-	if errors.As(err, new(refusal)) || a.outputTokens > 0 && a.inputTokens >= 0 {
-		_, _ = spend(context.WithoutCancel(ctx), cost(a.inputTokens, a.outputTokens)-most, math.MaxInt32)
+	// The maximum stays charged if the call was interrupted, if the answer does not state its
+	// usage, or if the refund fails.
+	if errors.As(err, new(statusError)) || a.outputTokens > 0 && a.inputTokens >= 0 {
+		_, _ = spend(context.WithoutCancel(ctx), cost(a.inputTokens, a.outputTokens)-maxCost, math.MaxInt32)
 	}
 	switch {
 	case err != nil:
 		return "", err
-	case a.cutOff:
+	case a.truncated:
 		return a.text, ErrCutOff
 	case strings.TrimSpace(a.text) == "":
 		return "", errors.New("the model's answer has no text")

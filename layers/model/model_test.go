@@ -17,23 +17,24 @@ var replies = map[string]string{
 }
 
 func TestBothProvidersAgainstAServerThatMisbehaves(t *testing.T) {
-	const used, most = 10*1 + 4*5, (6+6+50)*1 + 100*5
+	const used, maxCost = 10*1 + 4*5, (6+6+50)*1 + 100*5
 	for provider, good := range replies {
 		for name, c := range map[string]struct {
-			// script has a body for each call. A number is a status, and a body that ends in … breaks off.
+			// script has a response body for each call. A number is an HTTP status, and a body that ends
+			// in … is interrupted.
 			script []string
 			want   string
 			spent  int
 		}{
-			"a good answer":         {[]string{good}, "hello", used},
-			"a passing rate limit":  {[]string{"429", "529", good}, "hello", used},
-			"a lasting rate limit":  {[]string{"429", "429", "429"}, "status 429", 0},
-			"a wrong key":           {[]string{"401"}, "status 401", 0},
-			"out of tokens":         {[]string{strings.NewReplacer("end_turn", "max_tokens", `"stop"`, `"length"`).Replace(good)}, "cut off", used},
-			"a broken line":         {[]string{good[:40] + "…"}, "EOF", most},
-			"no JSON":               {[]string{"<html>"}, "invalid character", most},
-			"JSON of another shape": {[]string{`{"choices":7,"content":{}}`}, "the model's answer", most},
-			"null":                  {[]string{"null"}, "the model's answer", most},
+			"a good answer":          {[]string{good}, "hello", used},
+			"a temporary rate limit": {[]string{"429", "529", good}, "hello", used},
+			"a lasting rate limit":   {[]string{"429", "429", "429"}, "status 429", 0},
+			"a wrong key":            {[]string{"401"}, "status 401", 0},
+			"out of tokens":          {[]string{strings.NewReplacer("end_turn", "max_tokens", `"stop"`, `"length"`).Replace(good)}, "cut off", used},
+			"a broken connection":    {[]string{good[:40] + "…"}, "EOF", maxCost},
+			"no JSON":                {[]string{"<html>"}, "invalid character", maxCost},
+			"JSON of another shape":  {[]string{`{"choices":7,"content":{}}`}, "the model's answer", maxCost},
+			"null":                   {[]string{"null"}, "the model's answer", maxCost},
 		} {
 			script := c.script
 			server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

@@ -13,7 +13,8 @@ import (
 	openaioption "github.com/openai/openai-go/option"
 )
 
-// retries follow a rate limit or a server's error, after the wait that it asks for.
+// retries is how often a call is repeated after a rate limit or a server error. The SDK waits
+// as long as the server asks.
 const retries = 2
 
 const maxAnswer = 4 << 20
@@ -29,15 +30,15 @@ func limitAnswer(r *http.Request, next func(*http.Request) (*http.Response, erro
 	return response, err
 }
 
-// orRefusal keeps only the status of an error, whose text may quote the key.
-func orRefusal(err error, response *http.Response) error {
+// statusOrError keeps only the status of an error response, because its text may quote the key.
+func statusOrError(err error, response *http.Response) error {
 	if response != nil && response.StatusCode >= http.StatusBadRequest {
-		return refusal(response.StatusCode)
+		return statusError(response.StatusCode)
 	}
 	return err
 }
 
-// Each service is made by itself, since a whole client would also take keys and addresses from the environment.
+// Each service is created directly, because the SDK's full client would also read keys and URLs from the environment.
 
 func (c *Config) askAnthropic(ctx context.Context, q Question) (a answer, err error) {
 	var response *http.Response
@@ -53,12 +54,14 @@ func (c *Config) askAnthropic(ctx context.Context, q Question) (a answer, err er
 	}
 	message, err := service.New(ctx, params)
 	if err != nil || message == nil {
-		return a, orRefusal(cmp.Or(err, errEmpty), response)
+		return a, statusOrError(cmp.Or(err, errEmpty), response)
 	}
 	for _, block := range message.Content {
 		a.text += block.Text
 	}
-	a.cutOff, a.inputTokens, a.outputTokens = message.StopReason == anthropic.StopReasonMaxTokens, message.Usage.InputTokens, message.Usage.OutputTokens
+	a.truncated = message.StopReason == anthropic.StopReasonMaxTokens
+	a.inputTokens = message.Usage.InputTokens
+	a.outputTokens = message.Usage.OutputTokens
 	return a, nil
 }
 
@@ -72,8 +75,9 @@ func (c *Config) askOpenAI(ctx context.Context, q Question) (a answer, err error
 	params := openai.ChatCompletionNewParams{
 		Model: c.Name, Messages: []openai.ChatCompletionMessageParamUnion{openai.SystemMessage(q.System), openai.UserMessage(q.Prompt)},
 	}
-	// OpenAI's newer models take only the first name for this, and many compatible servers only the second.
-	if limit := openai.Int(int64(q.MaxTokens)); c.URL == "" {
+	limit := openai.Int(int64(q.MaxTokens))
+	// OpenAI's newer models accept only max_completion_tokens, and many compatible servers only max_tokens.
+	if c.URL == "" {
 		params.MaxCompletionTokens = limit
 	} else {
 		params.MaxTokens = limit
@@ -83,7 +87,7 @@ func (c *Config) askOpenAI(ctx context.Context, q Question) (a answer, err error
 	}
 	completion, err := service.New(ctx, params)
 	if err != nil || completion == nil || len(completion.Choices) == 0 {
-		return a, orRefusal(cmp.Or(err, errEmpty), response)
+		return a, statusOrError(cmp.Or(err, errEmpty), response)
 	}
 	choice := completion.Choices[0]
 	return answer{choice.Message.Content, choice.FinishReason == "length", completion.Usage.PromptTokens, completion.Usage.CompletionTokens}, nil

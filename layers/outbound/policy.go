@@ -1,4 +1,6 @@
-// Package outbound decides which addresses the arena may call on a stranger's word.
+// Package outbound decides which addresses the arena may call when a user supplies the URL. It prevents
+// server-side request forgery, in which a user registers a URL that points into the operator's private
+// network. A Policy holds the rule, and its Transport applies the rule to every call.
 package outbound
 
 import (
@@ -13,22 +15,23 @@ import (
 	"time"
 )
 
-// connectTimeout is the part of an exchange that connecting may take.
+// connectTimeout limits the time that a call may spend on connecting.
 const connectTimeout = 2 * time.Second
 
-// ErrRefused is wrapped by every refusal of a Policy.
+// ErrRefused means that the Policy does not allow a URL or an address. Errors wrap it, so test for it with errors.Is.
 var ErrRefused = errors.New("this arena calls only HTTPS URLs on public addresses")
 
-// Policy is strict by default: HTTPS, and public addresses only.
+// Policy says which URLs may be called. The zero Policy allows only HTTPS, and only public addresses.
 type Policy struct {
-	// AllowPrivate also admits plain HTTP.
+	// AllowPrivate allows private addresses, and also plain HTTP.
 	AllowPrivate bool
-	// Resolve and Dial stand in for the system's, if set.
+	// Resolve and Dial, if set, replace the system's DNS look-up and dialler.
 	Resolve func(ctx context.Context, host string) ([]netip.Addr, error)
 	Dial    func(ctx context.Context, address netip.AddrPort) (net.Conn, error)
 }
 
-// CheckURL refuses what can be seen to be wrong without a look-up. Names are judged when they are dialled.
+// CheckURL returns ErrRefused for a URL that is visibly not allowed. It makes no DNS look-up:
+// the addresses of a host name are checked when the Transport connects.
 func (p Policy) CheckURL(u *url.URL) error {
 	if p.AllowPrivate {
 		return nil
@@ -51,7 +54,7 @@ func isLocalName(host string) bool {
 	return last == "localhost" || strings.Trim(last, "0123456789") == "" || strings.HasPrefix(last, "0x")
 }
 
-// Transport follows no redirect, uses no proxy, and holds every call to the policy.
+// Transport returns a transport that checks every call against the policy. It follows no redirects and uses no proxy.
 func (p Policy) Transport() *Transport {
 	dial := (&net.Dialer{Timeout: connectTimeout}).DialContext
 	if !p.AllowPrivate || p.Resolve != nil || p.Dial != nil {
@@ -71,13 +74,13 @@ func (p Policy) Transport() *Transport {
 	}}
 }
 
-// Transport is an http.RoundTripper under a Policy.
+// Transport is an http.RoundTripper that enforces a Policy.
 type Transport struct {
 	*http.Transport
 	policy Policy
 }
 
-// RoundTrip makes one call, if the policy admits its URL.
+// RoundTrip makes one call. It returns ErrRefused if the policy forbids the URL, or all addresses of its host.
 func (t *Transport) RoundTrip(request *http.Request) (*http.Response, error) {
 	if err := t.policy.CheckURL(request.URL); err != nil {
 		return nil, err
@@ -85,7 +88,7 @@ func (t *Transport) RoundTrip(request *http.Request) (*http.Response, error) {
 	return t.Transport.RoundTrip(request)
 }
 
-// dialChecked dials the very addresses that it checked, so that a name gains nothing by changing its answer.
+// dialChecked connects to exactly the addresses that it checked, so that a second DNS answer cannot bypass the check.
 func (p Policy) dialChecked(ctx context.Context, _, hostPort string) (net.Conn, error) {
 	ctx, cancel := context.WithTimeout(ctx, connectTimeout)
 	defer cancel()
@@ -101,17 +104,17 @@ func (p Policy) dialChecked(ctx context.Context, _, hostPort string) (net.Conn, 
 	if err != nil {
 		return nil, err
 	}
-	var admitted []netip.AddrPort
+	var allowed []netip.AddrPort
 	for _, address := range addresses {
 		if p.AllowPrivate || isPublic(address) {
-			admitted = append(admitted, netip.AddrPortFrom(address.Unmap(), uint16(port)))
+			allowed = append(allowed, netip.AddrPortFrom(address.Unmap(), uint16(port)))
 		}
 	}
 	err = fmt.Errorf("%w, and %s has no public address", ErrRefused, host)
-	for i, address := range admitted {
-		// A dead address must leave time for the next.
+	for i, address := range allowed {
+		// An address that does not respond must leave time for the next one.
 		deadline, _ := ctx.Deadline()
-		attempt, cancel := context.WithTimeout(ctx, time.Until(deadline)/time.Duration(min(2, len(admitted)-i)))
+		attempt, cancel := context.WithTimeout(ctx, time.Until(deadline)/time.Duration(min(2, len(allowed)-i)))
 		var conn net.Conn
 		conn, err = p.dial(attempt, address)
 		cancel()

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// globalIPv6 leaves out loopback, local, multicast, NAT64 and IPv4-compatible addresses at one stroke.
+// globalIPv6 excludes all loopback, local, multicast, NAT64 and IPv4-compatible addresses.
 var globalIPv6 = netip.MustParsePrefix("2000::/3")
 
 var special = []netip.Prefix{

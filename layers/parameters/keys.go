@@ -8,10 +8,10 @@ import (
 	"github.com/aicodebattle/acb/layers/keyring"
 )
 
-// Keys is the master key as a keyring.Source. Others see a change within ShortLife.
+// Keys is a keyring.Source that keeps the master key in SSM. Other processes see a change within ShortLife.
 type Keys struct{ *Store }
 
-// Load reads the ring.
+// Load reads the ring. It returns ErrMissing if the parameter does not exist.
 func (k Keys) Load(ctx context.Context) (keyring.Ring, error) {
 	text, err := k.Get(ctx, deployment.MasterKey)
 	if err != nil {

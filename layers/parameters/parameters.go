@@ -1,4 +1,6 @@
-// Package parameters keeps a cloud arena's secrets and settings in AWS's SSM Parameter Store.
+// Package parameters keeps a cloud arena's secrets and settings in the Parameter Store of AWS
+// Systems Manager (SSM). A parameter is a named text value, and package deployment defines the
+// names. Values are cached, so a change takes some minutes to reach every function.
 package parameters
 
 import (
@@ -18,8 +20,8 @@ import (
 	"github.com/aicodebattle/acb/layers/deployment"
 )
 
-// How long a value is used before it is read again. KMS bills each secret that is read, so only the
-// master key, whose rotation has to wait for this, and the settings are read often.
+// How long a value is cached. KMS charges for each read of a secret, so secrets use longLife. The
+// settings use ShortLife, and so does the master key, because a key rotation has to wait for this time.
 const (
 	ShortLife = 2 * time.Minute
 	longLife  = 30 * time.Minute
@@ -28,7 +30,7 @@ const (
 // ErrMissing is the error for a parameter that does not exist.
 var ErrMissing = errors.New("no such SSM parameter")
 
-// Store reads through a cache.
+// Store reads and writes parameters, and caches what it reads.
 type Store struct {
 	client *ssm.Client
 	now    func() time.Time
@@ -43,12 +45,12 @@ type entry struct {
 	expiry time.Time
 }
 
-// New makes no call.
+// New returns a Store without making a network call.
 func New(config aws.Config, now func() time.Time) *Store {
 	return &Store{client: ssm.NewFromConfig(config), now: now, cached: map[string]entry{}}
 }
 
-// Fetch reads, in one call, those of up to 10 names that are not in the cache.
+// Fetch loads up to 10 parameters into the cache, in one call. It skips those that are already cached.
 func (s *Store) Fetch(ctx context.Context, names ...string) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -75,7 +77,7 @@ func (s *Store) Fetch(ctx context.Context, names ...string) error {
 	return nil
 }
 
-// Get returns a value, or ErrMissing.
+// Get returns a parameter's value, or ErrMissing.
 func (s *Store) Get(ctx context.Context, name string) (string, error) {
 	if err := s.Fetch(ctx, name); err != nil {
 		return "", err
@@ -88,7 +90,7 @@ func (s *Store) Get(ctx context.Context, name string) (string, error) {
 	return "", fmt.Errorf("%w as %s in %s: check AWS_REGION, or run scripts/deploy", ErrMissing, name, s.client.Options().Region)
 }
 
-// GetJSON reads a value into what is pointed at.
+// GetJSON decodes a parameter's JSON value into the pointer into. It returns ErrMissing as Get does.
 func (s *Store) GetJSON(ctx context.Context, name string, into any) error {
 	text, err := s.Get(ctx, name)
 	if err == nil && json.Unmarshal([]byte(text), into) != nil {
@@ -97,12 +99,13 @@ func (s *Store) GetJSON(ctx context.Context, name string, into any) error {
 	return err
 }
 
-// Put writes or replaces a value. A secret is encrypted, under the account's default key.
+// Put writes or replaces a value. A parameter in deployment.SecretFolder is encrypted with the account's default key.
 func (s *Store) Put(ctx context.Context, name, value string) error {
 	return s.put(ctx, name, value, true)
 }
 
-// PutIfAbsent leaves a value that is there, be it a twin's or that of a call whose answer was lost.
+// PutIfAbsent writes a value unless the parameter exists. An existing value is not an error:
+// it may come from a duplicate run, or from an earlier call whose response was lost.
 func (s *Store) PutIfAbsent(ctx context.Context, name, value string) error {
 	if err := s.put(ctx, name, value, false); !errors.As(err, new(*types.ParameterAlreadyExists)) {
 		return err
@@ -120,7 +123,7 @@ func (s *Store) put(ctx context.Context, name, value string, overwrite bool) err
 	return err
 }
 
-// Delete takes a missing parameter for deleted.
+// Delete removes a parameter. A missing parameter is not an error.
 func (s *Store) Delete(ctx context.Context, name string) error {
 	defer s.expire(name)
 	_, err := s.client.DeleteParameters(ctx, &ssm.DeleteParametersInput{Names: []string{name}})
@@ -133,7 +136,7 @@ func (s *Store) expire(name string) {
 	s.cached[name] = entry{value: s.cached[name].value}
 }
 
-// Folder returns the values below a path, by their whole names. It does not decrypt secrets.
+// Folder returns the values of all parameters below a path, by their full names. It does not decrypt secrets.
 func (s *Store) Folder(ctx context.Context, path string) (map[string]string, error) {
 	values := map[string]string{}
 	pages := ssm.NewGetParametersByPathPaginator(s.client, &ssm.GetParametersByPathInput{

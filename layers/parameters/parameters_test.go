@@ -14,7 +14,7 @@ import (
 	"github.com/aicodebattle/acb/layers/deployment"
 )
 
-// A rotation waits ShortLife, and then counts on every function having the new master key.
+// A key rotation waits for ShortLife, and then assumes that every function has the new master key.
 func TestTheMasterKeyIsReadAgainWithinShortLife(t *testing.T) {
 	var calls atomic.Int32
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

@@ -1,4 +1,6 @@
-// Package published defines the files that the arena publishes: their paths and their JSON.
+// Package published defines the JSON files that the arena publishes, which are what the site reads. Each file has
+// a type, such as Leaderboard, Profile or Match, and a key, which is its path in the public file store. The types
+// in evolution.go describe the evolver's work, and those in stories.go describe rivalries and visitors' notes.
 package published
 
 import (
@@ -6,7 +8,7 @@ import (
 	"time"
 )
 
-// DefaultGame is the game whose lists stand directly under data/.
+// DefaultGame is the game whose lists are directly under data/. Every other game has its own folder there.
 const DefaultGame = "grid"
 
 // PageSize is the number of matches in one list file.
@@ -19,41 +21,42 @@ func listRoot(game string) string {
 	return "data/" + game + "/"
 }
 
-// LeaderboardKey is where a game's Leaderboard stands.
+// LeaderboardKey returns the key of a game's Leaderboard.
 func LeaderboardKey(game string) string { return listRoot(game) + "leaderboard.json" }
 
-// DirectoryKey is where a game's Directory stands.
+// DirectoryKey returns the key of a game's Directory.
 func DirectoryKey(game string) string { return listRoot(game) + "bots/index.json" }
 
-// RecentMatchesKey is where the MatchList of a game's newest PageSize matches stands.
+// RecentMatchesKey returns the key of the MatchList with a game's newest PageSize matches.
 func RecentMatchesKey(game string) string { return listRoot(game) + "matches/index.json" }
 
-// MatchPageKey is where a full MatchList stands. Page 1 has the matches numbered 1 to
-// PageSize, so that a new match rewrites no old page.
+// MatchPageKey returns the key of a MatchList with one full page of matches. Page 1 has the
+// matches numbered 1 to PageSize, so a new match never changes an old page.
 func MatchPageKey(game string, page int) string {
 	return fmt.Sprintf("%smatches/index-%d.json", listRoot(game), page)
 }
 
-// ProfileKey is where a bot's Profile stands.
+// ProfileKey returns the key of a bot's Profile.
 func ProfileKey(botID string) string { return "data/bots/" + botID + ".json" }
 
-// MatchKey is where one Match stands.
+// MatchKey returns the key of one Match.
 func MatchKey(matchID string) string { return "data/matches/" + matchID + ".json" }
 
-// ReplayKey is where a match's replay stands.
+// ReplayKey returns the key of a match's replay.
 func ReplayKey(matchID string) string { return "replays/" + matchID + ".json.gz" }
 
-// MapKey is where a library map stands.
+// MapKey returns the key of a map from the library.
 func MapKey(mapID string) string { return "maps/" + mapID + ".json" }
 
-// Rating is a Glicko-2 rating. Rating, the figure shown, is Mu − 2·Phi.
+// Rating is a Glicko-2 rating. Mu is the estimated strength and Phi is its uncertainty.
+// Rating, the number that is displayed, is Mu − 2·Phi.
 type Rating struct {
 	Rating float64 `json:"rating"`
 	Mu     float64 `json:"mu"`
 	Phi    float64 `json:"phi"`
 }
 
-// Record counts rated matches. A win is first place alone, and a draw a shared first place.
+// Record counts rated matches. A win is an unshared first place, and a draw is a shared first place.
 type Record struct {
 	Games  int `json:"games"`
 	Wins   int `json:"wins"`
@@ -61,7 +64,7 @@ type Record struct {
 	Draws  int `json:"draws"`
 }
 
-// Bot is what every list says of a bot.
+// Bot is the information about a bot that appears in every list.
 type Bot struct {
 	BotID string `json:"bot_id"`
 	Name  string `json:"name"`
@@ -72,11 +75,12 @@ type Bot struct {
 	House   bool   `json:"house"`
 	Evolved bool   `json:"evolved"`
 	Rating
-	// MeanScore and MapScores stand only in a solo game, where Rating and Mu repeat MeanScore and Phi is 0.
+	// MeanScore and MapScores are present only in a single-player game. There, Rating and Mu equal
+	// MeanScore, and Phi is 0.
 	MeanScore *float64           `json:"mean_score,omitempty"`
 	MapScores map[string]float64 `json:"map_scores,omitzero"`
 	Record
-	// LastMatch is null before the first one.
+	// LastMatch is null until the bot has played.
 	LastMatch *time.Time `json:"last_match"`
 }
 
@@ -93,27 +97,27 @@ type Entry struct {
 	Records Records `json:"records"`
 }
 
-// Records has [wins, losses, draws] by period (day, week, month, all) and then by
-// number of players. A format without games in a period is left out.
+// Records has [wins, losses, draws] by period (day, week, month, all) and then by number of
+// players. A number of players with no games in a period is omitted.
 type Records map[string]map[int][3]int
 
-// Directory lists every bot that has ever been verified, by name.
+// Directory lists every bot that has ever been verified, sorted by name.
 type Directory struct {
 	UpdatedAt time.Time `json:"updated_at"`
 	Bots      []Bot     `json:"bots"`
 }
 
-// Profile is all that is public about one bot. Its rank is in the Leaderboard.
+// Profile is the full public information about one bot. Its rank is in the Leaderboard.
 type Profile struct {
 	Bot
 	Description string    `json:"description"`
 	CreatedAt   time.Time `json:"created_at"`
 	Records     Records   `json:"records"`
-	// RatingHistory is oldest first. The older part of a long one is thinned.
+	// RatingHistory is oldest first. A long history omits some of its older points.
 	RatingHistory []RatingPoint `json:"rating_history"`
 	// Matches are the last 50, newest first.
 	Matches []Match `json:"matches"`
-	// Opponents are the most met first. Here a win is a better place than that opponent's.
+	// Opponents are sorted by number of games, the most first. Here a win is a better place than that opponent's.
 	Opponents []Opponent `json:"opponents"`
 	Calls
 	// Crashes counts the matches in which the bot crashed.
@@ -126,7 +130,7 @@ type RatingPoint struct {
 	Rating
 }
 
-// Opponent is a bot's record against one other.
+// Opponent is a bot's record against one other bot.
 type Opponent struct {
 	BotID   string `json:"bot_id"`
 	Name    string `json:"name"`
@@ -134,24 +138,24 @@ type Opponent struct {
 	Record
 }
 
-// Calls sums up how a bot answered.
+// Calls summarises a bot's response times and failures.
 type Calls struct {
 	Latency Latency `json:"latency"`
 	// Failures counts failed turns by kind.
 	Failures map[string]int `json:"failures"`
 }
 
-// Latency is taken over the turns that were answered.
+// Latency is a bot's response time, over the turns that it answered.
 type Latency struct {
 	Answered int     `json:"answered"`
 	MeanMS   float64 `json:"mean_ms"`
 	MaxMS    int     `json:"max_ms"`
 }
 
-// MatchList is newest first.
+// MatchList is one page of a game's matches, newest first.
 type MatchList struct {
 	UpdatedAt time.Time `json:"updated_at"`
-	// Total and Pages count all of the game's matches and its full pages, in index.json only.
+	// Total counts all of the game's matches, and Pages counts its full pages. Both are present only in index.json.
 	Total   int     `json:"total,omitempty"`
 	Pages   int     `json:"pages,omitempty"`
 	Matches []Match `json:"matches"`
@@ -160,31 +164,33 @@ type MatchList struct {
 // Match is a finished match.
 type Match struct {
 	MatchID string `json:"match_id"`
-	// Number counts a game's matches from 1, in the order in which they were settled.
+	// Number counts a game's matches from 1, in the order in which their results were recorded.
 	Number int    `json:"number"`
 	Game   string `json:"game"`
 	Rated  bool   `json:"rated"`
 	// UnratedBecause is "challenge", "all_crashed" or "host_away".
 	UnratedBecause string `json:"unrated_because,omitempty"`
 	MapID          string `json:"map_id"`
-	// Participants are by seat.
+	// Participants are indexed by seat.
 	Participants []Participant `json:"participants"`
-	// Winner is the seat that came first alone, or null.
+	// Winner is the seat with an unshared first place, or null.
 	Winner      *int      `json:"winner"`
 	Condition   string    `json:"condition"`
 	Turns       int       `json:"turns"`
 	CompletedAt time.Time `json:"completed_at"`
 	// Interest is from 0 to 100: how much the match is worth watching.
 	Interest int `json:"interest"`
-	// Commentary says who wrote it, "templates" or "model", and Highlights why the match has some.
+	// Commentary says what wrote the match's commentary: "templates" or "model". Highlights are
+	// the reasons why it has commentary.
 	Commentary string   `json:"commentary,omitempty"`
 	Highlights []string `json:"highlights,omitempty"`
-	// Notes, which counts them, and ReplayPruned stand in the match's own file only.
+	// Notes is the number of visitors' notes. ReplayPruned is true if the replay has been deleted.
+	// Both are present only in the match's own file.
 	Notes        int  `json:"notes,omitempty"`
 	ReplayPruned bool `json:"replay_pruned,omitempty"`
 }
 
-// Participant is one seat of a Match.
+// Participant is the bot in one seat of a Match, with its result.
 type Participant struct {
 	BotID   string `json:"bot_id"`
 	Name    string `json:"name"`
@@ -192,9 +198,9 @@ type Participant struct {
 	Place   int    `json:"place"`
 	Score   int    `json:"score"`
 	Crashed bool   `json:"crashed,omitempty"`
-	// RatingChange is that of the rating shown. It is absent from an unrated match.
+	// RatingChange is the change in the displayed rating. It is absent from an unrated match.
 	RatingChange *float64 `json:"rating_change,omitempty"`
-	// The rest stands in the match's own file only.
+	// The remaining fields are present only in the match's own file.
 	Before *Rating `json:"rating_before,omitempty"`
 	After  *Rating `json:"rating_after,omitempty"`
 	Calls  *Calls  `json:"calls,omitempty"`

@@ -2,22 +2,23 @@ package published
 
 import "time"
 
-// Where the Rivalries and the Hints stand.
+// The keys of the Rivalries and Hints files.
 const (
 	RivalriesKey = "data/rivalries.json"
 	HintsKey     = "data/evolution/community_hints.json"
 )
 
-// FeedbackKey is where a match's Feedback stands, from its first note on.
+// FeedbackKey returns the key of a match's Feedback. The file exists once the match has had a note.
 func FeedbackKey(matchID string) string { return "data/feedback/" + matchID + ".json" }
 
-// Rivalries are the closest and longest, best first.
+// Rivalries lists the pairs of bots that have met most often with the most even results, highest score first.
 type Rivalries struct {
 	UpdatedAt time.Time `json:"updated_at"`
 	Rivalries []Rivalry `json:"rivalries"`
 }
 
-// Rivalry counts two bots' rated meetings in any format. A has the lower id.
+// Rivalry is the record of two bots in the rated matches that both played, with any number of
+// players. A has the lower id.
 type Rivalry struct {
 	A        Rival `json:"a"`
 	B        Rival `json:"b"`
@@ -29,7 +30,7 @@ type Rivalry struct {
 	RecentMatches []Match `json:"recent_matches"`
 }
 
-// Rival is one side of a Rivalry. A win is a better place than the other's.
+// Rival is one of the two bots in a Rivalry. A win is a better place than the other bot's.
 type Rival struct {
 	BotID         string `json:"bot_id"`
 	Name          string `json:"name"`
@@ -38,19 +39,20 @@ type Rival struct {
 	LongestStreak int    `json:"longest_streak"`
 }
 
-// Feedback is a match's notes, by turn.
+// Feedback lists the visitors' notes on a match, sorted by turn.
 type Feedback struct {
 	MatchID  string  `json:"match_id"`
 	Feedback []*Note `json:"feedback"`
 }
 
-// Hints are the best-liked ideas and mistakes, the most voted first.
+// Hints lists the notes of type idea or mistake that have the most votes, the most first. The
+// evolver quotes them in its prompts.
 type Hints struct {
 	UpdatedAt time.Time `json:"updated_at"`
 	Hints     []*Note   `json:"hints"`
 }
 
-// Note is a visitor's remark on a turn.
+// Note is a visitor's comment on one turn of a match.
 type Note struct {
 	FeedbackID string    `json:"feedback_id"`
 	MatchID    string    `json:"match_id"`

@@ -1,4 +1,5 @@
-// Package rating is Glicko-2, with one match for a rating period.
+// Package rating implements the Glicko-2 rating system. A Rating is an estimate of a bot's strength together
+// with the uncertainty of that estimate. Each match is one rating period, so ratings change after every match.
 package rating
 
 import (
@@ -9,7 +10,7 @@ import (
 
 const (
 	centre = 1500
-	// scale turns the familiar figures into those of Glickman's formulas.
+	// scale converts ratings on the usual scale to the units of Glickman's formulas.
 	scale         = 173.7178
 	tau           = 0.5
 	minPhi        = 45
@@ -17,26 +18,29 @@ const (
 	newVersionPhi = 150
 )
 
-// Rating is an estimate of strength, with its deviation and its volatility.
+// Rating is an estimate of a bot's strength. Mu is the estimate, Phi is its deviation
+// (uncertainty), and Sigma is the volatility: how much the strength is expected to vary.
 type Rating struct {
 	Mu    float64 `json:"mu"`
 	Phi   float64 `json:"phi"`
 	Sigma float64 `json:"sigma"`
 }
 
-// Initial is the rating of a bot that has not played.
+// Initial returns the rating of a bot that has not played.
 func Initial() Rating { return Rating{centre, maxPhi, 0.06} }
 
-// Shown is the figure that ranks a bot: it is very likely at least that strong.
+// Shown returns the number that is displayed and that ranks a bot. The bot is very likely at least that strong.
 func (r Rating) Shown() float64 { return r.Mu - 2*r.Phi }
 
-// NewVersion is the rating after the bot's code has changed.
+// NewVersion returns the rating after the bot's code has changed. It raises a small deviation,
+// so that the rating can move faster.
 func (r Rating) NewVersion() Rating {
 	r.Phi = max(r.Phi, newVersionPhi)
 	return r
 }
 
-// AfterMatch counts a match as one result against each other player. Both slices are by seat.
+// AfterMatch returns the ratings after a match, which counts as one result against each other
+// player. All slices are indexed by seat.
 func AfterMatch(before []Rating, places []int) []Rating {
 	after := make([]Rating, len(before))
 	for seat, own := range before {
@@ -60,7 +64,7 @@ func (r Rating) update(results []result) Rating {
 	if len(results) == 0 {
 		return r
 	}
-	// Sums in a fixed order keep the seats out of the last digit, where they would break ties.
+	// Sum in a fixed order. Otherwise the seating could change the last digit, and so break a tie.
 	slices.SortFunc(results, func(a, b result) int {
 		return cmp.Or(cmp.Compare(a.opponent.Mu, b.opponent.Mu), cmp.Compare(a.opponent.Phi, b.opponent.Phi), cmp.Compare(a.score, b.score))
 	})

@@ -34,7 +34,7 @@ func TestTheDeviationKeepsItsBounds(t *testing.T) {
 		t.Errorf("after 500 draws the deviation is %v", six[0].Phi)
 	}
 	if got := AfterMatch([]Rating{{4000, 350, 0.06}, {0, 45, 0.06}}, []int{1, 2})[0]; got.Phi != 350 {
-		t.Errorf("a match that says nothing gave %+v", got)
+		t.Errorf("a match with a certain result gave %+v", got)
 	}
 	if low, high := six[0].NewVersion().Phi, Initial().NewVersion().Phi; low != 150 || high != 350 {
 		t.Errorf("a new version gave %v and %v", low, high)

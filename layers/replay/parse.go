@@ -9,7 +9,7 @@ import (
 	"time"
 )
 
-// Parse reads a replay from plain JSON. It does not check the turns: Verify does.
+// Parse reads a replay from uncompressed JSON. It does not check the turns: Verify does.
 func Parse(data []byte) (*Replay, error) {
 	var r struct {
 		Replay
@@ -17,7 +17,7 @@ func Parse(data []byte) (*Replay, error) {
 	}
 	err := json.Unmarshal(bytes.TrimRight(wholeNumbers(data), " \t\r\n"), &r)
 	var syntax *json.SyntaxError
-	var misfit *json.UnmarshalTypeError
+	var typeErr *json.UnmarshalTypeError
 	switch {
 	case errors.As(err, &syntax) && strings.Contains(syntax.Error(), "unexpected end"):
 		return nil, errors.New("the replay is cut off: copy or download it again")
@@ -26,9 +26,9 @@ func Parse(data []byte) (*Replay, error) {
 		return nil, fmt.Errorf("not a replay: the JSON is broken on line %d, at byte %d: %w", line, syntax.Offset, err)
 	case r.Version > Version:
 		return nil, fmt.Errorf("the replay has version %d, and this acb reads up to %d: get a newer acb", r.Version, Version)
-	case errors.As(err, &misfit) && misfit.Field != "":
-		return nil, fmt.Errorf("not a replay: %w", misfitError(misfit))
-	case err != nil && misfit == nil:
+	case errors.As(err, &typeErr) && typeErr.Field != "":
+		return nil, fmt.Errorf("not a replay: %w", describeTypeError(typeErr))
+	case err != nil && typeErr == nil:
 		return nil, fmt.Errorf("not a replay: %w", err)
 	case r.Version < 1 || r.Game == "" || r.Turns == nil || r.Config == nil:
 		return nil, errors.New(`not a replay, which has "version", "game", "config" and "turns": make one with acb play --out FILE`)
@@ -37,14 +37,15 @@ func Parse(data []byte) (*Replay, error) {
 	return &r.Replay, err
 }
 
-func misfitError(misfit *json.UnmarshalTypeError) error {
-	key := strings.NewReplacer("Replay.", "", "Header.", "", "Story.", "").Replace(misfit.Field)
-	return fmt.Errorf("%q cannot be a JSON %s", key, misfit.Value)
+func describeTypeError(typeErr *json.UnmarshalTypeError) error {
+	key := strings.NewReplacer("Replay.", "", "Header.", "", "Story.", "").Replace(typeErr.Field)
+	return fmt.Errorf("%q cannot be a JSON %s", key, typeErr.Value)
 }
 
-// wholeNumbers makes 1 of 1.0, as some programs write it. Spaces take its place, so that an error's offset stays true.
+// wholeNumbers rewrites 1.0, which some programs write, as 1. It pads with spaces, so that the
+// offset in an error stays correct.
 func wholeNumbers(data []byte) []byte {
-	var mended []byte // Most files need no copy.
+	var fixed []byte // Most files need no copy.
 	inString := false
 	for i := 0; i < len(data); i++ {
 		switch c := data[i]; {
@@ -55,20 +56,20 @@ func wholeNumbers(data []byte) []byte {
 		case c == '.' && !inString && i > 0 && data[i-1] >= '0' && data[i-1] <= '9':
 			rest := bytes.TrimLeft(data[i+1:], "0")
 			if end := len(data) - len(rest); end > i+1 && len(rest) > 0 && strings.IndexByte(",]} \t\r\n", rest[0]) >= 0 {
-				if mended == nil {
-					mended = bytes.Clone(data)
+				if fixed == nil {
+					fixed = bytes.Clone(data)
 				}
-				copy(mended[i:end], bytes.Repeat([]byte(" "), end-i))
+				copy(fixed[i:end], bytes.Repeat([]byte(" "), end-i))
 			}
 		}
 	}
-	if mended == nil {
+	if fixed == nil {
 		return data
 	}
-	return mended
+	return fixed
 }
 
-// parseDate also takes the forms in which other programs write a date again.
+// parseDate also accepts the formats that other programs use when they rewrite a date.
 func parseDate(text string) (time.Time, error) {
 	if text == "" {
 		return time.Time{}, nil

@@ -1,4 +1,7 @@
-// Package replay is the file that records a match of any game (docs/games/replays.md).
+// Package replay defines the file that records a match of any game (docs/games/replays.md). A
+// Replay has a Header, which describes the match before its first turn, a record of each turn,
+// the result, and the Calls, which say how each bot answered. Its Story, with win probabilities
+// and commentary, is added later. Verify checks a replay by playing its moves again.
 package replay
 
 import (
@@ -10,13 +13,13 @@ import (
 	"github.com/aicodebattle/acb/layers/games"
 )
 
-// Version is that of the format written, and the newest that can be read.
+// Version is the version of the format that is written, and the newest that can be read.
 const Version = 1
 
-// NotAsked stands in Calls.MS for a turn in which the seat was not asked.
+// NotAsked is the value in Calls.MS for a turn in which the seat's bot was not called.
 const NotAsked = -1
 
-// Header is what is known of a match before its first turn.
+// Header describes a match before its first turn. It has everything that is needed to build the starting position.
 type Header struct {
 	Version int             `json:"version"`
 	Game    string          `json:"game"`
@@ -35,7 +38,8 @@ type Player struct {
 	Evolved bool   `json:"evolved,omitempty"`
 }
 
-// Replay is a whole match. It gets shared, so it holds no secret, URL or reply.
+// Replay is the record of a whole match. Replays are shared, so one never contains a secret, a
+// URL or the text of a bot's reply.
 type Replay struct {
 	Header
 	Result engine.WrittenResult `json:"result"`
@@ -44,18 +48,19 @@ type Replay struct {
 	Story
 }
 
-// Story is what enrichment adds.
+// Story is the analysis that is added to a replay after the match: win probabilities, critical moments and commentary.
 type Story struct {
 	// WinProb has, for the position after each turn, each seat's chance of first place.
 	WinProb         [][]float64 `json:"win_prob,omitzero"`
 	CriticalMoments []Moment    `json:"critical_moments,omitzero"`
 	Commentary      []Line      `json:"commentary,omitzero"`
-	// CommentaryBy is "templates" or "model", and CommentaryModel then the model's name.
+	// CommentaryBy is "templates" or "model". If it is "model", CommentaryModel is the model's name.
 	CommentaryBy    string `json:"commentary_by,omitempty"`
 	CommentaryModel string `json:"commentary_model,omitempty"`
 }
 
-// Moment is a swing: in the turns From to To, the chance of Seat rose by Delta, most of all in Turn.
+// Moment is a critical moment: a large change in win probability. In the turns From to To, the
+// probability of Seat rose by Delta. It rose most in Turn.
 type Moment struct {
 	Turn        int     `json:"turn"`
 	Delta       float64 `json:"delta"`
@@ -65,27 +70,27 @@ type Moment struct {
 	To          int     `json:"to_turn"`
 }
 
-// Line is a subtitle.
+// Line is one line of commentary, which is shown as a subtitle at its turn.
 type Line struct {
 	Turn int    `json:"turn"`
 	Text string `json:"text"`
 }
 
-// Calls is how one seat's bot answered.
+// Calls records how the bot in one seat answered: its response times, failures and ignored orders.
 type Calls struct {
-	// MS has an entry for each turn: whole milliseconds, or NotAsked.
+	// MS has the response time of each turn in whole milliseconds, or NotAsked.
 	MS       []int     `json:"ms"`
 	Failures []Failure `json:"failures"`
 	Ignored  []Ignored `json:"ignored"`
 	Crashed  bool      `json:"crashed"`
-	// Dialect is the one that the seat was spoken to in, unless that is the usual one.
+	// Dialect is the format of the seat's requests and replies. It is empty for the standard format.
 	Dialect engine.Dialect `json:"dialect,omitempty"`
 }
 
-// NoCalls returns Calls whose lists are empty, and not null, in JSON.
+// NoCalls returns Calls whose lists are encoded in JSON as [] and not as null.
 func NoCalls() Calls { return Calls{MS: []int{}, Failures: []Failure{}, Ignored: []Ignored{}} }
 
-// Failure is a turn for which a bot gave no orders.
+// Failure is a turn in which a bot gave no usable reply.
 type Failure struct {
 	Turn   int    `json:"turn"`
 	Kind   string `json:"kind"`
@@ -104,7 +109,7 @@ func NewHeader(game engine.Game, setup engine.Setup, matchID string, date time.T
 	return Header{Version, game.Info().Name, matchID, date.UTC().Truncate(time.Second), players, setup.Config, setup.Map}
 }
 
-// Start returns the match's game, and its opening position or the one in snapshot.
+// Start returns the match's game, and the position in snapshot. If snapshot is nil, it returns the starting position.
 func (h Header) Start(snapshot json.RawMessage) (engine.Game, engine.State, error) {
 	game, err := games.Lookup(h.Game)
 	if err != nil {
@@ -116,9 +121,9 @@ func (h Header) Start(snapshot json.RawMessage) (engine.Game, engine.State, erro
 	}
 	state, err := game.Start(setup, snapshot)
 	if errors.As(err, new(engine.OptionError)) {
-		err = errors.New(err.Error()) // It comes from a file here, and not from a user's wishes.
-	} else if misfit, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && misfit.Field != "" {
-		err = misfitError(misfit)
+		err = errors.New(err.Error()) // Here the value comes from a file, and not from the user's options.
+	} else if typeErr, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && typeErr.Field != "" {
+		err = describeTypeError(typeErr)
 	}
 	return game, state, err
 }

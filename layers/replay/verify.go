@@ -8,7 +8,7 @@ import (
 	"github.com/aicodebattle/acb/engine"
 )
 
-// Verify plays the recorded moves again, and compares every event and the result.
+// Verify plays the recorded moves again, and returns an error if any event or the result differs from the replay.
 func (r *Replay) Verify() error {
 	_, state, err := r.Start(nil)
 	if err != nil {
@@ -23,7 +23,7 @@ func (r *Replay) Verify() error {
 	return SameResult(&r.Result, new(state.Result().Written()))
 }
 
-// SameResult compares a stated result with the one that the turns give. Either may be nil.
+// SameResult returns an error if a stated result differs from the result of playing the turns. Either may be nil.
 func SameResult(stated, played *engine.WrittenResult) error {
 	statedText, err := json.Marshal(stated)
 	if err != nil {
@@ -39,7 +39,7 @@ func SameResult(stated, played *engine.WrittenResult) error {
 	return nil
 }
 
-// Redo plays recorded turns on from a position, and names the first that breaks the rules.
+// Redo applies recorded turns to a position. Its error names the first turn that breaks the rules.
 func Redo(state engine.State, turns []json.RawMessage) error {
 	for _, record := range turns {
 		turn := state.Turn()

@@ -1,4 +1,6 @@
-// Package seating opens the lines to a ladder match's bots, for the arena and its workers alike.
+// Package seating creates the connections to the bots of a ladder match. Both the arena and its
+// workers use it. A seat is one player's place in a match, and Credentials are the URL and secret
+// of the bot in a seat. Lines.Open turns the credentials into seats that package match can play.
 package seating
 
 import (
@@ -12,33 +14,37 @@ import (
 	"github.com/aicodebattle/acb/layers/match"
 )
 
-// InProcess begins the URL of a house bot that needs no server. No owner can register such a URL.
+// InProcess is the URL prefix of a house bot that runs in this process, without a server.
+// Users cannot register such a URL.
 const InProcess = "house:"
 
-// StillWarm is the longest gap between two chunks that is not a pause.
+// StillWarm is how long after a chunk of turns the bots are assumed to be still running. After
+// a longer pause they are warmed up again.
 const StillWarm = 10 * time.Second
 
-// Credentials are what it takes to call a bot. They are never stored in clear.
+// Credentials are what is needed to call a bot. They are never stored unencrypted.
 type Credentials struct {
 	// URL is empty for a bot that may not be called.
 	URL     string `json:"url"`
 	Secret  string `json:"secret"`
 	Dialect string `json:"dialect"`
-	// Unsigned is the game's engine.Info.Unsigned. Such a bot needs no Secret.
+	// Unsigned is true if the game's bots use plain HTTP without signatures
+	// (engine.Info.Unsigned). Such a bot needs no Secret.
 	Unsigned bool `json:"unsigned,omitempty"`
 }
 
-// Lines opens seats.
+// Lines creates the connections to a match's bots. Its fields are the options that all of those connections share.
 type Lines struct {
 	Transport http.RoundTripper
 	House     botcall.House
 	// Warm skips the warm-up, for bots that played a moment ago.
 	Warm bool
-	// Refresh, if set, reads a seat's credentials again: an owner may rotate a secret in mid-match.
+	// Refresh, if set, reads a seat's credentials again after a failed call, because an owner may
+	// rotate a secret during a match.
 	Refresh func(ctx context.Context, seat int) (Credentials, error)
 }
 
-// Open returns the seats, which hold nothing that needs closing.
+// Open returns a seat for each of the credentials. The seats do not need to be closed.
 func (l Lines) Open(bySeat []Credentials) []match.Seat {
 	seats := make([]match.Seat, len(bySeat))
 	for i, credentials := range bySeat {
@@ -53,33 +59,39 @@ func (l Lines) bot(seat int, credentials Credentials) botcall.Bot {
 			return &botcall.Local{Strategy: house.Strategy}
 		}
 	}
-	r := &remote{HTTP: &botcall.HTTP{Transport: l.Transport}, lines: l, seat: seat}
+	r := &remote{HTTP: &botcall.HTTP{Transport: l.Transport}, options: l, seat: seat}
 	r.use(credentials)
 	return r
 }
 
 type remote struct {
 	*botcall.HTTP
-	lines       Lines
+	options     Lines
 	seat        int
 	credentials Credentials
 	refreshedAt time.Time
 }
 
 func (r *remote) use(credentials Credentials) {
-	r.credentials, r.Secret, r.Unsigned = credentials, credentials.Secret, credentials.Unsigned
+	r.credentials = credentials
+	r.Secret = credentials.Secret
+	r.Unsigned = credentials.Unsigned
 	r.URL, _ = botcall.ParseEndpoint(credentials.URL, credentials.Unsigned) // It is nil for a bot that may not be called.
 }
 
 func (r *remote) WarmUp(ctx context.Context) {
-	if r.URL != nil && !r.lines.Warm {
+	if r.URL != nil && !r.options.Warm {
 		r.HTTP.WarmUp(ctx)
 	}
 }
 
 func (r *remote) Turn(ctx context.Context, call botcall.Call) botcall.Answer {
 	answer := r.ask(ctx, call)
-	if answer.Failure != nil && r.changed(ctx) {
+	if answer.Failure == nil {
+		return answer
+	}
+	changed := r.refreshCredentials(ctx)
+	if changed {
 		return r.ask(ctx, call)
 	}
 	return answer
@@ -92,13 +104,14 @@ func (r *remote) ask(ctx context.Context, call botcall.Call) botcall.Answer {
 	return r.HTTP.Turn(ctx, call)
 }
 
-// changed looks at most once a second, so that a flaky bot costs the database little.
-func (r *remote) changed(ctx context.Context) bool {
-	if r.lines.Refresh == nil || time.Since(r.refreshedAt) < time.Second {
+// refreshCredentials reads the credentials again, and reports whether they changed. It does so
+// at most once a second, so that a bot that often fails causes few database reads.
+func (r *remote) refreshCredentials(ctx context.Context) (changed bool) {
+	if r.options.Refresh == nil || time.Since(r.refreshedAt) < time.Second {
 		return false
 	}
 	r.refreshedAt = time.Now()
-	fresh, err := r.lines.Refresh(ctx, r.seat)
+	fresh, err := r.options.Refresh(ctx, r.seat)
 	if err != nil || fresh == r.credentials {
 		return false
 	}

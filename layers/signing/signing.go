@@ -1,4 +1,6 @@
-// Package signing makes and checks the signatures of the bot protocol (docs/authors/protocol.md).
+// Package signing makes and checks the signatures of the bot protocol (docs/authors/protocol.md). The arena and
+// each bot share a secret. The arena signs each request with it and the bot signs each reply, using HMAC-SHA256.
+// In some games the bots are unsigned: they use plain HTTP, and only send a Token to prove who owns them.
 package signing
 
 import (
@@ -12,7 +14,7 @@ import (
 	"time"
 )
 
-// The headers of a turn, in the letter case in which they are sent.
+// The headers of a turn's request, in the letter case in which they are sent.
 const (
 	HeaderMatchID   = "X-ACB-Match-Id"
 	HeaderTurn      = "X-ACB-Turn"
@@ -21,26 +23,28 @@ const (
 	HeaderSignature = "X-ACB-Signature"
 )
 
-// HeaderToken is where an unsigned bot shows its Token.
+// HeaderToken is the response header in which an unsigned bot sends its Token.
 const HeaderToken = "X-ACB-Token"
 
-// Token is what an unsigned bot shows to prove whose it is. Anyone may see it: it does not give the secret away.
+// Token returns the value that an unsigned bot sends to prove who owns it. Anyone may see it,
+// because it does not reveal the secret.
 func Token(secret string) string {
 	mac := hmac.New(sha256.New, []byte(secret))
 	mac.Write([]byte("ownership"))
 	return hex.EncodeToString(mac.Sum(nil))
 }
 
-// HeaderWarmUp tells the arena's call to /health before a match from any other. It holds a WarmUp.
+// HeaderWarmUp distinguishes the arena's call to /health before a match from other calls to
+// /health. Its value comes from WarmUp.
 const HeaderWarmUp = "X-ACB-Warm-Up"
 
-// WarmUp is a timestamp, a dot and a signature.
+// WarmUp returns a value for HeaderWarmUp: a timestamp, a dot and a signature.
 func WarmUp(secret string, now time.Time) string {
 	timestamp := strconv.FormatInt(now.Unix(), 10)
 	return timestamp + "." + sign(secret, nil, "warm-up", timestamp)
 }
 
-// IsWarmUp checks what WarmUp made.
+// IsWarmUp reports whether a received value was made by WarmUp with this secret, within MaxSkew of now.
 func IsWarmUp(received, secret string, now time.Time) bool {
 	timestamp, _, _ := strings.Cut(received, ".")
 	seconds, err := strconv.ParseInt(timestamp, 10, 64)
@@ -51,20 +55,20 @@ func IsWarmUp(received, secret string, now time.Time) bool {
 // MaxSkew is how far a request's timestamp may be from the bot's clock.
 const MaxSkew = 30 * time.Second
 
-// DevSecret signs local play when no other secret is given.
+// DevSecret is the secret for local matches when no other is given.
 const DevSecret = "dev"
 
-// Request signs a request. The fields are the text of their headers.
+// Request returns the signature of a request. Pass matchID, turn and timestamp exactly as they appear in the headers.
 func Request(secret, matchID, turn, timestamp string, body []byte) string {
 	return sign(secret, body, matchID, turn, timestamp)
 }
 
-// Reply signs a reply, whose body is taken before any gzip.
+// Reply returns the signature of a reply. body is the uncompressed body.
 func Reply(secret, matchID, turn string, body []byte) string {
 	return sign(secret, body, matchID, turn)
 }
 
-// signer is kept between calls, since keying an HMAC takes longer than signing with it.
+// signer is reused between calls, because setting an HMAC's key takes longer than signing with it.
 type signer struct {
 	secret    string
 	mac       hash.Hash

@@ -1,5 +1,9 @@
-// Package standing is a bot's running totals, as a pure fold over the history of matches.
-// Settling a match and recomputing the whole ladder are the same code.
+// Package standing computes each bot's running totals, such as its rating and its wins and losses,
+// from the history of matches. A Match is the stored record of one finished match, and a Standing
+// is all the totals of one bot. Apply updates the standings with one match, and does no I/O.
+//
+// Recording a new result and recomputing the whole ladder both use Apply, so applying every
+// match in order produces the same totals again.
 package standing
 
 import (
@@ -10,24 +14,27 @@ import (
 	"github.com/aicodebattle/acb/layers/rating"
 )
 
-// Why a match is not rated.
+// The reasons why a match is not rated.
 const (
-	Challenge  = "challenge"
+	// Challenge is a match that a user requested, and not one that matchmaking arranged.
+	Challenge = "challenge"
+	// AllCrashed is a match in which every bot crashed.
 	AllCrashed = "all_crashed"
-	// HostAway is an evolved bot's crash for which the operator's own server is to blame.
+	// HostAway is a match in which an evolved bot crashed because the operator's server for it was unavailable.
 	HostAway = "host_away"
 )
 
-// Match is the record of a finished match, which stays for good. Its JSON is the stored form.
+// Match is the permanent record of a finished match. It is stored as JSON, except for the
+// fields tagged "-", which have their own database columns.
 type Match struct {
-	// Seq orders all matches as they were settled, and Number those of one game.
+	// Seq numbers all matches in the order in which their results were recorded. Number does the same within one game.
 	Seq         int       `json:"-"`
 	Number      int       `json:"-"`
 	ID          string    `json:"-"`
 	Game        string    `json:"-"`
 	CompletedAt time.Time `json:"-"`
 	Interest    int       `json:"-"`
-	// ReplayBytes is 0 once the replay is pruned.
+	// ReplayBytes is the size of the stored replay. It is 0 after the replay has been deleted.
 	ReplayBytes int     `json:"-"`
 	Telling     Telling `json:"-"`
 	Notes       int     `json:"-"`
@@ -35,29 +42,33 @@ type Match struct {
 	MapID     string `json:"map"`
 	Condition string `json:"end"`
 	Turns     int    `json:"turns"`
-	// Unrated is the reason, or empty.
+	// Unrated is the reason why the match is not rated, or "" if it is rated.
 	Unrated string `json:"unrated,omitempty"`
 	Seats   []Seat `json:"seats"`
 }
 
-// Telling is what has been decided and done about a match's story.
+// Telling is the commentary status of a finished match. Only some matches get commentary: the most
+// interesting ones, and those for which a bot's owner requests it. A Telling records how interesting
+// the match was found to be, whether it was selected, and whether the commentary has been written.
 type Telling struct {
+	// Revision rises with each change, so that concurrent changes can be detected.
 	Revision int `json:"revision,omitempty"`
-	// Judged is whether it has been given its Merit and its Highlights, and so Chosen or not.
+	// Judged is true once the match has been evaluated, which sets Merit, Highlights and Chosen. Merit is
+	// a score for how much the match deserves commentary. Highlights are the reasons, such as "upset".
 	Judged     bool     `json:"judged,omitempty"`
 	Merit      int      `json:"merit,omitempty"`
 	Highlights []string `json:"highlights,omitempty"`
-	// It gets commentary if it was Chosen, or an owner Asked.
+	// Chosen is true if the arena selected the match for commentary. Asked is true if an owner requested commentary.
 	Chosen bool `json:"chosen,omitempty"`
 	Asked  bool `json:"asked,omitempty"`
-	// By is who wrote the commentary, once it is in the replay.
+	// By says what wrote the commentary: "templates" or "model". It is "" until the commentary is in the replay.
 	By string `json:"by,omitempty"`
 }
 
-// Wanted reports whether the match is to have commentary.
+// Wanted reports whether the match should have commentary.
 func (t Telling) Wanted() bool { return t.Chosen || t.Asked }
 
-// Seat is one bot's part in a Match.
+// Seat is one bot's result in a Match.
 type Seat struct {
 	BotID   string `json:"id"`
 	Name    string `json:"name"`
@@ -66,32 +77,34 @@ type Seat struct {
 	Place   int    `json:"place"`
 	Score   int    `json:"score"`
 	Crashed bool   `json:"crashed,omitempty"`
-	// Before and After are zero in an unrated match.
+	// Before and After are the bot's ratings before and after the match. They are zero in an unrated match.
 	Before Estimate `json:"from,omitzero"`
 	After  Estimate `json:"to,omitzero"`
 	Calls
 }
 
-// Estimate is μ and φ as they are published.
+// Estimate is a rating's strength μ and deviation φ, rounded as they are published.
 type Estimate [2]float64
 
-// EstimateOf rounds a rating.
+// EstimateOf returns the μ and φ of a rating, rounded to four decimal places.
 func EstimateOf(r rating.Rating) Estimate { return Estimate{round(r.Mu), round(r.Phi)} }
 
 func round(x float64) float64 { return math.Round(x*1e4) / 1e4 }
 
-// Calls sums up how a bot answered.
+// Calls summarises a bot's response times and failures.
 type Calls struct {
 	Answered int `json:"n,omitempty"`
 	TotalMS  int `json:"ms,omitempty"`
 	MaxMS    int `json:"max,omitempty"`
-	// Failures is by kind.
+	// Failures counts failed turns by kind of failure.
 	Failures map[string]int `json:"failed,omitempty"`
 }
 
-// Add counts more calls in.
+// Add adds more calls to the totals.
 func (c *Calls) Add(more Calls) {
-	c.Answered, c.TotalMS, c.MaxMS = c.Answered+more.Answered, c.TotalMS+more.TotalMS, max(c.MaxMS, more.MaxMS)
+	c.Answered += more.Answered
+	c.TotalMS += more.TotalMS
+	c.MaxMS = max(c.MaxMS, more.MaxMS)
 	for kind, n := range more.Failures {
 		if c.Failures == nil {
 			c.Failures = map[string]int{}
@@ -100,7 +113,7 @@ func (c *Calls) Add(more Calls) {
 	}
 }
 
-// HasOutsideBot reports whether anyone played but house bots and evolved ones.
+// HasOutsideBot reports whether a user's bot played, which is any bot that is neither a house bot nor an evolved bot.
 func (m *Match) HasOutsideBot() bool {
 	return slices.ContainsFunc(m.Seats, func(s Seat) bool { return !s.House && !s.Evolved })
 }

@@ -8,22 +8,22 @@ import (
 	"github.com/aicodebattle/acb/layers/published"
 )
 
-// Published adds the rating shown.
+// Published returns the estimate in its published form, which adds the displayed rating.
 func (e Estimate) Published() published.Rating {
 	return published.Rating{Rating: round(e[0] - 2*e[1]), Mu: e[0], Phi: e[1]}
 }
 
-// Published names the figures.
+// Published returns the tally in its published form.
 func (t Tally) Published() published.Record {
 	return published.Record{Games: t.Games(), Wins: t[win], Losses: t[loss], Draws: t[draw]}
 }
 
-// Published names the figures.
+// Published returns the point in its published form.
 func (p Point) Published() published.RatingPoint {
 	return published.RatingPoint{At: time.Unix(int64(p[0]), 0).UTC(), Rating: Estimate{p[1], p[2]}.Published()}
 }
 
-// Published gives the mean in place of the total.
+// Published returns the calls in their published form, which has the mean response time in place of the total.
 func (c Calls) Published() published.Calls {
 	calls := published.Calls{Latency: published.Latency{Answered: c.Answered, MaxMS: c.MaxMS}, Failures: c.Failures}
 	if c.Answered > 0 {
@@ -35,13 +35,14 @@ func (c Calls) Published() published.Calls {
 	return calls
 }
 
-// Listed is the match as lists show it.
+// Listed returns the short form of the match that published lists use.
 func (m *Match) Listed() published.Match {
 	listed := published.Match{
 		MatchID: m.ID, Number: m.Number, Game: m.Game, Rated: m.Unrated == "", UnratedBecause: m.Unrated, MapID: m.MapID,
 		Condition: m.Condition, Turns: m.Turns, CompletedAt: m.CompletedAt.Truncate(time.Second), Interest: m.Interest,
 	}
-	if listed.Commentary = m.Telling.By; listed.Commentary != "" {
+	listed.Commentary = m.Telling.By
+	if listed.Commentary != "" {
 		listed.Highlights = m.Telling.Highlights
 	}
 	if seat, ok := (engine.Result{Places: m.places()}).Winner(); ok {
@@ -57,16 +58,17 @@ func (m *Match) Listed() published.Match {
 	return listed
 }
 
-// Published is the match as its own file shows it.
+// Published returns the full form of the match, for the match's own file.
 func (m *Match) Published() published.Match {
-	whole := m.Listed()
-	whole.ReplayPruned, whole.Notes = m.ReplayBytes == 0, m.Notes
+	full := m.Listed()
+	full.ReplayPruned = m.ReplayBytes == 0
+	full.Notes = m.Notes
 	for i, seat := range m.Seats {
-		p := &whole.Participants[i]
+		p := &full.Participants[i]
 		p.Calls = new(seat.Published())
-		if whole.Rated {
+		if full.Rated {
 			p.Before, p.After = new(seat.Before.Published()), new(seat.After.Published())
 		}
 	}
-	return whole
+	return full
 }

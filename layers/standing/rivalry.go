@@ -4,17 +4,19 @@ import "slices"
 
 const keptMeetings = 5
 
-// Meetings is the story of a pair, kept by the one with the lower id.
+// Meetings summarises the matches between two bots. It is stored with the bot that has the
+// lower id, and wins and losses are that bot's.
 type Meetings struct {
-	// Streak is the run of wins that is going on, or of losses if negative. A draw ends either.
+	// Streak is the current number of consecutive wins, or of losses if it is negative. A draw resets it to 0.
 	Streak int `json:"streak,omitempty"`
-	// Longest has the longest run of wins and of losses.
+	// Longest has the longest streak of wins and the longest streak of losses.
 	Longest [2]int `json:"longest"`
-	// Closest is the match with the least Margin in points, and of those the latest that lasted longest.
+	// Closest is the id of the match with the smallest difference in points, which is Margin.
+	// Among equally close matches it is the one with the most Turns, and then the latest.
 	Closest string `json:"closest"`
 	Margin  int    `json:"margin,omitempty"`
 	Turns   int    `json:"turns"`
-	// Recent are ids, the newest first.
+	// Recent has the ids of the latest matches, the newest first.
 	Recent []string `json:"recent"`
 }
 

@@ -7,13 +7,13 @@ import (
 	"github.com/aicodebattle/acb/layers/games"
 )
 
-// keptScores is how many of its latest games on a map a solo bot is judged by.
+// keptScores is the number of latest games on each map that count in a single-player game.
 const keptScores = 5
 
-// MapScores are a solo bot's latest scores on each map, the latest last.
+// MapScores holds a bot's latest scores in a single-player game, by map id, the newest last.
 type MapScores map[string][]int
 
-// Means has the mean on each map.
+// Means returns the mean score on each map.
 func (s MapScores) Means() map[string]float64 {
 	means := map[string]float64{}
 	for id, scores := range s {
@@ -26,17 +26,17 @@ func (s MapScores) Means() map[string]float64 {
 	return means
 }
 
-// Estimate has in place of μ the mean over the maps played, in which each weighs the same.
+// Estimate returns the mean score over the maps played as μ, with φ = 0. Each map has the same weight.
 func (s MapScores) Estimate() Estimate {
 	total := 0.0
-	// In order, so that the sum is the same to the last bit every time.
+	// Add in sorted order, so that the sum is exactly the same every time.
 	for _, mean := range slices.Sorted(maps.Values(s.Means())) {
 		total += mean
 	}
 	return Estimate{round(total / float64(max(len(s), 1))), 0}
 }
 
-// applySolo counts a rated match of one bot.
+// applySolo applies a rated single-player match.
 func (s *Standing) applySolo(m *Match) {
 	own, summary, outcome := &m.Seats[0], &s.Summary, loss
 	if summary.Scores == nil {
@@ -49,10 +49,11 @@ func (s *Standing) applySolo(m *Match) {
 	if own.Score >= games.Describe(m.Game).PerfectScore {
 		outcome = win
 	}
-	s.noteOutcome(m, 0, outcome)
+	s.recordOutcome(m, 0, outcome)
 }
 
-// NewVersion lets the standing move faster for a while: a rating's deviation rises, and only each map's last score is kept.
+// NewVersion lets the totals adapt faster after the bot's code has changed. It raises the
+// rating's deviation, and keeps only the last score on each map.
 func (s *Summary) NewVersion() {
 	s.Rating = s.Rating.NewVersion()
 	for id, scores := range s.Scores {

@@ -14,44 +14,48 @@ const (
 	keptMatches   = 50
 	keptPoints    = 400
 	keptOpponents = 32
-	// keptEvolved bounds the records against evolved bots, which come without end: a row holds only so much.
+	// keptEvolved limits the records against evolved bots. New ones keep appearing, and a database
+	// row has a maximum size.
 	keptEvolved = 500
 )
 
-// Summary is what matchmaking and the lists need. It is small, as they read every bot's.
+// Summary is the part of a bot's running totals that matchmaking and the published lists need: its rating,
+// its wins and losses, and its recent activity. It is kept small because they read it for every bot.
 type Summary struct {
 	Rating    rating.Rating `json:"rating"`
 	Tally     Tally         `json:"tally"`
 	LastMatch time.Time     `json:"last,omitzero"`
-	// Scores take the place of Rating in a solo game.
+	// Scores is used in place of Rating in a single-player game.
 	Scores MapScores `json:"scores,omitempty"`
 
-	// The rest leaves challenges out.
+	// The remaining fields count only the matches that matchmaking arranged, and not challenges.
+	// LastPaired is when the latest of those ended.
 	LastPaired time.Time `json:"paired,omitzero"`
 	// Formats counts matches by their number of players.
 	Formats map[int]int `json:"formats,omitempty"`
-	// Hourly counts matches by hour, back from that of LastPaired.
+	// Hourly counts matches by hour. Index 0 is the hour of LastPaired, index 1 is the hour before it, and so on.
 	Hourly []int `json:"hourly,omitempty"`
-	// Met has the latest opponents' ids between spaces, the latest first.
+	// Met has the ids of the latest opponents, separated by spaces, the newest first.
 	Met string `json:"met,omitempty"`
-	// LastMap is kept in a solo game, in which each bot goes round the maps by itself.
+	// LastMap is set only in a single-player game, where each bot plays the maps in rotation.
 	LastMap string `json:"last_map,omitempty"`
 }
 
-// Details are what only a profile needs.
+// Details is the part of a bot's running totals that only its profile needs: its rating
+// history, its latest matches, its record against each opponent, and its failures.
 type Details struct {
 	History []Point `json:"history,omitempty"`
-	// Matches are ids, the newest first.
+	// Matches has the ids of the latest matches, the newest first.
 	Matches   []string            `json:"matches,omitempty"`
 	Opponents map[string]Opponent `json:"opponents,omitempty"`
 	Calls     Calls               `json:"calls"`
 	Crashes   int                 `json:"crashes,omitempty"`
 }
 
-// Point is a rating after a match: Unix seconds, μ and φ.
+// Point is one entry in a rating history: the time in Unix seconds, μ and φ.
 type Point [3]float64
 
-// Opponent is the record against one other bot.
+// Opponent is a bot's record against one other bot.
 type Opponent struct {
 	Name     string   `json:"name"`
 	Evolved  bool     `json:"evolved,omitempty"`
@@ -59,25 +63,27 @@ type Opponent struct {
 	Meetings Meetings `json:"meetings,omitzero"`
 }
 
-// Tally is wins, losses and draws.
+// Tally counts wins, losses and draws, in that order.
 type Tally [3]int
 
 const win, loss, draw = 0, 1, 2
 
-// Games is their sum.
+// Games returns the sum of wins, losses and draws.
 func (t Tally) Games() int { return t[win] + t[loss] + t[draw] }
 
-// Standing is all of a bot's running totals.
+// Standing is everything that is computed about one bot from the matches that it has played.
+// It has three parts, so that a reader can load only what it needs.
 type Standing struct {
 	Summary Summary
 	Periods Periods
 	Details Details
 }
 
-// New is the Summary of a bot that has not played.
+// New returns the Summary of a bot that has not played.
 func New() Summary { return Summary{Rating: rating.Initial()} }
 
-// Apply counts a match into the standings of its bots, by seat, and writes the ratings into the match.
+// Apply updates the standings of a match's bots, which are indexed by seat. It also writes
+// each bot's rating before and after the match into m.
 func Apply(m *Match, standings []*Standing) {
 	for seat, s := range standings {
 		own := m.Seats[seat]
@@ -88,7 +94,7 @@ func Apply(m *Match, standings []*Standing) {
 			s.Details.Crashes++
 		}
 		if m.Unrated != Challenge {
-			s.Summary.notePairing(m, seat)
+			s.Summary.recordPairing(m, seat)
 		}
 	}
 	if m.Unrated != "" {
@@ -105,11 +111,11 @@ func Apply(m *Match, standings []*Standing) {
 	for seat, after := range rating.AfterMatch(before, m.places()) {
 		m.Seats[seat].Before, m.Seats[seat].After = EstimateOf(before[seat]), EstimateOf(after)
 		standings[seat].Summary.Rating = after
-		standings[seat].noteResult(m, seat)
+		standings[seat].recordResult(m, seat)
 	}
 }
 
-func (s *Standing) noteResult(m *Match, seat int) {
+func (s *Standing) recordResult(m *Match, seat int) {
 	own, outcome := m.Seats[seat], loss
 	if own.Place == 1 {
 		outcome = draw
@@ -117,7 +123,7 @@ func (s *Standing) noteResult(m *Match, seat int) {
 			outcome = win
 		}
 	}
-	s.noteOutcome(m, seat, outcome)
+	s.recordOutcome(m, seat, outcome)
 
 	if s.Details.Opponents == nil {
 		s.Details.Opponents = map[string]Opponent{}
@@ -139,7 +145,8 @@ func (s *Standing) noteResult(m *Match, seat int) {
 	s.forgetEvolved()
 }
 
-// forgetEvolved drops those met least often, but for the latest opponents.
+// forgetEvolved drops the records against the evolved bots that were met least often, until
+// keptEvolved remain. It never drops one of the latest opponents.
 func (s *Standing) forgetEvolved() {
 	opponents := s.Details.Opponents
 	var ids []string
@@ -161,14 +168,14 @@ func (s *Standing) forgetEvolved() {
 	}
 }
 
-func (s *Standing) noteOutcome(m *Match, seat, outcome int) {
+func (s *Standing) recordOutcome(m *Match, seat, outcome int) {
 	after := m.Seats[seat].After
 	s.Summary.Tally[outcome]++
 	s.Periods.add(m.CompletedAt, len(m.Seats), outcome)
 	s.Details.History = append(thinned(s.Details.History), Point{float64(m.CompletedAt.Unix()), after[0], after[1]})
 }
 
-// thinned makes room in a full history by dropping the older point that has its neighbours nearest.
+// thinned removes one point from a full history: among the older points, the one whose neighbours are closest in time.
 func thinned(history []Point) []Point {
 	const unthinned = 100
 	if len(history) < keptPoints {
@@ -184,7 +191,7 @@ func thinned(history []Point) []Point {
 	return slices.Delete(history, densest, densest+1)
 }
 
-func (s *Summary) notePairing(m *Match, seat int) {
+func (s *Summary) recordPairing(m *Match, seat int) {
 	hourly := make([]int, min(max(hour(m.CompletedAt)-hour(s.LastPaired), 0), hoursInDay))
 	hourly = append(append(hourly, s.Hourly...), 0)
 	hourly[0]++
@@ -209,7 +216,7 @@ func (s *Summary) notePairing(m *Match, seat int) {
 	s.Met = strings.Join(met[:min(len(met), keptOpponents)], " ")
 }
 
-// GamesInLastDay counts the bot's ladder matches, to the hour.
+// GamesInLastDay returns the number of the bot's ladder matches in the last 24 hours, counted in whole hours.
 func (s *Summary) GamesInLastDay(now time.Time) int {
 	games := 0
 	for age, n := range s.Hourly {
@@ -220,7 +227,8 @@ func (s *Summary) GamesInLastDay(now time.Time) int {
 	return games
 }
 
-// SinceMeeting is larger for an opponent met longer ago, and largest for one not met lately.
+// SinceMeeting returns a number for sorting opponents by when the bot last played them. It is
+// larger for an earlier match, and largest for an opponent that is not among the latest.
 func (s *Summary) SinceMeeting(botID string) int {
 	if at := strings.Index(s.Met, botID); at >= 0 {
 		return at

@@ -51,7 +51,7 @@ func TestUnratedMatchesMoveNoRating(t *testing.T) {
 	}
 }
 
-func TestPeriodsMoveOnAndListsStayBounded(t *testing.T) {
+func TestOldPeriodsExpireAndListsStayBounded(t *testing.T) {
 	all := newStandings(2)
 	const hours = 40 * 24
 	for h := range hours {
@@ -63,7 +63,7 @@ func TestPeriodsMoveOnAndListsStayBounded(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 	if later := s.Periods.Records(end.Add(48 * time.Hour)); len(later["day"]) != 0 || later["week"][2][0] != 5*24 {
-		t.Errorf("two days on: %v", later)
+		t.Errorf("two days later: %v", later)
 	}
 	got := []int{s.Summary.GamesInLastDay(end), s.Summary.GamesInLastDay(end.Add(20 * time.Hour)), len(s.Details.Matches), len(s.Details.History)}
 	if !reflect.DeepEqual(got, []int{24, 4, 50, keptPoints}) || s.Details.History[0].Published().At != start {

@@ -8,35 +8,45 @@ import (
 	"github.com/aicodebattle/acb/layers/standing"
 )
 
-// A bot's statuses.
+// The statuses of a bot.
 const (
-	Pending   = "pending"
-	Active    = "active"
-	Inactive  = "inactive"
-	Retired   = "retired"
+	// Pending is a bot whose URL has not been verified yet.
+	Pending = "pending"
+	// Active is a bot that matchmaking may put in a match.
+	Active = "active"
+	// Inactive is a bot that has stopped responding. It becomes active when it passes a health check.
+	Inactive = "inactive"
+	// Retired is a bot that has been taken off the ladder.
+	Retired = "retired"
+	// Suspended is a bot that the operator has blocked.
 	Suspended = "suspended"
 )
 
 // The kinds of bot.
 const (
+	// Outside is a user's bot.
 	Outside = "outside"
-	House   = "house"
+	// House is a bot that comes with the arena.
+	House = "house"
+	// Evolved is a bot that the evolver wrote.
 	Evolved = "evolved"
 )
 
-// Bot is a registered bot.
+// Bot is the database record of a registered bot: who owns it, how to call it, its health, and
+// a summary of its results.
 type Bot struct {
 	ID, Name, Owner, Description string
 	Game, Dialect, Kind, Status  string
-	// Endpoint is the part of URL by which bots are counted.
+	// Endpoint is the host and path of URL. The number of bots on one endpoint is limited.
 	URL, Endpoint string
-	SealedSecret  string
-	// Verified is whether URL has proved that it is the owner's. Until then it gets no other traffic.
+	// SealedSecret is the secret that signs the bot's calls, encrypted with the master key.
+	SealedSecret string
+	// Verified is whether the owner has proved that they control URL. Until then, the arena calls it only to verify it.
 	Verified bool
-	// ActivatedAt is the first time. A bot is published from then on.
+	// ActivatedAt is when the bot first became active. A bot is published from then on.
 	CreatedAt, ActivatedAt time.Time
 	HealthyAt, UnhealthyAt time.Time
-	// HealthFailures and CrashStreak count failures in a row.
+	// HealthFailures counts consecutive failed health checks, and CrashStreak counts consecutive matches with a crash.
 	HealthFailures, CrashStreak int
 	PausedUntil                 time.Time
 	Summary                     standing.Summary
@@ -54,19 +64,25 @@ func (b *Bot) fields() []any {
 	}
 }
 
-// OnLadder reports whether the bot is active, or inactive and so one health check from it.
+// OnLadder reports whether the bot is active or inactive. An inactive bot needs only one
+// successful health check to play again.
 func (b *Bot) OnLadder() bool { return b.Status == Active || b.Status == Inactive }
 
-// Activate notes that the bot has just answered as it should.
+// Activate makes the bot active and verified, and clears its failures. Call it when the bot
+// has just answered correctly.
 func (b *Bot) Activate(now time.Time) {
-	b.Status, b.Verified, b.HealthyAt = Active, true, now
-	b.HealthFailures, b.CrashStreak, b.PausedUntil = 0, 0, time.Time{}
+	b.Status = Active
+	b.Verified = true
+	b.HealthyAt = now
+	b.HealthFailures = 0
+	b.CrashStreak = 0
+	b.PausedUntil = time.Time{}
 	if b.ActivatedAt.IsZero() {
 		b.ActivatedAt = now
 	}
 }
 
-// Published is what anyone may know of the bot.
+// Published returns the information about the bot that anyone may see.
 func (b *Bot) Published() published.Bot {
 	public := published.Bot{
 		BotID: b.ID, Name: b.Name, Owner: b.Owner, Game: b.Game, Status: b.Status, House: b.Kind == House, Evolved: b.Kind == Evolved,

@@ -14,23 +14,25 @@ import (
 // maxBotsOnEndpoint is the number of bots that one endpoint may have on the ladder.
 const maxBotsOnEndpoint = 3
 
-// The ways in which a bot is refused.
+// The reasons why a bot cannot be added or changed.
 var (
 	ErrNameTaken    = errors.New("the name is taken")
 	ErrEndpointFull = errors.New("the endpoint already holds 3 active bots")
 )
 
-// NewID returns a prefix and so many random bytes in hex.
+// NewID returns the prefix followed by this many random bytes in hex.
 func NewID(prefix string, bytes int) string {
 	random := make([]byte, bytes)
 	rand.Read(random)
 	return prefix + hex.EncodeToString(random)
 }
 
-// AddBot stores a new, pending bot, and gives it its id. seal is told that id, and returns the sealed secret.
+// AddBot stores a new bot with the status Pending, and sets its ID. It calls seal with that id to
+// get the encrypted secret. It returns ErrNameTaken if another bot has the name, in any letter case.
 func (s *Store) AddBot(ctx context.Context, b *Bot, seal func(id string) string) error {
-	b.Status, b.Summary = Pending, standing.New()
-	return untilSettled(ctx, func() error {
+	b.Status = Pending
+	b.Summary = standing.New()
+	return retryOnConflict(ctx, func() error {
 		b.ID = NewID("b_", 4)
 		b.SealedSecret = seal(b.ID)
 		err := s.write(ctx,
@@ -47,53 +49,66 @@ func (s *Store) AddBot(ctx context.Context, b *Bot, seal func(id string) string)
 	})
 }
 
-// holdsSecret tells whether a write that seemed to fail took effect: its owner must then be told the secret.
+// holdsSecret reports whether b's secret is stored. A write that returned an error may have
+// taken effect, and the owner must then still receive the secret.
 func (s *Store) holdsSecret(ctx context.Context, b *Bot) bool {
 	stored, err := s.Bot(context.WithoutCancel(ctx), b.ID)
 	return err == nil && stored.SealedSecret == b.SealedSecret
 }
 
-// Bot finds a bot by its id, or by its name in any letter case.
+// Bot finds a bot by its id, or by its name in any letter case. It returns ErrNotFound if there is none.
 func (s *Store) Bot(ctx context.Context, idOrName string) (*Bot, error) {
 	return first(list(ctx, s, (*Bot).fields, sql("SELECT "+botColumns+" FROM bots WHERE id = ?1 OR name = ?1", idOrName)))
 }
 
-// Bots returns, by id, up to limit bots whose ids follow after.
+// Bots returns up to limit bots whose ids are greater than after, sorted by id.
 func (s *Store) Bots(ctx context.Context, after string, limit int) ([]*Bot, error) {
 	return list(ctx, s, (*Bot).fields, sql("SELECT "+botColumns+" FROM bots WHERE id > ? ORDER BY id LIMIT ?", after, limit))
 }
 
-// EachBot goes through all bots, a page at a time.
+// EachBot calls visit for every bot, and stops at the first error. It reads the bots one page at a time.
 func (s *Store) EachBot(ctx context.Context, visit func(*Bot) error) error {
 	for after := ""; ; {
 		bots, err := s.Bots(ctx, after, pageSize)
-		for i := 0; i < len(bots) && err == nil; i++ {
-			after, err = bots[i].ID, visit(bots[i])
-		}
-		if err != nil || len(bots) < pageSize {
+		if err != nil {
 			return err
+		}
+		for _, bot := range bots {
+			after = bot.ID
+			if err := visit(bot); err != nil {
+				return err
+			}
+		}
+		if len(bots) < pageSize {
+			return nil
 		}
 	}
 }
 
-// BotsWithStatus reads no other bots, however many there are. The order is not defined.
+// BotsWithStatus returns the bots that have one of the statuses, in no defined order. It uses
+// an index, so other bots add nothing to its cost.
 func (s *Store) BotsWithStatus(ctx context.Context, statuses ...string) ([]*Bot, error) {
 	return list(ctx, s, (*Bot).fields, sql("SELECT "+botColumns+" FROM bots WHERE status IN (SELECT value FROM json_each(?))", statuses))
 }
 
-// pageSize is the number of rows that one query brings, where there may be any number.
+// pageSize is the number of rows that one query reads from a table that can grow without limit.
 const pageSize = 1000
 
-// Edit is a bot that is being changed.
+// Edit is a bot that is being changed. EditBot passes one to its callback, which sets the fields that should change.
 type Edit struct {
 	*Bot
-	// NewVersion raises the rating's deviation.
+	// NewVersion says that the bot's code has changed. It raises the rating's deviation, so that
+	// the rating adapts faster.
 	NewVersion bool
 }
 
-// EditBot changes a bot and returns it. change may be called more than once, each time with the bot as it then is.
+// EditBot reads a bot, calls change on it, saves it and returns it. If another writer changes
+// the bot in between, EditBot calls change again with the newer bot.
+//
+// It returns ErrNotFound for an unknown bot, ErrEndpointFull if the change would put too many
+// bots on one endpoint, ErrConflict if every retry conflicts, and any error that change returns.
 func (s *Store) EditBot(ctx context.Context, idOrName string, change func(*Edit) error) (bot *Bot, err error) {
-	err = untilSettled(ctx, func() error {
+	err = retryOnConflict(ctx, func() error {
 		bot, err = s.Bot(ctx, idOrName)
 		if err != nil {
 			return err
@@ -106,9 +121,11 @@ func (s *Store) EditBot(ctx context.Context, idOrName string, change func(*Edit)
 		if bot.OnLadder() && bot.Kind == Outside && (!before.OnLadder() || before.Endpoint != bot.Endpoint) {
 			hasRoom := sql("SELECT count(*) < ? FROM bots WHERE endpoint = ? AND id != ? AND +status IN ('active', 'inactive')",
 				maxBotsOnEndpoint, bot.Endpoint, bot.ID)
-			if room, err := first(list(ctx, s, itself[bool], hasRoom)); err != nil {
+			room, err := first(list(ctx, s, singleColumn[bool], hasRoom))
+			if err != nil {
 				return err
-			} else if !*room {
+			}
+			if !*room {
 				return ErrEndpointFull
 			}
 			statements = append(statements, guard(hasRoom.SQL, hasRoom.Args...))
@@ -123,7 +140,7 @@ func (s *Store) EditBot(ctx context.Context, idOrName string, change func(*Edit)
 		if bot.Status != before.Status {
 			statements = append(statements, sql("UPDATE bots SET status = ? WHERE id = ?", bot.Status, bot.ID))
 		}
-		err := s.write(ctx, append(statements, updateBot(bot), noteChange(BotChanged, bot.ID))...)
+		err := s.write(ctx, append(statements, updateBot(bot), queueChange(BotChanged, bot.ID))...)
 		if err != nil && bot.SealedSecret != before.SealedSecret && s.holdsSecret(ctx, bot) {
 			return nil
 		}
@@ -136,7 +153,7 @@ func guardRevision(b *Bot) statement {
 	return guard("(SELECT revision FROM bots WHERE id = ?) = ?", b.ID, b.revision)
 }
 
-// updateBot leaves the indexed columns alone, since D1 would bill their entries too.
+// updateBot does not set the indexed columns, because D1 would also charge for writing their index entries.
 func updateBot(b *Bot) statement {
 	return sql(`UPDATE bots SET description = ?, dialect = ?, url = ?, sealed_secret = ?, verified = ?, activated_at = ?,
 		healthy_at = ?, health_failures = ?, crash_streak = ?, paused_until = ?, summary = ?, revision = revision + 1 WHERE id = ?`,
@@ -144,19 +161,21 @@ func updateBot(b *Bot) statement {
 		b.HealthyAt, b.HealthFailures, b.CrashStreak, b.PausedUntil, b.Summary, b.ID)
 }
 
-// Health is what a health check makes of a bot.
+// Health is the result of one health check: the bot's new status, and its new number of consecutive failed checks.
 type Health struct {
-	// Bot is as it was before the check. If its URL or its count has changed since, the check is void.
+	// Bot is the bot as it was before the check. If its URL or its HealthFailures has changed
+	// since then, the result is ignored.
 	Bot      *Bot
 	Status   string
 	Failures int
 }
 
-// SaveHealth stores the checks made at one time. A check has passed if its Failures is 0.
+// SaveHealth stores the results of health checks that were made at the time now. A check has
+// passed if its Failures is 0.
 func (s *Store) SaveHealth(ctx context.Context, now time.Time, checks []Health) error {
 	const perBatch = 500
-	// The plus keeps the planner from starting with every bot of that status.
-	const unlessVoid = ` FROM json_each(?1) AS c WHERE bots.id = c.value ->> 0 AND url = c.value ->> 1 AND health_failures = c.value ->> 2
+	// The + stops SQLite from using the status index, which would read every bot with that status.
+	const unlessOutdated = ` FROM json_each(?1) AS c WHERE bots.id = c.value ->> 0 AND url = c.value ->> 1 AND health_failures = c.value ->> 2
 		AND +status IN ('active', 'inactive')`
 	for len(checks) > 0 {
 		n := min(len(checks), perBatch)
@@ -164,13 +183,14 @@ func (s *Store) SaveHealth(ctx context.Context, now time.Time, checks []Health) 
 		for i, check := range checks[:n] {
 			rows[i] = []any{check.Bot.ID, check.Bot.URL, check.Bot.HealthFailures, check.Status, check.Failures}
 			if check.Status != check.Bot.Status {
-				movedRows, moved = append(movedRows, rows[i]), append(moved, check.Bot.ID)
+				movedRows = append(movedRows, rows[i])
+				moved = append(moved, check.Bot.ID)
 			}
 		}
-		err := s.write(ctx, noteChanges(BotChanged, moved),
-			sql("UPDATE bots SET status = c.value ->> 3"+unlessVoid, movedRows),
+		err := s.write(ctx, queueChanges(BotChanged, moved),
+			sql("UPDATE bots SET status = c.value ->> 3"+unlessOutdated, movedRows),
 			sql(`UPDATE bots SET health_failures = c.value ->> 4, revision = revision + 1,
-				healthy_at = iif(c.value ->> 4 = 0, ?2, healthy_at), unhealthy_at = iif(c.value ->> 4 = 0, unhealthy_at, ?2)`+unlessVoid, rows, now))
+				healthy_at = iif(c.value ->> 4 = 0, ?2, healthy_at), unhealthy_at = iif(c.value ->> 4 = 0, unhealthy_at, ?2)`+unlessOutdated, rows, now))
 		if err != nil {
 			return err
 		}
@@ -179,9 +199,10 @@ func (s *Store) SaveHealth(ctx context.Context, now time.Time, checks []Health) 
 	return nil
 }
 
-// DropUnverified deletes the pending bots that were made before a time and have never been active.
+// DropUnverified deletes the bots that were created before a time and have never been active,
+// unless they are suspended. It returns how many it deleted.
 func (s *Store) DropUnverified(ctx context.Context, before time.Time) (int, error) {
-	dropped, err := list(ctx, s, itself[string],
+	dropped, err := list(ctx, s, singleColumn[string],
 		sql("DELETE FROM bots WHERE status != 'suspended' AND activated_at = 0 AND created_at < ? RETURNING id", before))
 	return len(dropped), err
 }

@@ -8,34 +8,37 @@ import (
 
 // The kinds of Change.
 const (
+	// BotChanged has a bot's id. The bot's profile and the lists of bots need an update.
 	BotChanged = "bot"
-	// MatchSettled changes the match's bots and the lists too.
+	// MatchSettled has a match's id. The match's own file, its bots' profiles and the lists need an update.
 	MatchSettled = "settled"
-	// MatchChanged changes the match's own file only.
+	// MatchChanged has a match's id. Only the match's own file needs an update.
 	MatchChanged = "match"
-	// NotesChanged has a match's id.
+	// NotesChanged has the id of a match whose visitors' notes have changed.
 	NotesChanged = "notes"
-	// ListsStale has no id. The lists are made afresh from the database, not patched.
+	// ListsStale has no id. The lists must be rebuilt from the database, and not updated in place.
 	ListsStale = "lists"
-	// EverythingStale adds the maps to that.
+	// EverythingStale is like ListsStale, and also publishes the maps again.
 	EverythingStale = "all"
 )
 
-// Change is something that has yet to be published. It is written in the same batch as what changed.
+// Change is an entry in the queue of updates to the published files. It says that a bot, a match
+// or a list has changed in the database. It is written in the same atomic batch as the data, so no
+// update is lost. The index function reads the queue in the order of Seq, and rewrites the files.
 type Change struct {
 	Seq      int
 	Kind, ID string
 }
 
-func noteChange(kind, id string) statement {
+func queueChange(kind, id string) statement {
 	return sql("INSERT INTO changes (kind, id) VALUES (?, ?)", kind, id)
 }
 
-func noteChanges(kind string, ids []string) statement {
+func queueChanges(kind string, ids []string) statement {
 	return sql("INSERT INTO changes (kind, id) SELECT ?, value FROM json_each(?)", kind, ids)
 }
 
-// NoteChanges queues changes. Their Seq is ignored.
+// NoteChanges adds changes to the queue. Their Seq is ignored.
 func (s *Store) NoteChanges(ctx context.Context, changes ...*Change) error {
 	rows := [][2]string{}
 	for _, change := range changes {
@@ -44,23 +47,24 @@ func (s *Store) NoteChanges(ctx context.Context, changes ...*Change) error {
 	return s.write(ctx, sql("INSERT INTO changes (kind, id) SELECT value ->> 0, value ->> 1 FROM json_each(?)", rows))
 }
 
-// Changes returns the oldest that are waiting.
+// Changes returns up to limit changes from the queue, the oldest first.
 func (s *Store) Changes(ctx context.Context, limit int) ([]*Change, error) {
 	return list(ctx, s, func(c *Change) []any { return []any{&c.Seq, &c.Kind, &c.ID} },
 		sql("SELECT seq, kind, id FROM changes ORDER BY seq LIMIT ?", limit))
 }
 
-// Published forgets the changes up to a Seq, unless another has saved the memo since it was read.
+// Published removes the changes with a Seq up to through from the queue, and saves the memo. It
+// returns ErrConflict, and removes nothing, if another run has saved the memo since it was read.
 func (s *Store) Published(ctx context.Context, through int, memo Memo) error {
 	return s.save(ctx, memo, sql("DELETE FROM changes WHERE seq <= ?", through))
 }
 
-// RepublishAll queues every file.
+// RepublishAll queues the changes that cause every file to be published again.
 func (s *Store) RepublishAll(ctx context.Context) error {
 	return s.write(ctx,
 		sql("INSERT INTO changes (kind, id) SELECT ?, id FROM matches ORDER BY seq", MatchChanged),
 		sql("INSERT INTO changes (kind, id) SELECT ?, id FROM matches WHERE number % ? = 0", MatchSettled, published.PageSize),
 		sql("INSERT INTO changes (kind, id) SELECT ?, id FROM bots", BotChanged),
 		sql("INSERT INTO changes (kind, id) SELECT DISTINCT ?, match_id FROM notes", NotesChanged),
-		noteChange(EverythingStale, ""))
+		queueChange(EverythingStale, ""))
 }

@@ -10,22 +10,23 @@ import (
 	"github.com/aicodebattle/acb/layers/database"
 )
 
-// Page is some rows of one table, as a backup holds them.
+// Page is a group of rows from one table. A backup of the database is a series of pages.
 type Page struct {
 	Table   string         `json:"table"`
 	Columns []string       `json:"columns"`
 	Rows    []database.Row `json:"rows"`
 }
 
-type keptTable struct {
+type backupTable struct {
 	name, columns string
 	// keys is the number of leading columns that make up the primary key.
 	keys, perPage int
 }
 
-// keptTables are in the order in which they are dumped and loaded. With each before what it names, a dump of a running
-// arena has no loose ends; with bots last, an arena starts no match until all is loaded.
-var keptTables = []keptTable{
+// backupTables are in the order in which they are dumped and loaded. Each table comes before
+// the tables that it refers to, so a dump of a running arena has no dangling references. The
+// bots come last, so an arena starts no match until everything is loaded.
+var backupTables = []backupTable{
 	{"attempts", "generation, number, program_id, record", 2, 20},
 	{"evolution", "name, value", 1, 20},
 	{"programs", "id, facts, source", 1, 50},
@@ -38,13 +39,14 @@ var keptTables = []keptTable{
 	{"bots", botColumns, 1, pageSize},
 }
 
-func (t keptTable) columnNames() []string {
+func (t backupTable) columnNames() []string {
 	return strings.Fields(strings.ReplaceAll(t.columns, ",", " "))
 }
 
-// Dump goes through all that a backup needs. Running totals may be ahead of the matches: Recompute after loading.
+// Dump calls emit with every page that a backup needs. If the arena is running, the bots' totals
+// may include matches that are not in the dump, so call Loaded or Recompute after loading it.
 func (s *Store) Dump(ctx context.Context, emit func(Page) error) error {
-	for _, table := range keptTables {
+	for _, table := range backupTables {
 		columns := table.columnNames()
 		key := strings.Join(columns[:table.keys], ", ")
 		where, after := "", database.Row{}
@@ -57,7 +59,8 @@ func (s *Store) Dump(ctx context.Context, emit func(Page) error) error {
 			if len(rows) == 0 {
 				break
 			}
-			where, after = fmt.Sprintf("WHERE (%s) > (?%s)", key, strings.Repeat(", ?", table.keys-1)), rows[len(rows)-1][:table.keys]
+			where = fmt.Sprintf("WHERE (%s) > (?%s)", key, strings.Repeat(", ?", table.keys-1))
+			after = rows[len(rows)-1][:table.keys]
 			if err := emit(Page{table.name, columns, rows}); err != nil {
 				return err
 			}
@@ -66,14 +69,15 @@ func (s *Store) Dump(ctx context.Context, emit func(Page) error) error {
 	return nil
 }
 
-// Check refuses a page that Load would not take. Names from a file never reach the SQL unchecked.
+// Check returns an error for a page that Load would reject. It makes sure that only known
+// table and column names from a backup file reach the SQL.
 func (p Page) Check() error {
-	i := slices.IndexFunc(keptTables, func(t keptTable) bool { return t.name == p.Table })
+	i := slices.IndexFunc(backupTables, func(t backupTable) bool { return t.name == p.Table })
 	if i < 0 {
 		return fmt.Errorf("this acb has no table %.40q: get a newer acb", p.Table)
 	}
 	for _, column := range p.Columns {
-		if !slices.Contains(keptTables[i].columnNames(), column) {
+		if !slices.Contains(backupTables[i].columnNames(), column) {
 			return fmt.Errorf("this acb has no column %.40q in %s: get a newer acb", column, p.Table)
 		}
 	}
@@ -83,7 +87,7 @@ func (p Page) Check() error {
 	return nil
 }
 
-// Load inserts a page that Dump gave, in this release or an earlier one.
+// Load inserts a page that Dump produced, in this release or an earlier one.
 func (s *Store) Load(ctx context.Context, page Page) error {
 	if err := page.Check(); err != nil {
 		return err
@@ -107,7 +111,8 @@ func (s *Store) Load(ctx context.Context, page Page) error {
 		page.Table, strings.Join(page.Columns, ", "), strings.Join(values, ", ")), string(text)))
 }
 
-// Loaded brings the rest of the database into line with what was loaded.
+// Loaded finishes a restore. Call it after the last Load: it deletes leftover rows and
+// recomputes the totals from the loaded matches.
 func (s *Store) Loaded(ctx context.Context) error {
 	err := s.write(ctx,
 		sql("DELETE FROM bot_totals WHERE bot_id NOT IN (SELECT id FROM bots)"),
@@ -119,10 +124,10 @@ func (s *Store) Loaded(ctx context.Context) error {
 	return err
 }
 
-// Erase deletes everything.
+// Erase deletes all of the arena's data from the database.
 func (s *Store) Erase(ctx context.Context) error {
 	statements := []statement{sql("DELETE FROM open_matches"), sql("DELETE FROM changes"), sql("DELETE FROM counters"), sql("DELETE FROM memos")}
-	for _, table := range keptTables {
+	for _, table := range backupTables {
 		statements = append(statements, sql("DELETE FROM "+table.name))
 	}
 	return s.write(ctx, statements...)

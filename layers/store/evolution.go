@@ -9,25 +9,29 @@ import (
 	"time"
 )
 
-// Evolver is the lease that lets one evolver write. Each of its methods gives ErrConflict once another has taken over.
+// Evolver gives one evolver process write access to the evolution tables. It holds a lease: an exclusive right
+// that expires unless it is renewed. Each method returns ErrConflict after another process has taken the lease.
 type Evolver struct {
 	store *Store
 	lease evolverLease
 }
 
 type evolverLease struct {
-	// Home names a working folder, in which only one process runs at a time. Run names that process.
+	// Home identifies a working folder, in which only one process runs at a time. Run identifies that process.
 	Home  string `json:"home"`
 	Run   string `json:"run"`
 	Until int64  `json:"until"`
 }
 
-// LeaseEvolver gives ErrConflict while an evolver of another home holds the lease. One of the same home has died.
+// LeaseEvolver takes the exclusive right to write the evolution tables, until the given time. home identifies
+// the evolver's working folder. LeaseEvolver returns ErrConflict while an evolver with a different home holds
+// the lease. It takes over a lease with the same home, because that process must have died.
 func (s *Store) LeaseEvolver(ctx context.Context, home string, now, until time.Time) (*Evolver, error) {
 	e := &Evolver{s, evolverLease{home, rand.Text(), until.UnixMilli()}}
-	return e, s.write(ctx,
+	err := s.write(ctx,
 		guard("NOT EXISTS (SELECT 1 FROM memos WHERE name = 'evolver' AND value ->> 'home' != ? AND value ->> 'until' > ?)", home, now),
 		sql("INSERT OR REPLACE INTO memos VALUES ('evolver', 1, ?)", e.lease))
+	return e, err
 }
 
 func (e *Evolver) write(ctx context.Context, statements ...statement) error {
@@ -35,34 +39,39 @@ func (e *Evolver) write(ctx context.Context, statements ...statement) error {
 	return e.store.write(ctx, append([]statement{held}, statements...)...)
 }
 
-// Renew sets the lease's end. A time gone by gives it up.
+// Renew sets the time at which the lease ends. A time in the past releases the lease. Renew
+// returns ErrConflict if another process has taken the lease.
 func (e *Evolver) Renew(ctx context.Context, until time.Time) error {
 	return e.write(ctx, sql("UPDATE memos SET value = ? WHERE name = 'evolver'", evolverLease{e.lease.Home, e.lease.Run, until.UnixMilli()}))
 }
 
-// EvolutionStep is what an evolver saves at once. Saving it twice does no harm.
+// EvolutionStep is a set of records that an evolver saves atomically. Saving it twice does no harm.
 type EvolutionStep struct {
-	// State is by name.
+	// State holds parts of the evolver's state, by name. Each is stored as JSON.
 	State    map[string]any
 	Programs []Program
 	Attempts []Attempt
 }
 
-// Program is a bred strategy. Only the first Source that is saved counts.
+// Program is a strategy that the evolver keeps: its source code, and Facts about it, which are
+// stored as JSON. Saving a program again updates its Facts but not its Source.
 type Program struct {
 	ID     string
 	Facts  any
 	Source string
 }
 
-// Attempt is one candidate of a generation. ProgramID is "" if it brought no code.
+// Attempt is the stored record of one try by the evolver to create a better program. Generation
+// is the evolver's round, and Number counts the tries in that round. ProgramID is "" if the try
+// produced no code. It is not related to OpenMatch.Attempt, which counts the runs of a match.
 type Attempt struct {
 	Generation, Number int
 	ProgramID          string
 	Record             any
 }
 
-// Save takes up to 49 parts.
+// Save writes a step atomically. The step may have up to 49 states, programs and attempts in
+// total. Save returns ErrConflict if another process has taken the lease.
 func (e *Evolver) Save(ctx context.Context, step EvolutionStep) error {
 	var statements []statement
 	for _, name := range slices.Sorted(maps.Keys(step.State)) {
@@ -78,18 +87,20 @@ func (e *Evolver) Save(ctx context.Context, step EvolutionStep) error {
 	return e.write(ctx, statements...)
 }
 
-// Forget drops the records of one generation's attempts, and all that is left of those up to an older one.
+// Forget clears the Record of each attempt in the generation records, and deletes all attempts up to
+// and including the generation through. It returns ErrConflict if another process has taken the lease.
 func (e *Evolver) Forget(ctx context.Context, records, through int) error {
 	return e.write(ctx, sql("UPDATE attempts SET record = NULL WHERE generation = ?", records), sql("DELETE FROM attempts WHERE generation <= ?", through))
 }
 
-// EvolutionState reads a part of the state into the value pointed at, which stays as it is if there is none yet.
+// EvolutionState decodes the named part of the evolver's state into the pointer value. It
+// leaves value unchanged if that part has not been saved yet.
 func (s *Store) EvolutionState(ctx context.Context, name string, value any) error {
 	_, err := list(ctx, s, func(*struct{}) []any { return []any{value} }, sql("SELECT value FROM evolution WHERE name = ?", name))
 	return err
 }
 
-// EachProgram goes through the facts of all programs.
+// EachProgram calls take with the Facts of every program, and stops at the first error.
 func (s *Store) EachProgram(ctx context.Context, take func(facts json.RawMessage) error) error {
 	type row struct {
 		id    string
@@ -98,32 +109,39 @@ func (s *Store) EachProgram(ctx context.Context, take func(facts json.RawMessage
 	for after := ""; ; {
 		rows, err := list(ctx, s, func(r *row) []any { return []any{&r.id, &r.facts} },
 			sql("SELECT id, facts FROM programs WHERE id > ? ORDER BY id LIMIT ?", after, pageSize))
-		for i := 0; i < len(rows) && err == nil; i++ {
-			after, err = rows[i].id, take(rows[i].facts)
-		}
-		if err != nil || len(rows) < pageSize {
+		if err != nil {
 			return err
+		}
+		for _, program := range rows {
+			after = program.id
+			if err := take(program.facts); err != nil {
+				return err
+			}
+		}
+		if len(rows) < pageSize {
+			return nil
 		}
 	}
 }
 
-// ProgramSource gives ErrNotFound for an unknown program.
+// ProgramSource returns a program's source code, or ErrNotFound.
 func (s *Store) ProgramSource(ctx context.Context, id string) (string, error) {
-	source, err := first(list(ctx, s, itself[string], sql("SELECT source FROM programs WHERE id = ?", id)))
+	source, err := first(list(ctx, s, singleColumn[string], sql("SELECT source FROM programs WHERE id = ?", id)))
 	if err != nil {
 		return "", err
 	}
 	return *source, nil
 }
 
-// AttemptRecords are one generation's, in order, unless they are forgotten.
+// AttemptRecords returns the Record of each attempt in a generation, in order. It omits those that Forget has cleared.
 func (s *Store) AttemptRecords(ctx context.Context, generation int) ([]*json.RawMessage, error) {
-	return list(ctx, s, itself[json.RawMessage], sql("SELECT record FROM attempts WHERE generation = ? AND record IS NOT NULL ORDER BY number", generation))
+	return list(ctx, s, singleColumn[json.RawMessage], sql("SELECT record FROM attempts WHERE generation = ? AND record IS NOT NULL ORDER BY number", generation))
 }
 
-// FirstTried is the first generation before this one in which a program was tried, or 0.
+// FirstTried returns the first generation in which a program was tried, among the generations
+// below before, or 0 if there is none.
 func (s *Store) FirstTried(ctx context.Context, programID string, before int) (int, error) {
-	generation, err := first(list(ctx, s, itself[int], sql("SELECT min(generation) FROM attempts WHERE program_id = ? AND generation < ?", programID, before)))
+	generation, err := first(list(ctx, s, singleColumn[int], sql("SELECT min(generation) FROM attempts WHERE program_id = ? AND generation < ?", programID, before)))
 	if err != nil {
 		return 0, err
 	}

@@ -23,35 +23,37 @@ func (s *Store) matches(ctx context.Context, where string, args ...any) ([]*stan
 	return list(ctx, s, matchFields, sql("SELECT "+matchColumns+" FROM matches "+where, args...))
 }
 
-// Matches returns those of the ids that are settled, the newest first.
+// Matches returns the finished matches that have these ids, the newest first. It omits unknown ids.
 func (s *Store) Matches(ctx context.Context, ids []string) ([]*standing.Match, error) {
 	matches, err := s.matches(ctx, "WHERE id IN (SELECT value FROM json_each(?))", ids)
 	slices.SortFunc(matches, func(a, b *standing.Match) int { return b.Seq - a.Seq })
 	return matches, err
 }
 
-// MatchesAfter goes through the history, the oldest first.
+// MatchesAfter returns up to limit finished matches whose Seq is greater than seq, the oldest first.
 func (s *Store) MatchesAfter(ctx context.Context, seq, limit int) ([]*standing.Match, error) {
 	return s.matches(ctx, "WHERE seq > ? ORDER BY seq LIMIT ?", seq, limit)
 }
 
-// LatestMatches are those of all games, the newest first.
+// LatestMatches returns the latest finished matches of all games, the newest first.
 func (s *Store) LatestMatches(ctx context.Context, limit int) ([]*standing.Match, error) {
 	return s.matches(ctx, "ORDER BY seq DESC LIMIT ?", limit)
 }
 
-// GameMatches returns a game's matches, down from a number.
+// GameMatches returns up to limit finished matches of a game whose Number is at most from, the newest first.
 func (s *Store) GameMatches(ctx context.Context, game string, from, limit int) ([]*standing.Match, error) {
 	return s.matches(ctx, "WHERE game = ? AND number <= ? ORDER BY number DESC LIMIT ?", game, from, limit)
 }
 
-// Settle moves an open match into the history and saves its bots, all at once. count is given the
-// bots by seat, changes them, and returns the record; it runs again if one of them has changed
-// meanwhile. Settle gives ErrNotFound if the match is no longer open.
+// Settle records the result of a match. In one atomic batch it deletes the open match, adds the finished match
+// to the history, and saves the bots' new totals. It calls count with the bots, indexed by seat. count must
+// update them and return the match's record, and is called again if another writer changes a bot in between.
+//
+// Settle returns ErrNotFound if the match is no longer open, and ErrConflict if every retry conflicts.
 func (s *Store) Settle(ctx context.Context, open *OpenMatch, count func([]*Totals) *standing.Match) error {
 	s.settling.Lock()
 	defer s.settling.Unlock()
-	return untilSettled(ctx, func() error {
+	return retryOnConflict(ctx, func() error {
 		bots, err := s.Totals(ctx, open.BotIDs)
 		if err != nil {
 			return err
@@ -60,7 +62,8 @@ func (s *Store) Settle(ctx context.Context, open *OpenMatch, count func([]*Total
 			return fmt.Errorf("only %d of the match's %d bots exist", len(bots), len(open.BotIDs))
 		}
 		slices.SortFunc(bots, func(a, b *Totals) int { return slices.Index(open.BotIDs, a.ID) - slices.Index(open.BotIDs, b.ID) })
-		m, statuses := count(bots), map[string]string{}
+		m := count(bots)
+		statuses := map[string]string{}
 		for _, bot := range bots {
 			statuses[bot.ID] = bot.Status
 		}
@@ -71,7 +74,7 @@ func (s *Store) Settle(ctx context.Context, open *OpenMatch, count func([]*Total
 			sql("INSERT INTO matches ("+matchColumns+") VALUES (NULL, (SELECT coalesce(max(number), 0) + 1 FROM matches WHERE game = ?2), ?1, ?2, ?3, ?4, ?5, ?6, '{}', 0)",
 				m.ID, m.Game, m.CompletedAt, m.Interest, m.ReplayBytes, m),
 			addReplayBytes("?", m.ReplayBytes),
-			noteChange(MatchSettled, m.ID))...)
+			queueChange(MatchSettled, m.ID))...)
 		if errors.Is(err, ErrConflict) {
 			if _, err := s.OpenMatch(ctx, open.ID); err != nil {
 				return err
@@ -81,9 +84,10 @@ func (s *Store) Settle(ctx context.Context, open *OpenMatch, count func([]*Total
 	})
 }
 
-// MostInteresting returns the ids of the best replays between a match and a time. It reads every later match, so ask seldom.
+// MostInteresting returns the ids of the matches with the highest Interest that still have a replay, among
+// those after afterSeq that ended before until. It reads every match after afterSeq, so call it rarely.
 func (s *Store) MostInteresting(ctx context.Context, afterSeq int, until time.Time, limit int) ([]string, error) {
-	best, err := list(ctx, s, itself[string], sql(`SELECT id FROM matches WHERE seq > ? AND completed_at < ?
+	best, err := list(ctx, s, singleColumn[string], sql(`SELECT id FROM matches WHERE seq > ? AND completed_at < ?
 		AND replay_bytes > 0 ORDER BY interest DESC, seq LIMIT ?`, afterSeq, until, limit))
 	ids := make([]string, len(best))
 	for i, id := range best {
@@ -92,12 +96,13 @@ func (s *Store) MostInteresting(ctx context.Context, afterSeq int, until time.Ti
 	return ids, err
 }
 
-// NotePruned records that those matches' replays are gone, and saves the memo.
+// NotePruned records that the replays of these matches have been deleted, and saves the memo.
+// It returns ErrConflict if another run has saved the memo since it was read.
 func (s *Store) NotePruned(ctx context.Context, ids []string, memo Memo) error {
 	if len(ids) == 0 {
 		return s.save(ctx, memo)
 	}
-	const those = " WHERE id IN (SELECT value FROM json_each(?))"
-	return s.save(ctx, memo, addReplayBytes("SELECT -coalesce(sum(replay_bytes), 0) FROM matches"+those, ids),
-		sql("UPDATE matches SET replay_bytes = 0"+those, ids), noteChanges(MatchChanged, ids))
+	const whereIDs = " WHERE id IN (SELECT value FROM json_each(?))"
+	return s.save(ctx, memo, addReplayBytes("SELECT -coalesce(sum(replay_bytes), 0) FROM matches"+whereIDs, ids),
+		sql("UPDATE matches SET replay_bytes = 0"+whereIDs, ids), queueChanges(MatchChanged, ids))
 }

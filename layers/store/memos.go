@@ -7,14 +7,18 @@ import (
 	"github.com/aicodebattle/acb/layers/database"
 )
 
-// Memo is what a function keeps between its runs. Of twins that read the same revision, one can save it.
+// Memo is a named JSON value that a function keeps in the database between its runs, such as
+// how far it has got through the history. Read it with Store.Memo, change the value, and write
+// it with SaveMemo. A Memo remembers the revision that was read. If two concurrent runs read
+// the same revision, only the first can save it, and the second gets ErrConflict.
 type Memo struct {
 	name     string
 	value    any
 	revision *int
 }
 
-// Memo reads a memo into the value pointed at, which stays as it is if there is none yet.
+// Memo decodes the named memo into the pointer value, and returns a handle for saving it
+// later. It leaves value unchanged if the memo has not been saved yet.
 func (s *Store) Memo(ctx context.Context, name string, value any) (Memo, error) {
 	results, err := s.batch(ctx, readMemo(name))
 	if err != nil {
@@ -32,13 +36,14 @@ func scanMemo(result database.Result, name string, value any) (Memo, error) {
 	if len(result.Rows) == 0 {
 		return memo, nil
 	}
-	return memo, result.Rows[0].Scan(memo.revision, value)
+	err := result.Rows[0].Scan(memo.revision, value)
+	return memo, err
 }
 
-// SaveMemo stores the value as it is now, or gives ErrConflict.
+// SaveMemo stores the memo's current value. It returns ErrConflict if another run has saved the memo since it was read.
 func (s *Store) SaveMemo(ctx context.Context, memo Memo) error { return s.save(ctx, memo) }
 
-// save writes a memo and other statements together.
+// save writes a memo and other statements in one batch. It returns ErrConflict as SaveMemo does.
 func (s *Store) save(ctx context.Context, memo Memo, with ...statement) error {
 	err := s.write(ctx, append([]statement{
 		guard("coalesce((SELECT revision FROM memos WHERE name = ?), 0) = ?", memo.name, *memo.revision),
@@ -50,24 +55,25 @@ func (s *Store) save(ctx context.Context, memo Memo, with ...statement) error {
 	return err
 }
 
-// MemoChanged reports whether the memo has been saved since it was read.
+// MemoChanged reports whether another run has saved the memo since it was read.
 func (s *Store) MemoChanged(ctx context.Context, memo Memo) (bool, error) {
 	latest, err := s.Memo(ctx, memo.name, new(any))
 	return err == nil && *latest.revision != *memo.revision, err
 }
 
-// Sweep is a run of reap that found many stale matches.
+// Sweep records a run of the reap function that found an unusual number of stale matches,
+// which are running matches that have stopped making progress.
 type Sweep struct {
 	At    time.Time `json:"at"`
 	Stale int       `json:"stale"`
 }
 
-// NoteBadSweep leaves word for the alerts.
+// NoteBadSweep stores a sweep in place of the previous one, so that the health check can send an alert about it.
 func (s *Store) NoteBadSweep(ctx context.Context, sweep Sweep) error {
 	return s.write(ctx, sql("INSERT OR REPLACE INTO memos VALUES ('sweep', 1, ?)", sweep))
 }
 
-// LastBadSweep is zero if there has been none.
+// LastBadSweep returns the sweep that NoteBadSweep stored last, or the zero Sweep if there is none.
 func (s *Store) LastBadSweep(ctx context.Context) (sweep Sweep, err error) {
 	_, err = s.Memo(ctx, "sweep", &sweep)
 	return sweep, err

@@ -7,7 +7,7 @@ import (
 	"github.com/aicodebattle/acb/layers/published"
 )
 
-// MaxNotes is the most notes on one match.
+// MaxNotes is the maximum number of visitors' notes on one match.
 const MaxNotes = 500
 
 const noteColumns = "id, match_id, turn, type, body, author, upvotes, created_at"
@@ -19,11 +19,12 @@ func noteFields(n *published.Note) []any {
 func countNotes(matchID string) []statement {
 	return []statement{
 		sql("UPDATE matches SET notes = (SELECT count(*) FROM notes WHERE match_id = ?1) WHERE id = ?1", matchID),
-		noteChange(NotesChanged, matchID), noteChange(MatchChanged, matchID),
+		queueChange(NotesChanged, matchID), queueChange(MatchChanged, matchID),
 	}
 }
 
-// AddNote gives ErrConflict if the match is full, or has a note with that text on that turn.
+// AddNote stores a visitor's note. It returns ErrConflict if the match already has MaxNotes
+// notes, or has a note with the same text on the same turn.
 func (s *Store) AddNote(ctx context.Context, n *published.Note) error {
 	return s.write(ctx, append([]statement{
 		guard("SELECT count(*) < ? AND total(turn = ? AND lower(body) = lower(?)) = 0 FROM notes WHERE match_id = ?", MaxNotes, n.Turn, n.Body, n.MatchID),
@@ -35,7 +36,9 @@ func (s *Store) note(ctx context.Context, id string) (*published.Note, error) {
 	return first(list(ctx, s, noteFields, sql("SELECT "+noteColumns+" FROM notes WHERE id = ?", id)))
 }
 
-// Upvote counts a vote unless one of the voter's names has voted, and returns the note. The first name is kept.
+// Upvote adds a vote to a note, and returns the note. voter lists the aliases of one voter.
+// The vote is ignored if any of them has already voted, and is otherwise stored under the
+// first alias. Upvote returns ErrNotFound for an unknown note.
 func (s *Store) Upvote(ctx context.Context, id string, voter []string) (*published.Note, error) {
 	n, err := s.note(ctx, id)
 	if err != nil {
@@ -44,39 +47,40 @@ func (s *Store) Upvote(ctx context.Context, id string, voter []string) (*publish
 	err = s.write(ctx,
 		guard("NOT EXISTS (SELECT 1 FROM votes WHERE note_id = ? AND voter IN (SELECT value FROM json_each(?)))", id, voter),
 		sql("INSERT INTO votes SELECT id, ? FROM notes WHERE id = ?", voter[0], id),
-		sql("UPDATE notes SET upvotes = upvotes + 1 WHERE id = ?", id), noteChange(NotesChanged, n.MatchID))
+		sql("UPDATE notes SET upvotes = upvotes + 1 WHERE id = ?", id), queueChange(NotesChanged, n.MatchID))
 	if err != nil && !errors.Is(err, ErrConflict) {
 		return nil, err
 	}
 	return s.note(ctx, id)
 }
 
-// DeleteNote returns the note that it deleted.
+// DeleteNote deletes a note and its votes, and returns the note. It returns ErrNotFound for an unknown note.
 func (s *Store) DeleteNote(ctx context.Context, id string) (*published.Note, error) {
 	n, err := s.note(ctx, id)
 	if err != nil {
 		return nil, err
 	}
-	return n, s.write(ctx, append([]statement{sql("DELETE FROM notes WHERE id = ?", id), sql("DELETE FROM votes WHERE note_id = ?", id)}, countNotes(n.MatchID)...)...)
+	err = s.write(ctx, append([]statement{sql("DELETE FROM notes WHERE id = ?", id), sql("DELETE FROM votes WHERE note_id = ?", id)}, countNotes(n.MatchID)...)...)
+	return n, err
 }
 
-// Notes are a match's, by turn.
+// Notes returns the notes on a match, sorted by turn.
 func (s *Store) Notes(ctx context.Context, matchID string) ([]*published.Note, error) {
 	return list(ctx, s, noteFields, sql("SELECT "+noteColumns+" FROM notes WHERE match_id = ? ORDER BY turn, created_at, id", matchID))
 }
 
-// LatestNotes reads every note, so it is for an operator only.
+// LatestNotes returns the newest notes on all matches. It reads every note, so use it only for an operator's commands.
 func (s *Store) LatestNotes(ctx context.Context, limit int) ([]*published.Note, error) {
 	return list(ctx, s, noteFields, sql("SELECT "+noteColumns+" FROM notes ORDER BY created_at DESC, id LIMIT ?", limit))
 }
 
-// Hints are the ideas and mistakes with 3 or more votes, the most voted first.
+// Hints returns the notes of type idea or mistake that have 3 or more votes, the most votes first.
 func (s *Store) Hints(ctx context.Context, limit int) ([]*published.Note, error) {
 	return list(ctx, s, noteFields,
 		sql("SELECT "+noteColumns+" FROM notes WHERE upvotes >= 3 AND type IN ('idea', 'mistake') ORDER BY upvotes DESC, id DESC LIMIT ?", limit))
 }
 
-// NotesByID leaves out those that have been deleted.
+// NotesByID returns the notes that have these ids. It omits those that have been deleted.
 func (s *Store) NotesByID(ctx context.Context, ids []string) ([]*published.Note, error) {
 	return list(ctx, s, noteFields, sql("SELECT "+noteColumns+" FROM notes WHERE id IN (SELECT value FROM json_each(?)) ORDER BY id", ids))
 }

@@ -8,33 +8,35 @@ import (
 
 const pacingMemo = "pacing"
 
-// Pacing is what matchmaking remembers.
+// Pacing is the state that matchmaking keeps between its runs, to spread matches over time, games and maps.
 type Pacing struct {
-	// Started counts the matches of Day, which is a date in UTC.
+	// Started counts the matches started on Day, which is a date in UTC.
 	Day         string    `json:"day"`
 	Started     int       `json:"started"`
 	LastStarted time.Time `json:"last_started"`
-	// LastHouseMatch is when a match last started for a house bot's own sake, or an established evolved bot's.
+	// LastHouseMatch is when a match last started only because a house bot or an established evolved bot was waiting.
 	LastHouseMatch time.Time `json:"last_house_match"`
-	// DefaultGameIsNext is set if that match was of another game, so that the default one gets every second match.
+	// DefaultGameIsNext is set if that match was not of the default game. It gives the default
+	// game every second such match.
 	DefaultGameIsNext bool `json:"default_game_is_next,omitempty"`
-	// LastMaps is by game and format.
+	// LastMaps has the last map used, for each game and number of players.
 	LastMaps map[string]string `json:"last_maps"`
 }
 
-// Pool is all that matchmaking needs, as it was at one moment.
+// Pool is a consistent snapshot of everything that matchmaking reads: the bots that can play,
+// the open matches, and the workers' free capacity.
 type Pool struct {
-	// Bots are the active ones, with only the fields that pairing reads.
+	// Bots are the active bots. Only the fields that matchmaking reads are set.
 	Bots []*Bot
 	Open []*OpenMatch
-	// WorkerSlots is the number of matches that workers have lately asked for.
+	// WorkerSlots is the number of matches that workers have recently asked for.
 	WorkerSlots int
 	Pacing      Pacing
 
 	memo Memo
 }
 
-// Pool reads the pool. Workers count if they were seen after workersSince.
+// Pool reads the pool. It counts only the workers that were seen after workersSince.
 func (s *Store) Pool(ctx context.Context, workersSince time.Time) (*Pool, error) {
 	results, err := s.batch(ctx,
 		sql("SELECT id, name, owner, game, kind, activated_at, healthy_at, paused_until, summary FROM bots WHERE status = 'active'"),
@@ -55,14 +57,14 @@ func (s *Store) Pool(ctx context.Context, workersSince time.Time) (*Pool, error)
 	return pool, errors.Join(errs[:]...)
 }
 
-// Pacing reads that part of the Pool alone.
+// Pacing reads only the Pacing, without the rest of the Pool.
 func (s *Store) Pacing(ctx context.Context) (pacing Pacing, err error) {
 	_, err = s.Memo(ctx, pacingMemo, &pacing)
 	return pacing, err
 }
 
-// Queue adds new matches, lets waiting ones in, and saves the pool's Pacing. It gives
-// ErrConflict if a twin has paired since the pool was read, so no bot is paired twice.
+// Queue adds new matches, queues the waiting matches whose ids are in admitted, and saves the pool's Pacing. It
+// returns ErrConflict if a duplicate run has done so since the pool was read, so that no bot is paired twice.
 func (s *Store) Queue(ctx context.Context, pool *Pool, matches []*OpenMatch, admitted []string, now time.Time) error {
 	statements := insertOpen(matches)
 	if len(admitted) > 0 {

@@ -13,46 +13,52 @@ import (
 	"github.com/aicodebattle/acb/layers/standing"
 )
 
-// Recomputed is what a recomputation found.
+// Recomputed is the report of Recompute: how many matches and bots it checked, and how many were wrong.
 type Recomputed struct {
 	Matches int `json:"matches"`
 	Bots    int `json:"bots"`
-	// WrongBots and WrongMatches count those whose stored figures differed.
+	// WrongBots and WrongMatches count those whose stored values differed from the computed ones.
 	WrongBots    int `json:"wrong_bots"`
 	WrongMatches int `json:"wrong_matches"`
 }
 
-// Recompute works out every rating and running total from the history of matches, and with
-// mend stores those that differ. It is safe beside a running arena.
-func (s *Store) Recompute(ctx context.Context, mend bool) (Recomputed, error) {
-	r := recomputation{Store: s, mend: mend, standings: map[string]*standing.Standing{}, wrong: map[string]bool{}}
-	// Matches settled during a pass may spread a wrong rating to a bot that it has mended.
+// Recompute computes every rating and running total again from the history of matches, and compares
+// them with the stored values. With fix, it also replaces the values that differ. It is safe to run
+// while the arena is running. It returns ErrConflict if other writers keep changing the same bots.
+func (s *Store) Recompute(ctx context.Context, fix bool) (Recomputed, error) {
+	r := recomputation{Store: s, fix: fix, standings: map[string]*standing.Standing{}, wrong: map[string]bool{}}
+	// A match that ends during a pass may spread a wrong rating to a bot that the pass has already fixed.
 	const passes = 10
 	for range passes {
 		var ids []string
-		if err := s.EachBot(ctx, func(b *Bot) error { ids = append(ids, b.ID); return nil }); err != nil {
+		err := s.EachBot(ctx, func(b *Bot) error {
+			ids = append(ids, b.ID)
+			return nil
+		})
+		if err != nil {
 			return r.found, err
 		}
-		r.found.Bots, r.clean = len(ids), true
+		r.found.Bots = len(ids)
+		r.clean = true
 		if err := r.catchUp(ctx); err != nil {
 			return r.found, err
 		}
-		for some := range slices.Chunk(ids, database.MaxStatements/4) {
-			if err := untilSettled(ctx, func() error { return r.compare(ctx, some) }); err != nil {
+		for group := range slices.Chunk(ids, database.MaxStatements/4) {
+			if err := retryOnConflict(ctx, func() error { return r.compare(ctx, group) }); err != nil {
 				return r.found, err
 			}
 		}
 		r.found.WrongBots = len(r.wrong)
-		if r.clean || !mend {
+		if r.clean || !fix {
 			return r.found, nil
 		}
 	}
-	return r.found, errors.New("matches are settled faster than ratings are mended: lower the capacity and run it again")
+	return r.found, errors.New("matches are settled faster than ratings are fixed: lower the capacity and run it again")
 }
 
 type recomputation struct {
 	*Store
-	mend      bool
+	fix       bool
 	found     Recomputed
 	seq       int
 	standings map[string]*standing.Standing
@@ -72,7 +78,7 @@ type version struct {
 	botID      string
 }
 
-// catchUp folds in the history that it has not seen yet.
+// catchUp applies the matches that it has not applied yet, in order.
 func (r *recomputation) catchUp(ctx context.Context) error {
 	for {
 		results, err := r.batch(ctx,
@@ -86,7 +92,7 @@ func (r *recomputation) catchUp(ctx context.Context) error {
 		if err := errors.Join(matchesErr, err); err != nil {
 			return err
 		}
-		// One may be applied twice at a page's edge, which changes nothing.
+		// A version at the boundary between two pages may be applied twice, which changes nothing.
 		applyVersions := func() {
 			for ; len(versions) > 0 && versions[0].afterMatch <= r.seq; versions = versions[1:] {
 				r.standing(versions[0].botID).Summary.NewVersion()
@@ -94,7 +100,7 @@ func (r *recomputation) catchUp(ctx context.Context) error {
 		}
 		applyVersions()
 		for _, m := range matches {
-			if err := r.fold(ctx, m); err != nil {
+			if err := r.applyMatch(ctx, m); err != nil {
 				return err
 			}
 			applyVersions()
@@ -105,7 +111,7 @@ func (r *recomputation) catchUp(ctx context.Context) error {
 	}
 }
 
-func (r *recomputation) fold(ctx context.Context, m *standing.Match) error {
+func (r *recomputation) applyMatch(ctx context.Context, m *standing.Match) error {
 	stored := slices.Clone(m.Seats)
 	var standings []*standing.Standing
 	for _, seat := range m.Seats {
@@ -118,27 +124,31 @@ func (r *recomputation) fold(ctx context.Context, m *standing.Match) error {
 		return nil
 	}
 	r.found.WrongMatches++
-	if !r.mend {
+	if !r.fix {
 		return nil
 	}
-	return r.write(ctx, sql("UPDATE matches SET record = ? WHERE seq = ?", m, m.Seq), noteChange(MatchChanged, m.ID))
+	return r.write(ctx, sql("UPDATE matches SET record = ? WHERE seq = ?", m, m.Seq), queueChange(MatchChanged, m.ID))
 }
 
-// compare reads the bots before the history, and so knows all that went into them unless their revision moves.
+// compare checks some bots' stored totals. It reads the bots before the history, so it has seen
+// every match in their totals. If a bot changes after that, the guard on its revision fails.
 func (r *recomputation) compare(ctx context.Context, ids []string) error {
 	bots, err := r.Totals(ctx, ids)
-	if err == nil {
-		err = r.catchUp(ctx)
+	if err != nil {
+		return err
+	}
+	if err := r.catchUp(ctx); err != nil {
+		return err
 	}
 	bots = slices.DeleteFunc(bots, func(b *Totals) bool { return sameStanding(*b.Standing(), *r.standing(b.ID)) })
-	if err != nil || len(bots) == 0 {
-		return err
+	if len(bots) == 0 {
+		return nil
 	}
 	var statements []statement
 	for _, bot := range bots {
 		bot.SetStanding(r.standing(bot.ID))
-		if r.mend {
-			statements = append(append(statements, saveTotals([]*Totals{bot})...), noteChange(BotChanged, bot.ID))
+		if r.fix {
+			statements = append(append(statements, saveTotals([]*Totals{bot})...), queueChange(BotChanged, bot.ID))
 		} else {
 			statements = append(statements, guardRevision(&bot.Bot))
 		}
@@ -147,12 +157,13 @@ func (r *recomputation) compare(ctx context.Context, ids []string) error {
 		return err
 	}
 	for _, bot := range bots {
-		r.wrong[bot.ID], r.clean = true, false
+		r.wrong[bot.ID] = true
+		r.clean = false
 	}
 	return nil
 }
 
-// sameStanding allows for the last digits, in which an arm64 Lambda and an amd64 laptop differ.
+// sameStanding ignores the last digits of a rating, which differ between an arm64 Lambda and an amd64 laptop.
 func sameStanding(a, b standing.Standing) bool {
 	x, y := a.Summary.Rating, b.Summary.Rating
 	a.Summary.Rating, b.Summary.Rating = rating.Rating{}, rating.Rating{}

@@ -1,5 +1,10 @@
-// Package store is all of the arena's SQL, the same on SQLite and on D1. Each write is one
-// atomic batch, guarded by what it assumes, so that any of them may run twice or beside its twin.
+// Package store has all of the arena's SQL, which is the same on SQLite and on Cloudflare D1. It
+// stores bots, open matches (those without a result yet), the history of finished matches,
+// workers, visitors' notes and the evolver's records. To settle a match is to record its result.
+//
+// Each write is one atomic batch of statements. A batch can include guards. A guard is a statement that
+// checks that what the caller read earlier is still true, and otherwise fails the whole batch with
+// ErrConflict. So any step of the arena may run twice, even concurrently, without corrupting the data.
 package store
 
 import (
@@ -24,28 +29,33 @@ func Migrations() fs.FS {
 	return files
 }
 
-// The errors that callers tell apart.
+// Errors that callers can test for with errors.Is.
 var (
+	// ErrNotFound means that the requested record does not exist.
 	ErrNotFound = errors.New("not found")
-	// ErrConflict means that another writer came first, and that nothing was written.
+	// ErrConflict means that a condition of the write no longer holds, usually because another
+	// writer changed the data first. Nothing was written.
 	ErrConflict = errors.New("another writer came first")
 )
 
-// Store is the arena's database.
+// Store reads and writes the arena's database. It is safe for concurrent use.
 type Store struct {
 	db database.DB
-	// settling spares matches in one process from racing for the same house bots.
+	// settling makes this process settle one match at a time. Matches often share house bots, so
+	// their writes would conflict.
 	settling sync.Mutex
 }
 
-// New wraps a database that has had the Migrations.
+// New returns a Store for a database to which the Migrations have been applied.
 func New(db database.DB) *Store { return &Store{db: db} }
 
 type statement = database.Statement
 
 func sql(text string, args ...any) statement { return database.SQL(text, args...) }
 
-// guard fails its batch with ErrConflict unless the condition holds.
+// guard returns a statement that checks a condition. If the condition is not true, the
+// statement violates a constraint, so the whole batch has no effect and returns ErrConflict.
+// It takes the place of a transaction, which D1 does not offer.
 func guard(condition string, args ...any) statement {
 	return sql("INSERT INTO guard SELECT 0 WHERE ("+condition+") IS NOT TRUE", args...)
 }
@@ -63,7 +73,7 @@ func (s *Store) write(ctx context.Context, statements ...statement) error {
 	return err
 }
 
-// scanAll reads rows into values, given the fields that their columns belong to.
+// scanAll converts each row to a T. fields returns pointers to the fields of a T, in the order of the columns.
 func scanAll[T any](result database.Result, fields func(*T) []any) ([]*T, error) {
 	values := make([]*T, len(result.Rows))
 	for i, row := range result.Rows {
@@ -94,13 +104,15 @@ func first[T any](values []*T, err error) (*T, error) {
 	return values[0], nil
 }
 
-func itself[T any](value *T) []any { return []any{value} }
+func singleColumn[T any](value *T) []any { return []any{value} }
 
-// untilSettled reads and writes again while other writers come first.
-func untilSettled(ctx context.Context, try func() error) error {
+// retryOnConflict calls try until it returns something other than ErrConflict, up to 12 times,
+// with growing random delays. try must read its data again each time.
+func retryOnConflict(ctx context.Context, try func() error) error {
 	const tries = 12
 	for n := 1; ; n++ {
-		if err := try(); !errors.Is(err, ErrConflict) || n == tries {
+		err := try()
+		if !errors.Is(err, ErrConflict) || n == tries {
 			return err
 		}
 		select {

@@ -8,7 +8,7 @@ import (
 	"github.com/aicodebattle/acb/layers/standing"
 )
 
-// Fault is a failed turn in full, for the bot's owner alone.
+// Fault is a turn in which the call to a bot failed. It includes details that only the bot's owner may see.
 type Fault struct {
 	MatchID string    `json:"match_id"`
 	Turn    int       `json:"turn"`
@@ -16,18 +16,18 @@ type Fault struct {
 	botcall.Failure
 }
 
-// Totals is a bot with all of its running totals.
+// Totals is a bot together with everything that is computed from its matches. A plain Bot has only the Summary.
 type Totals struct {
 	Bot
 	Periods standing.Periods
 	Details standing.Details
-	// Faults are the latest, the newest first.
+	// Faults are the latest failed turns, the newest first.
 	Faults []Fault
 }
 
 const botsWithTotals = " FROM bots LEFT JOIN bot_totals ON bot_id = id "
 
-// Totals returns those of the bots that exist, in any order.
+// Totals returns the bots that have these ids, in any order. It omits unknown ids.
 func (s *Store) Totals(ctx context.Context, ids []string) ([]*Totals, error) {
 	fields := func(t *Totals) []any { return append(t.fields(), &t.Periods, &t.Details, &t.Faults) }
 	return list(ctx, s, fields,
@@ -47,12 +47,12 @@ func (s *Store) Ladder(ctx context.Context) ([]*Totals, error) {
 	}
 }
 
-// Standing returns the part that follows from the history of matches.
+// Standing returns the totals that can be recomputed from the history of matches.
 func (t *Totals) Standing() *standing.Standing {
 	return &standing.Standing{Summary: t.Summary, Periods: t.Periods, Details: t.Details}
 }
 
-// SetStanding undoes Standing.
+// SetStanding replaces the totals that Standing returns.
 func (t *Totals) SetStanding(s *standing.Standing) {
 	t.Summary, t.Periods, t.Details = s.Summary, s.Periods, s.Details
 }

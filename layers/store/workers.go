@@ -8,7 +8,8 @@ import (
 	"time"
 )
 
-// Worker is a machine that may lease matches. Only a hash of its key is kept.
+// Worker is another machine that may take matches from the queue and play them. It
+// authenticates with a key, of which only a hash is stored.
 type Worker struct {
 	Name      string
 	Revoked   bool
@@ -25,9 +26,10 @@ func hashKey(key string) string {
 	return hex.EncodeToString(sum[:])
 }
 
-// AddWorker admits a key, or gives ErrNameTaken. The name of a revoked worker may be used again, but not its key.
+// AddWorker registers a worker and its key. It returns ErrNameTaken if the name or the key is
+// already in use. The name of a revoked worker may be used again, but only with a different key.
 func (s *Store) AddWorker(ctx context.Context, name, key string) error {
-	added, err := list(ctx, s, itself[string], sql(`INSERT INTO workers (name, key_hash) VALUES (?1, ?2)
+	added, err := list(ctx, s, singleColumn[string], sql(`INSERT INTO workers (name, key_hash) VALUES (?1, ?2)
 		ON CONFLICT (name) DO UPDATE SET key_hash = ?2, revoked = 0 WHERE revoked AND key_hash != ?2 RETURNING name`, name, hashKey(key)))
 	if err == nil && len(added) == 0 || err != nil && strings.Contains(err.Error(), "workers.key_hash") {
 		return ErrNameTaken
@@ -35,25 +37,26 @@ func (s *Store) AddWorker(ctx context.Context, name, key string) error {
 	return err
 }
 
-// RevokeWorker also takes back the worker's matches, which voids its leases.
+// RevokeWorker revokes a worker's key and returns its running matches to the queue, which
+// invalidates its leases. It returns ErrNotFound for an unknown worker.
 func (s *Store) RevokeWorker(ctx context.Context, name string) error {
-	_, err := first(list(ctx, s, itself[string],
+	_, err := first(list(ctx, s, singleColumn[string],
 		sql("UPDATE open_matches SET state = 'queued' WHERE state = 'running' AND worker = ?1 AND ?1 != ''", name),
 		sql("UPDATE workers SET revoked = 1, free_slots = 0 WHERE name = ? RETURNING name", name)))
 	return err
 }
 
-// Workers lists them by name.
+// Workers returns all workers, sorted by name.
 func (s *Store) Workers(ctx context.Context) ([]*Worker, error) {
 	return list(ctx, s, (*Worker).fields, sql("SELECT "+workerColumns+" FROM workers ORDER BY name"))
 }
 
-// WorkerByKey gives ErrNotFound for a revoked key too.
+// WorkerByKey returns the worker that has a key. It returns ErrNotFound if the key is unknown or revoked.
 func (s *Store) WorkerByKey(ctx context.Context, key string) (*Worker, error) {
 	return first(list(ctx, s, (*Worker).fields, sql("SELECT "+workerColumns+" FROM workers WHERE key_hash = ? AND NOT revoked", hashKey(key))))
 }
 
-// NoteWorker tells matchmaking how many matches a worker would take.
+// NoteWorker records that a worker was seen, and how many more matches it can play. Matchmaking reads this.
 func (s *Store) NoteWorker(ctx context.Context, name string, freeSlots int, now time.Time) error {
 	return s.write(ctx, sql("UPDATE workers SET free_slots = ?, seen_at = ? WHERE name = ?", freeSlots, now, name))
 }

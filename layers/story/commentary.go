@@ -9,7 +9,7 @@ import (
 	"github.com/aicodebattle/acb/layers/replay"
 )
 
-// Who wrote a commentary.
+// The values of a replay's CommentaryBy.
 const (
 	byTemplates = "templates"
 	byModel     = "model"
@@ -17,15 +17,17 @@ const (
 
 const (
 	maxLines = 16
-	// Lines stand this many turns apart, so that each can be read.
+	// lineGap is the minimum number of turns between two lines, so that there is time to read each.
 	lineGap = 10
-	// An event of this weight is a fight, and one of majorWeight always worth a line.
+	// An event of at least fightWeight counts as a fight. An event of at least majorWeight is
+	// always a candidate for a line.
 	fightWeight, majorWeight = 10, 50
 )
 
-// Setting is what is known of a match from outside its replay.
+// Setting is background information about a match that is not in its replay: the bots'
+// ratings, and whether two of them are rivals.
 type Setting struct {
-	// Ratings are μ before the match, by seat, or nil.
+	// Ratings has each seat's μ before the match. It may be nil.
 	Ratings []float64
 	Rivalry bool
 }
@@ -42,7 +44,8 @@ func (r *Reading) setCommentary(lines []replay.Line, by, model string) {
 	r.replay.Commentary, r.replay.CommentaryBy, r.replay.CommentaryModel = lines, by, model
 }
 
-// facts are the lines that templates give, with tags for names. Where two would crowd, the one offered first stays.
+// facts returns the lines from the templates, with tags in place of names. If two lines are
+// too close, the one offered first is kept.
 func (r *Reading) facts(setting Setting) (lines []replay.Line) {
 	last := len(r.odds) - 1
 	offer := func(turn int, text string) {
@@ -56,14 +59,14 @@ func (r *Reading) facts(setting Setting) (lines []replay.Line) {
 	for _, m := range r.replay.CriticalMoments {
 		offer(m.Turn, r.swing(m))
 	}
-	firstFight := slices.IndexFunc(r.events, func(events []engine.Event) bool { return heaviest(events) >= fightWeight })
+	firstFight := slices.IndexFunc(r.events, func(events []engine.Event) bool { return maxWeight(events) >= fightWeight })
 	for turn, events := range r.events {
-		if heaviest(events) >= majorWeight {
-			offer(turn, r.recount(turn, turn, nobody)+".")
+		if maxWeight(events) >= majorWeight {
+			offer(turn, r.describeTurns(turn, turn, nobody)+".")
 		}
 	}
 	if firstFight >= 0 {
-		offer(firstFight, "First blood: "+r.recount(firstFight, firstFight, nobody)+".")
+		offer(firstFight, "First blood: "+r.describeTurns(firstFight, firstFight, nobody)+".")
 	}
 	for i, l := range r.leads() {
 		offer(l.turn, fmt.Sprintf([]string{"%s edges ahead, at %s.", "The lead passes to %s, now at %s."}[min(i, 1)], tag(l.seat), percent(r.odds[l.turn][l.seat])))
@@ -78,7 +81,7 @@ func (r *Reading) facts(setting Setting) (lines []replay.Line) {
 	return lines
 }
 
-func heaviest(events []engine.Event) (most int) {
+func maxWeight(events []engine.Event) (most int) {
 	for _, e := range events {
 		most = max(most, e.Weight, -e.Weight)
 	}
@@ -94,7 +97,7 @@ func (r *Reading) opening(setting Setting) string {
 	if setting.Rivalry && len(tags) == 2 {
 		text = list(tags) + " renew a rivalry."
 	} else if setting.Rivalry {
-		text += " Two of them are old rivals." // They come first and second, so their names would give the end away.
+		text += " Two of them are old rivals." // The rivals finish first and second, so naming them would reveal the result.
 	}
 	const clearGap = 50
 	if sorted := slices.Sorted(slices.Values(setting.Ratings)); len(sorted) > 1 {
@@ -112,7 +115,7 @@ func (r *Reading) stateOfPlay(from, turn int) string {
 	if chances[best] < 1/float64(len(chances))+0.1 {
 		verdict = "it is still anyone's match"
 	}
-	if what := r.recount(from, turn, nobody); what != "" {
+	if what := r.describeTurns(from, turn, nobody); what != "" {
 		return fmt.Sprintf("In the last %d turns %s; %s.", turn-from, what, verdict)
 	}
 	return "All is quiet, and " + verdict + "."

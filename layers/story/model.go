@@ -15,25 +15,26 @@ import (
 
 const maxLineLength = 200
 
-// Instructions go with a Prompt.
+// Instructions is the system prompt to send with the text from Prompt.
 const Instructions = `You write subtitles for a replay of a strategy game between programs. Players gather energy, grow armies and raze each other's cores.
 You are given what happened, as a JSON list of {"turn", "text"}. Percentages are chances of winning.
 Retell it as a lively, clear sports commentator. Use only those facts, and never give away what comes later.
 Answer with only a JSON list of the same form. Use only turns from the list, each at most once, and keep the last.
 Each text is one or two plain sentences of at most 160 characters. Write players exactly as their tags, such as {P1}.`
 
-// Prompt holds nothing that a user wrote.
+// Prompt returns the facts of the match as JSON, for a language model to retell. It contains nothing that a user wrote.
 func (r *Reading) Prompt(setting Setting) string {
 	text, _ := json.Marshal(r.facts(setting)) // Numbers and strings always marshal.
 	return string(text)
 }
 
-// notProse finds markup, links, and braces that are left once the tags are gone.
+// notProse matches markup, links, and any braces that remain after the tags are removed.
 var notProse = regexp.MustCompile("[<>{}\\[\\]`\\\\]|://|www\\.")
 
-// Adopt sets the replay's commentary from a model's answer to Prompt, unless any part of it is amiss.
+// Adopt checks a model's answer to Prompt, and sets the replay's commentary from it. If any
+// part of the answer is invalid, Adopt returns an error and changes nothing.
 func (r *Reading) Adopt(setting Setting, model, answer string) error {
-	// Models like to wrap JSON in a fence or a sentence.
+	// Models often wrap JSON in a code fence or a sentence.
 	start, end := strings.Index(answer, "["), strings.LastIndex(answer, "]")
 	var lines []replay.Line
 	if start < 0 || end < start || json.Unmarshal([]byte(answer[start:end+1]), &lines) != nil {

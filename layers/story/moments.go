@@ -12,13 +12,14 @@ import (
 const (
 	minSwing   = 0.15
 	maxMoments = 5
-	// longestSwing is the most turns that are merged into one swing, and apart the fewest between two of one seat.
-	longestSwing, apart = 10, 10
-	// turnCost keeps a swing from taking in quiet turns for the sake of a trifle.
+	// A swing is a rise in one seat's win probability. longestSwing is the maximum number of turns in
+	// one swing, and minGap is the distance in turns that two swings of the same seat must exceed.
+	longestSwing, minGap = 10, 10
+	// turnCost is a penalty for each turn, so that a swing does not include quiet turns for a tiny gain.
 	turnCost = 0.004
 )
 
-// moments takes the largest swing, and then the largest that is clear of those taken.
+// moments selects the largest swing, and then repeatedly the largest that is not close to a selected one.
 func (r *Reading) moments() []replay.Moment {
 	var swings []replay.Moment
 	for from := 1; from < len(r.odds); from++ {
@@ -36,7 +37,7 @@ func (r *Reading) moments() []replay.Moment {
 	for _, m := range swings {
 		neighbour := func(taken replay.Moment) bool {
 			gap := max(m.From-taken.To, taken.From-m.To)
-			return gap <= 1 || gap <= apart && m.Seat == taken.Seat
+			return gap <= 1 || gap <= minGap && m.Seat == taken.Seat
 		}
 		if len(moments) < maxMoments && !slices.ContainsFunc(moments, neighbour) {
 			moments = append(moments, r.described(m))
@@ -59,7 +60,7 @@ func (r *Reading) described(m replay.Moment) replay.Moment {
 }
 
 func (r *Reading) swing(m replay.Moment) string {
-	what := r.recount(m.From, m.To, m.Seat)
+	what := r.describeTurns(m.From, m.To, m.Seat)
 	if m.To == len(r.odds)-1 {
 		return sentence(what, r.verdict())
 	}

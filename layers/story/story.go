@@ -1,4 +1,6 @@
-// Package story reads a replay for what mattered in it: the odds, the swings, and words for both.
+// Package story analyses a finished match and adds the results to its replay. Enrich adds each seat's win
+// probability after every turn, and the critical moments, which are the largest changes in that probability. It
+// returns a Reading, which can then add commentary: subtitles that come from templates or from a language model.
 package story
 
 import (
@@ -12,21 +14,22 @@ import (
 	"github.com/aicodebattle/acb/layers/winprob"
 )
 
-// errUnreadable is for a game that has no model of win probability.
-var errUnreadable = errors.New("this game has no win probability")
+// errNoModel is the error for a game that has no model of win probability.
+var errNoModel = errors.New("this game has no win probability")
 
-// Reading is a match that has been played through again.
+// Reading is the analysis of one replay: the events of each turn, and the win probabilities
+// after it. Its methods write commentary and measure how exciting the match was.
 type Reading struct {
 	replay *replay.Replay
 	// ending is why the match ended, as a clause.
 	ending string
-	// events and odds are by turn.
+	// events and odds are indexed by turn. odds has each seat's win probability.
 	events [][]engine.Event
 	odds   [][]float64
 }
 
-// Enrich sets a replay's win probability and critical moments. Each row is
-// worked out before the next turn is read, so it cannot know what follows.
+// Enrich sets a replay's win probabilities and critical moments. It computes the probabilities
+// for each turn before it reads the next turn, so they never depend on later events.
 func Enrich(r *replay.Replay) (*Reading, error) {
 	game, start, err := r.Start(nil)
 	if err != nil {
@@ -35,7 +38,7 @@ func Enrich(r *replay.Replay) (*Reading, error) {
 	state, readable := start.(engine.Readable)
 	model, fitted := winprob.Fitted(r.Game)
 	if !readable || !fitted || len(r.Turns) == 0 {
-		return nil, errUnreadable
+		return nil, errNoModel
 	}
 	reading := &Reading{replay: r, ending: game.Info().Conditions[r.Result.Condition]}
 	for turn, record := range r.Turns {
@@ -51,13 +54,16 @@ func Enrich(r *replay.Replay) (*Reading, error) {
 		for seat := range chances {
 			chances[seat] = math.Round(chances[seat]*1e4) / 1e4
 		}
-		reading.odds, reading.events = append(reading.odds, chances), append(reading.events, state.AppendEvents(nil))
+		reading.odds = append(reading.odds, chances)
+		reading.events = append(reading.events, state.AppendEvents(nil))
 	}
-	r.WinProb, r.CriticalMoments = reading.odds, reading.moments()
+	r.WinProb = reading.odds
+	r.CriticalMoments = reading.moments()
 	return reading, nil
 }
 
-// leadMargin is how far a seat must be ahead of the last favourite, so that a tremor around even is no change of lead.
+// leadMargin is how far a seat must be ahead of the previous favourite, so that small changes
+// in an even match are not changes of lead.
 const leadMargin = 0.15
 
 // lead is a turn at which a seat became the favourite.
@@ -77,10 +83,10 @@ func (r *Reading) leads() (leads []lead) {
 	return leads
 }
 
-// LeadChanges counts how often one favourite gave way to another.
+// LeadChanges returns how often a different seat became the favourite to win.
 func (r *Reading) LeadChanges() int { return max(len(r.leads())-1, 0) }
 
-// Suspense is from 0 to 1: how open the match was, on average, in its second half.
+// Suspense returns how uncertain the result was, on average, in the second half of the match. It is from 0 to 1.
 func (r *Reading) Suspense() float64 {
 	half, sum := r.odds[len(r.odds)/2:], 0.0
 	for _, chances := range half {

@@ -9,10 +9,11 @@ import (
 	"github.com/aicodebattle/acb/engine"
 )
 
-// tag stands for a bot's name until the last moment, so that no name is ever part of a prompt or a template.
+// tag returns the placeholder for a bot's name. Names are filled in last, so that none is ever
+// part of a prompt or a template.
 func tag[S ~int](seat S) string { return fmt.Sprintf("{P%d}", seat+1) }
 
-// named tells bots of one name apart by their seats.
+// named replaces the tags with the bots' names. It adds the seat number to bots that have the same name.
 func (r *Reading) named(text string) string {
 	var pairs []string
 	for seat, player := range r.replay.Players {
@@ -27,7 +28,7 @@ func (r *Reading) named(text string) string {
 	return strings.NewReplacer(pairs...).Replace(text)
 }
 
-// nobody is the gainer of turns that are told for their own sake.
+// nobody is the gainer to pass to describeTurns when the text is not meant to explain one seat's gain.
 const nobody = -1
 
 // summed adds up the events of some turns.
@@ -45,9 +46,9 @@ func (r *Reading) summed(from, to int) (sums []engine.Event) {
 	return sums
 }
 
-// recount words the two or three things that mattered most in some turns, above all those that
-// explain why gainer gained. It is empty if nothing happened.
-func (r *Reading) recount(from, to, gainer int) string {
+// describeTurns describes the two or three most important events in a range of turns. It
+// prefers those that explain why the seat gainer gained. It returns "" if nothing happened.
+func (r *Reading) describeTurns(from, to, gainer int) string {
 	weight := func(e engine.Event) int {
 		size := max(e.Weight, -e.Weight) * e.Count
 		if (e.Weight > 0) == (int(e.Seat) == gainer) && gainer != nobody {
@@ -58,20 +59,20 @@ func (r *Reading) recount(from, to, gainer int) string {
 	sums := r.summed(from, to)
 	slices.SortStableFunc(sums, func(a, b engine.Event) int { return weight(b) - weight(a) })
 	var subjects []engine.Seat
-	deeds := map[engine.Seat][]string{}
+	actions := map[engine.Seat][]string{}
 	for i, e := range sums[:min(len(sums), 3)] {
 		if weight(e)*[]int{1, 20, 3}[i] < weight(sums[0]) {
 			break
 		}
-		if deeds[e.Seat] == nil {
+		if actions[e.Seat] == nil {
 			subjects = append(subjects, e.Seat)
 		}
-		// Each seat's deeds build up to its weightiest.
-		deeds[e.Seat] = slices.Insert(deeds[e.Seat], 0, predicate(e))
+		// Each seat's most important action comes last.
+		actions[e.Seat] = slices.Insert(actions[e.Seat], 0, predicate(e))
 	}
 	var clauses []string
 	for _, seat := range subjects {
-		clauses = append(clauses, tag(seat)+" "+list(deeds[seat]))
+		clauses = append(clauses, tag(seat)+" "+list(actions[seat]))
 	}
 	if len(clauses) == 2 {
 		return clauses[0] + ", while " + clauses[1]
@@ -87,7 +88,7 @@ func predicate(e engine.Event) string {
 	return strings.NewReplacer("{other}", tag(e.Other), "{count}", count, "{s}", plural).Replace(e.Phrase)
 }
 
-// percent is never 100, as it is of a match that is still going on.
+// percent never returns 100%, because it describes a match that is not over yet.
 func percent(chance float64) string { return fmt.Sprintf("%.0f%%", min(100*chance, 99)) }
 
 func (r *Reading) verdict() string {

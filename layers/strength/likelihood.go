@@ -2,7 +2,7 @@ package strength
 
 import "math"
 
-// weights are counts of pairs that need not be whole. Outcome i scores i/4.
+// weights are counts of pairs that may be fractional. Outcome i has the score i/4.
 type weights [5]float64
 
 func (p Pairs) weights() weights {
@@ -22,10 +22,9 @@ func (w weights) mean() float64 {
 	return points / total
 }
 
-// logLikelihood is that of the likeliest distribution whose mean is score, less
-// that of the distribution seen. By Lagrange's method the former divides each
-// share seen by 1 + λ·(outcome − score), for the λ that gives it that mean.
-// Both extreme outcomes must have some weight.
+// logLikelihood returns the log-likelihood of the most likely distribution whose mean is score, minus that
+// of the observed distribution. By Lagrange's method, the first distribution divides each observed share by
+// 1 + λ·(outcome − score), where λ is chosen to give that mean. Both extreme outcomes must have some weight.
 func (w weights) logLikelihood(score float64) float64 {
 	lambda := bisect(-1/(1-score), 1/score, func(lambda float64) float64 {
 		drift := 0.0
@@ -42,7 +41,8 @@ func (w weights) logLikelihood(score float64) float64 {
 	return sum
 }
 
-// bisect finds where f changes sign, between a point where it is positive and one where it is not. It evaluates neither.
+// bisect finds where f changes sign, between a point where it is positive and one where it is
+// not. It does not evaluate f at those two points.
 func bisect(positive, negative float64, f func(float64) float64) float64 {
 	for range 44 {
 		if middle := (positive + negative) / 2; f(middle) > 0 {

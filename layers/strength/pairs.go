@@ -1,32 +1,35 @@
-// Package strength says whether one bot is stronger than another, from pairs of games played with seats swapped.
+// Package strength has the statistics that decide whether one bot is stronger than another. Its input is
+// Pairs: the results of pairs of games on one map, with the seats swapped. From those it estimates the
+// difference in Elo, and runs a sequential test (SPRT) that can stop as soon as the result is clear.
 //
-// The pair, not the game, is the unit of evidence: its two games share a map,
-// and between bots without randomness they are often the same game mirrored.
+// Each pair is one observation, because its two games are not independent. They share a map,
+// and between deterministic bots they are often the same game mirrored.
 package strength
 
 import "math"
 
-// Pairs counts pairs of games by the half points that the first bot took from
-// them: 0 for two losses, 2 for two draws or a win and a loss, 4 for two wins.
+// Pairs counts pairs of games by the half points that the first bot scored in them. The index
+// is 0 for two losses, 2 for two draws or a win and a loss, and 4 for two wins.
 type Pairs [5]int
 
-// Count is the number of pairs.
+// Count returns the number of pairs.
 func (p Pairs) Count() int { return p[0] + p[1] + p[2] + p[3] + p[4] }
 
-// Estimate is a difference in Elo with its 95% interval.
+// Estimate is a difference in Elo with its 95% confidence interval.
 type Estimate struct{ Elo, Low, High float64 }
 
-// chiSquared95 bounds twice the log-likelihood that a 95% interval gives up.
+// chiSquared95 is the limit on twice the drop in log-likelihood within a 95% confidence interval.
 const chiSquared95 = 3.841458820694124
 
-// Elo estimates the first bot's lead. It is always finite: a clean sweep counts as if half a point had been dropped.
+// Elo estimates the first bot's lead. The result is always finite: winning every game counts
+// as if half a point had been lost.
 func (p Pairs) Elo() Estimate {
 	seen := p.weights()
 	score := 0.5
 	if games := 2 * float64(p.Count()); games > 0 {
 		score = min(max(seen.mean(), 0.5/games), 1-0.5/games)
 	}
-	// Half a pair at each extreme keeps a short or uniform run from claiming certainty.
+	// Adding half a pair at each extreme stops a short or uniform series from producing too narrow an interval.
 	seen[0] += 0.5
 	seen[4] += 0.5
 	mean := seen.mean()
@@ -36,7 +39,8 @@ func (p Pairs) Elo() Estimate {
 	return Estimate{EloOf(score), EloOf(min(low, score)), EloOf(max(high, score))}
 }
 
-// SignTest is the exact two-sided chance that equal bots split the decided pairs at least this unevenly.
+// SignTest returns the exact two-sided probability that equally strong bots would split the
+// decided pairs at least this unevenly.
 func (p Pairs) SignTest() float64 {
 	lost, won := p[0]+p[1], p[3]+p[4]
 	if max(lost, won)-min(lost, won) <= 1 {
@@ -55,7 +59,7 @@ func logFactorial(n int) float64 {
 	return value
 }
 
-// EloOf is the lead at which a bot takes this share of the points.
+// EloOf returns the lead in Elo at which a bot is expected to score this share of the points.
 func EloOf(score float64) float64 { return 400 * math.Log10(score/(1-score)) }
 
 func scoreOf(elo float64) float64 { return 1 / (1 + math.Pow(10, -elo/400)) }

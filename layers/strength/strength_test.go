@@ -19,7 +19,7 @@ func TestLLR(t *testing.T) {
 	}{
 		{Pairs{223, 9863, 20279 + 1000, 10037, 246}, SPRT{0.5, 2.5}, -3.07, 0.005},
 		{Pairs{}, SPRT{0, 10}, 0, 0},
-		// With only sweeps, a pair is one toss of a coin, and the ratio is Wald's.
+		// If one bot wins both games of every pair, each pair is like one coin toss, and the ratio is Wald's.
 		{Pairs{40, 0, 0, 0, 60}, SPRT{0, 100}, 60*math.Log(0.640065/0.5) + 40*math.Log(0.359935/0.5), 0.002},
 		{Pairs{4: 10}, SPRT{0, 100}, 10 * math.Log(0.640065/0.5), 0.01},
 		{Pairs{5, 9, 30, 9, 5}, SPRT{-20, 20}, 0, 1e-9},
@@ -51,7 +51,7 @@ func TestSignTest(t *testing.T) {
 
 func TestElo(t *testing.T) {
 	for pairs, want := range map[Pairs]Estimate{
-		// Long runs, worked by the normal approximation: the mean ± 1.96 standard errors.
+		// Long series, computed with the normal approximation: the mean ± 1.96 standard errors.
 		{223, 9863, 21279, 10037, 246}: {0.92, -0.29, 2.12},
 		{300, 500, 1200, 900, 1100}:    {88.74, 81.74, 95.81},
 	} {
@@ -76,15 +76,16 @@ func TestEloOfShortAndUniformRuns(t *testing.T) {
 	}
 }
 
-// Kinds of duel, as the chance that a game is drawn and that a pair's second game repeats its first.
+// Each kind of duel has the probability that a game is drawn, and the probability that a
+// pair's second game repeats its first.
 var kinds = map[string][2]float64{"independent": {0.1, 0}, "mirrored": {0.1, 0.8}, "drawish": {0.6, 0.3}}
 
 func playPair(random *rand.Rand, kind [2]float64, elo float64) int {
 	game := func() int {
-		switch luck := random.Float64(); {
-		case luck < kind[0]:
+		switch roll := random.Float64(); {
+		case roll < kind[0]:
 			return 1
-		case luck < scoreOf(elo)+kind[0]/2:
+		case roll < scoreOf(elo)+kind[0]/2:
 			return 2
 		}
 		return 0
@@ -96,10 +97,10 @@ func playPair(random *rand.Rand, kind [2]float64, elo float64) int {
 	return first + game()
 }
 
-// allowed is 5% and three standard errors.
+// allowed returns the highest acceptable error rate: 5% plus three standard errors.
 func allowed() float64 { return 0.05 + 3*math.Sqrt(0.05*0.95/float64(*trials)) }
 
-func TestSPRTErrsOneTimeInTwenty(t *testing.T) {
+func TestSPRTIsWrongOneTimeInTwenty(t *testing.T) {
 	test := SPRT{0, 50}
 	for name, kind := range kinds {
 		random := rand.New(rand.NewPCG(1, 1))
@@ -126,7 +127,7 @@ func TestSPRTErrsOneTimeInTwenty(t *testing.T) {
 	}
 }
 
-func TestIntervalAndSignTestErrOneTimeInTwenty(t *testing.T) {
+func TestIntervalAndSignTestAreWrongOneTimeInTwenty(t *testing.T) {
 	for name, kind := range kinds {
 		random := rand.New(rand.NewPCG(2, 2))
 		var outside, significant float64

@@ -1,4 +1,6 @@
-// Package usage reads how much of Cloudflare's free limits an account has used.
+// Package usage reads how much of Cloudflare's free limits an account has used, from
+// Cloudflare's analytics API. Each limit is reported as a Meter, such as the database rows
+// written today. The arena uses them to warn the operator before a limit is reached.
 package usage
 
 import (
@@ -14,23 +16,25 @@ import (
 	"github.com/aicodebattle/acb/layers/deployment"
 )
 
-// Meter is one limit. All count the whole account, as the limits do.
+// Meter is one of Cloudflare's limits and how much of it is used. It counts the whole account,
+// because the limits apply to the whole account.
 type Meter struct {
 	Name  string `json:"name"`
 	Used  int64  `json:"used"`
 	Limit int64  `json:"limit"`
-	// Mend is what to do when it runs out.
+	// Mend is advice for the operator: what happens at the limit, and what to do about it.
 	Mend string `json:"-"`
 }
 
-// NearlyUsed is from 80% on.
+// NearlyUsed reports whether at least 80% of the limit is used.
 func (m Meter) NearlyUsed() bool { return 5*m.Used >= 4*m.Limit }
 
 func (m Meter) String() string {
 	return fmt.Sprintf("%d of %d (%d%%)", m.Used, m.Limit, 100*m.Used/m.Limit)
 }
 
-// The dates are written in, as the schema's own names for its scalars differ between data sets.
+// The dates are written into the query and not passed as variables, because the names of their
+// types differ between data sets.
 const query = `{ viewer { accounts(filter: {accountTag: %[1]q}) {
 	worker: workersInvocationsAdaptive(limit: 1000, filter: {datetime_geq: %[2]q, datetime_leq: %[4]q}) { sum { requests } }
 	d1: d1AnalyticsAdaptiveGroups(limit: 1000, filter: {date_geq: %.10[2]q, date_leq: %.10[4]q}) { sum { rowsRead rowsWritten } }
@@ -44,7 +48,8 @@ type group struct {
 
 type account struct{ Worker, D1, R2 []group }
 
-// Read asks the GraphQL Analytics API, which cloudflare-go does not cover. Days and months are UTC's.
+// Read returns the meters that apply to the account's plan. It calls the GraphQL Analytics API
+// directly, because cloudflare-go does not cover it. Days and months are in UTC.
 func Read(ctx context.Context, client *http.Client, config deployment.Config, token string, now time.Time) ([]Meter, error) {
 	now = now.UTC()
 	day := now.Truncate(24 * time.Hour)
@@ -56,7 +61,9 @@ func Read(ctx context.Context, client *http.Client, config deployment.Config, to
 	}
 	var requests, rowsRead, rowsWritten, writes, reads int64
 	for _, g := range slices.Concat(used.Worker, used.D1) {
-		requests, rowsRead, rowsWritten = requests+g.Sum.Requests, rowsRead+g.Sum.RowsRead, rowsWritten+g.Sum.RowsWritten
+		requests += g.Sum.Requests
+		rowsRead += g.Sum.RowsRead
+		rowsWritten += g.Sum.RowsWritten
 	}
 	for _, g := range used.R2 {
 		switch action := g.Dimensions.ActionType; {
@@ -67,7 +74,7 @@ func Read(ctx context.Context, client *http.Client, config deployment.Config, to
 			writes += g.Sum.Requests
 		}
 	}
-	const billed, fewer = "Cloudflare bills what is over it.", "At the limit the ladder stops until midnight UTC. Lower --daily-matches, or take Workers Paid"
+	const billed, fewer = "Cloudflare bills what is over it.", "At the limit the ladder stops until midnight UTC. Lower --daily-matches, or upgrade to Workers Paid"
 	meters := []Meter{{"R2 writes this month", writes, 1_000_000, billed}, {"R2 reads this month", reads, 10_000_000, billed}}
 	if !config.PaidPlan {
 		meters = append(meters,

@@ -47,7 +47,7 @@ func TestMetersAddUpTheDayAndTheMonth(t *testing.T) {
 	}
 }
 
-func TestARefusalIsNotTakenForNoUsage(t *testing.T) {
+func TestARefusalIsNotReportedAsZeroUsage(t *testing.T) {
 	for _, answer := range []string{`{"errors":[{"message":"not authorized"}]}`, `{"data":{"viewer":{"accounts":[]}}}`, "<html>"} {
 		if _, meters, err := read(t, answer); err == nil {
 			t.Errorf("%s gives %v", answer, meters)

@@ -12,11 +12,11 @@ import (
 	"github.com/tetratelabs/wazero"
 )
 
-// Load is Compile, but takes a small part of the time if it is given the machine code of an earlier Load. If that
-// is missing, or is for another processor or release, it returns fresh code to keep. The code is run unchecked,
-// so it must come from where nobody else can write.
+// Load is like Compile, but much faster if code is the machine code that an earlier Load returned. If code is missing,
+// or is for another processor or release, Load compiles the module and returns the new machine code as fresh, for the
+// caller to store. The code is run without checks, so it must come from storage that nobody else can write to.
 func Load(ctx context.Context, file, code []byte) (m *Module, fresh []byte, err error) {
-	// The runtime shares its code only through a folder.
+	// The runtime can read and write machine code only through a folder.
 	dir, err := os.MkdirTemp("", "acb-wasm-")
 	if err != nil {
 		return nil, nil, err
@@ -36,7 +36,7 @@ func Load(ctx context.Context, file, code []byte) (m *Module, fresh []byte, err 
 	if err != nil {
 		return nil, nil, err
 	}
-	fresh, err = packAllBut(dir, given)
+	fresh, err = zipNewFiles(dir, given)
 	if err != nil {
 		m.Close()
 		return nil, nil, err
@@ -44,18 +44,18 @@ func Load(ctx context.Context, file, code []byte) (m *Module, fresh []byte, err 
 	return m, fresh, nil
 }
 
-// packAllBut is nil if the folder holds nothing new.
-func packAllBut(dir string, old *zip.Reader) ([]byte, error) {
+// zipNewFiles returns a zip archive of the files in dir that are not in old, or nil if there are none.
+func zipNewFiles(dir string, old *zip.Reader) ([]byte, error) {
 	for _, file := range old.File {
 		if !file.FileInfo().IsDir() {
-			_ = os.Remove(filepath.Join(dir, file.Name)) // The runtime deletes what it finds stale.
+			_ = os.Remove(filepath.Join(dir, file.Name)) // The runtime may already have deleted a stale file.
 		}
 	}
 	if left, err := fs.Glob(os.DirFS(dir), "*/*"); len(left) == 0 {
 		return nil, err
 	}
-	var packed bytes.Buffer
-	archive := zip.NewWriter(&packed)
+	var zipped bytes.Buffer
+	archive := zip.NewWriter(&zipped)
 	err := errors.Join(archive.AddFS(os.DirFS(dir)), archive.Close())
-	return packed.Bytes(), err
+	return zipped.Bytes(), err
 }

@@ -5,7 +5,8 @@ import (
 	"testing"
 )
 
-// FuzzWasmTables holds every table to a maximum, their sum to the limit, and the other sections to stay as they are.
+// FuzzWasmTables checks that every table gets a maximum, that their sum is within the limit,
+// and that the other sections do not change.
 func FuzzWasmTables(f *testing.F) {
 	f.Add([]byte(assemble("")[len(magic):]))
 	f.Add([]byte("\x04" + sized("\x02\x70\x01\x01\xff\xff\xff\x7f\x6f\x00\x05")))
@@ -28,8 +29,9 @@ func FuzzWasmTables(f *testing.F) {
 				continue
 			}
 			for range body.number() {
-				_, flags, _, most := body.number(), body.number(), body.number(), body.number()
-				if entries += most; flags != 1 || entries > maxTableEntries {
+				_, flags, _, maximum := body.number(), body.number(), body.number(), body.number()
+				entries += maximum
+				if flags != 1 || entries > maxTableEntries {
 					t.Fatalf("the tables of %x may grow past the limit", capped)
 				}
 			}

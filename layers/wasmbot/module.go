@@ -1,5 +1,6 @@
-// Package wasmbot plays a bot that is a WebAssembly module (docs/authors/sandbox.md), under caps on time
-// and memory. A module gets no files, network or environment, so it may be a stranger's.
+// Package wasmbot runs a bot that is a WebAssembly module (docs/authors/sandbox.md), with limits on time and
+// memory. A Module is the compiled bot, and a Seat is one running instance of it, which implements botcall.Bot.
+// A module has no access to files, the network or the environment, so it is safe to run an untrusted one.
 package wasmbot
 
 import (
@@ -14,7 +15,7 @@ import (
 	"github.com/tetratelabs/wazero/imports/wasi_snapshot_preview1"
 )
 
-// The limits of a module. The browser's sandbox has the same.
+// The limits on a module's file size and memory, in bytes. The browser's sandbox has the same limits.
 const (
 	MaxFile   = 32 << 20
 	MaxMemory = 256 << 20
@@ -22,7 +23,7 @@ const (
 
 const pageSize = 1 << 16
 
-// required lists the functions that a module exports, with how many i32 each takes and returns.
+// required lists the functions that a module must export, with the number of i32 parameters and results of each.
 var required = []struct {
 	name, shape     string
 	params, results int
@@ -33,7 +34,7 @@ var required = []struct {
 	{"free_result", "free_result(ptr: i32)", 1, 0},
 }
 
-// Module is a compiled bot, from which any number of seats can be opened at once.
+// Module is a compiled bot. Any number of seats can run it at the same time.
 type Module struct {
 	runtime  wazero.Runtime
 	compiled wazero.CompiledModule
@@ -41,7 +42,7 @@ type Module struct {
 	cache wazero.CompilationCache
 }
 
-// Compile checks a file against the interface. Its errors are for the bot's author.
+// Compile compiles a WebAssembly file, and checks its imports and exports. Its errors are written for the bot's author.
 func Compile(ctx context.Context, file []byte) (*Module, error) { return compile(ctx, file, nil) }
 
 func compile(ctx context.Context, file []byte, cache wazero.CompilationCache) (*Module, error) {

@@ -16,28 +16,30 @@ import (
 	"github.com/aicodebattle/acb/layers/botcall"
 )
 
-// maxPrinted is how much of what a module prints in one turn is passed on.
+// maxPrinted is the number of bytes of a module's output that are logged in one turn.
 const maxPrinted = 8 << 10
 
 var errTooLarge = errors.New("the reply is over 1 MiB")
 
-// Seat is one instance of a module. After a failure its memory cannot be trusted, so the next turn gets a new one.
+// Seat is one running instance of a module. After a failure the instance's memory cannot be
+// trusted, so the next turn gets a new instance.
 type Seat struct {
 	module   *Module
-	printed  rationed
+	printed  limitedWriter
 	instance api.Module
-	// stillborn is why the module could not start. It is not tried again.
-	stillborn *botcall.Failure
-	reply     []byte
+	// startFailure says why the module could not start. Starting is not tried again.
+	startFailure *botcall.Failure
+	reply        []byte
 }
 
 // Open makes a seat for one match. What the module prints goes to log, which may be nil.
-func (m *Module) Open(log io.Writer) *Seat { return &Seat{module: m, printed: rationed{to: log}} }
+func (m *Module) Open(log io.Writer) *Seat { return &Seat{module: m, printed: limitedWriter{to: log}} }
 
-// WarmUp waits for nothing: init needs the first request's config, and is off the clock then.
+// WarmUp does nothing, because the module's init needs the config from the first request. The
+// time that init takes does not count against that turn.
 func (*Seat) WarmUp(context.Context) {}
 
-// Memory is what the instance holds now, in bytes.
+// Memory returns the current size of the instance's memory, in bytes.
 func (s *Seat) Memory() int {
 	if s.instance == nil {
 		return 0
@@ -53,14 +55,14 @@ func (s *Seat) Close() {
 	}
 }
 
-// Turn starts an instance if there is none, and asks it.
+// Turn starts an instance if there is none, and passes the request to it.
 func (s *Seat) Turn(ctx context.Context, call botcall.Call) botcall.Answer {
 	s.printed.left = maxPrinted
-	if s.instance == nil && s.stillborn == nil {
-		s.stillborn = s.within(ctx, botcall.WarmUpTime, func(ctx context.Context) error { return s.start(ctx, call) })
+	if s.instance == nil && s.startFailure == nil {
+		s.startFailure = s.within(ctx, botcall.WarmUpTime, func(ctx context.Context) error { return s.start(ctx, call) })
 	}
-	if s.stillborn != nil {
-		return botcall.Answer{Failure: s.stillborn}
+	if s.startFailure != nil {
+		return botcall.Answer{Failure: s.startFailure}
 	}
 	started := time.Now()
 	if failure := s.within(ctx, call.Timeout, func(ctx context.Context) error { return s.ask(ctx, call.Body) }); failure != nil {
@@ -92,7 +94,7 @@ func (s *Seat) within(ctx context.Context, limit time.Duration, work func(contex
 
 func (s *Seat) start(ctx context.Context, call botcall.Call) error {
 	config := wazero.NewModuleConfig().WithName("").WithStartFunctions("_initialize").
-		WithStdout(&s.printed).WithStderr(&s.printed).WithSysWalltime().WithSysNanotime().WithRandSource(newDice(call.MatchID))
+		WithStdout(&s.printed).WithStderr(&s.printed).WithSysWalltime().WithSysNanotime().WithRandSource(newSeededRandom(call.MatchID))
 	instance, err := s.module.runtime.InstantiateModule(ctx, s.module.compiled, config)
 	if err != nil {
 		return err
@@ -114,14 +116,14 @@ func (s *Seat) ask(ctx context.Context, request []byte) error {
 	memory, at := s.instance.Memory(), uint32(results[0])
 	length, ok := memory.ReadUint32Le(at)
 	if !ok {
-		return wild("compute_moves", at)
+		return outOfBounds("compute_moves", at)
 	}
 	if length > botcall.MaxReply {
 		return errTooLarge
 	}
 	reply, ok := memory.Read(at+4, length)
 	if !ok {
-		return wild("compute_moves", at)
+		return outOfBounds("compute_moves", at)
 	}
 	s.reply = append(s.reply[:0], reply...)
 	_, err = s.instance.ExportedFunction("free_result").Call(ctx, uint64(at))
@@ -135,39 +137,40 @@ func (s *Seat) send(ctx context.Context, function string, data []byte) ([]uint64
 	}
 	at := uint32(results[0])
 	if !s.instance.Memory().Write(at, data) {
-		return nil, wild("alloc", at)
+		return nil, outOfBounds("alloc", at)
 	}
 	return s.instance.ExportedFunction(function).Call(ctx, uint64(at), uint64(len(data)))
 }
 
-func wild(function string, at uint32) error {
+func outOfBounds(function string, at uint32) error {
 	return fmt.Errorf("%s returned %d, and what should be there runs outside the module's memory", function, at)
 }
 
-// rationed drops what is written beyond an allowance.
-type rationed struct {
+// limitedWriter discards what is written beyond a limit.
+type limitedWriter struct {
 	to   io.Writer
 	left int
 }
 
-func (r *rationed) Write(text []byte) (int, error) {
+func (r *limitedWriter) Write(text []byte) (int, error) {
 	if kept := min(len(text), r.left); kept > 0 && r.to != nil {
 		r.left -= kept
-		_, _ = r.to.Write(text[:kept]) // A full log is not the bot's fault.
+		_, _ = r.to.Write(text[:kept]) // A failure to log must not fail the bot's turn.
 	}
 	return len(text), nil
 }
 
-// dice is xorshift32 from the FNV-1a hash of the match id, as in the browser, so that a seed repeats a match.
-type dice uint32
+// seededRandom is xorshift32, seeded with the FNV-1a hash of the match id. The browser uses
+// the same generator, so the same seed reproduces a match.
+type seededRandom uint32
 
-func newDice(matchID string) *dice {
+func newSeededRandom(matchID string) *seededRandom {
 	hash := fnv.New32a()
 	_, _ = hash.Write([]byte(matchID))
-	return new(dice(max(hash.Sum32(), 1)))
+	return new(seededRandom(max(hash.Sum32(), 1)))
 }
 
-func (d *dice) Read(into []byte) (int, error) {
+func (d *seededRandom) Read(into []byte) (int, error) {
 	for i := range into {
 		*d ^= *d << 13
 		*d ^= *d >> 17

@@ -15,7 +15,8 @@ const (
 
 var errDamaged = errors.New("the module does not load: the file is damaged or cut short")
 
-// capTables gives each table a maximum. The runtime caps memory alone, and a table could grow to gigabytes.
+// capTables gives each table a maximum size. The runtime limits only memory, and a table could
+// otherwise grow to gigabytes.
 func capTables(file []byte) ([]byte, error) {
 	capped := []byte(magic)
 	for r := (reader{rest: file[len(magic):]}); len(r.rest) > 0; {
@@ -43,17 +44,17 @@ func capSection(body []byte) ([]byte, error) {
 	count := r.number()
 	capped := appendNumbers(nil, count)
 	for range count {
-		kind, flags, least, most := r.number(), r.number(), r.number(), maxTableEntries/count
+		kind, flags, minimum, maximum := r.number(), r.number(), r.number(), maxTableEntries/count
 		if flags == hasMaximum {
-			most = min(most, r.number())
+			maximum = min(maximum, r.number())
 		}
 		if r.failed || flags > hasMaximum || !slices.Contains([]uint64{funcref, externref}, kind) {
 			return nil, errDamaged
 		}
-		if least > most {
+		if minimum > maximum {
 			return nil, errors.New("the module's tables are over the limit of 1,048,576 entries")
 		}
-		capped = appendNumbers(capped, kind, hasMaximum, least, most)
+		capped = appendNumbers(capped, kind, hasMaximum, minimum, maximum)
 	}
 	return capped, nil
 }

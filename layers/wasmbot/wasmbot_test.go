@@ -14,7 +14,7 @@ const reply = `{"moves":[]}`
 
 func sized(content string) string { return string(appendNumbers(nil, uint64(len(content)))) + content }
 
-// assemble makes a bot that runs some instructions when a request begins with "!", and then stands still.
+// assemble makes a bot that runs some instructions when a request begins with "!", and then replies with no moves.
 // Its function 0 is fd_write, and address 32 has a vector of the first 4 KiB of its memory.
 func assemble(instructions string) string {
 	const i32, exported = "\x7f", "\x00"
@@ -43,18 +43,18 @@ func open(t *testing.T, instructions string, log *bytes.Buffer) botcall.Bot {
 	return module.Open(log)
 }
 
-func TestAFaultCostsOneTurn(t *testing.T) {
+func TestAFailureAffectsOnlyOneTurn(t *testing.T) {
 	const trapIfRefused = "\x41\x7f\x46\x04\x40\x00\x0b"
 	for name, c := range map[string]struct {
 		instructions, kind, cause string
 		timeout                   time.Duration
 	}{
-		"endless loop":  {"\x03\x40\x0c\x00\x0b", botcall.Timeout, "", 20 * time.Millisecond},
-		"trap":          {"\x00", botcall.Status, "unreachable", 0},
-		"wild pointer":  {"\x41\x7e\x0f", botcall.Status, "outside the module's memory", 0},
-		"long reply":    {"\x41\x14\x0f", botcall.TooLarge, "", 0},
-		"memory 256MiB": {"\x41\x80\x20\x40\x00" + trapIfRefused, botcall.Status, "unreachable", 0},
-		"table 2^20":    {"\xd0\x70\x41\x80\x80\xc0\x00\xfc\x0f\x00" + trapIfRefused, botcall.Status, "unreachable", 0},
+		"endless loop":    {"\x03\x40\x0c\x00\x0b", botcall.Timeout, "", 20 * time.Millisecond},
+		"trap":            {"\x00", botcall.Status, "unreachable", 0},
+		"invalid pointer": {"\x41\x7e\x0f", botcall.Status, "outside the module's memory", 0},
+		"long reply":      {"\x41\x14\x0f", botcall.TooLarge, "", 0},
+		"memory 256MiB":   {"\x41\x80\x20\x40\x00" + trapIfRefused, botcall.Status, "unreachable", 0},
+		"table 2^20":      {"\xd0\x70\x41\x80\x80\xc0\x00\xfc\x0f\x00" + trapIfRefused, botcall.Status, "unreachable", 0},
 	} {
 		t.Run(name, func(t *testing.T) {
 			bot := open(t, c.instructions, new(bytes.Buffer))
@@ -69,7 +69,7 @@ func TestAFaultCostsOneTurn(t *testing.T) {
 	}
 }
 
-func TestPrintingIsRationedByTurn(t *testing.T) {
+func TestPrintingIsLimitedInEachTurn(t *testing.T) {
 	var log bytes.Buffer
 	bot := open(t, strings.Repeat("\x41\x01\x41\x20\x41\x01\x41\x00\x10\x00\x1a", 3), &log)
 	for range 2 {
@@ -112,7 +112,7 @@ func TestADamagedFileNeverPanics(t *testing.T) {
 	}
 }
 
-func TestLoadCompilesOnlyWithoutFittingCode(t *testing.T) {
+func TestLoadCompilesOnlyWithoutMatchingCode(t *testing.T) {
 	load := func(file string, code []byte) []byte {
 		module, fresh, err := Load(t.Context(), []byte(file), code)
 		if err != nil {

@@ -1,4 +1,6 @@
-// Package winprob turns a position into each seat's chance of first place.
+// Package winprob estimates each seat's probability of finishing first, from one position of a
+// match. The game describes each seat with a list of numbers, called signals. A Model, which is a
+// small neural network that was fitted to played matches, turns the signals into probabilities.
 package winprob
 
 import (
@@ -13,8 +15,8 @@ import (
 //go:embed models/*.json
 var models embed.FS
 
-// Model is a small network that scores one seat's signals. All seats share it, and their
-// chances are the softmax of their scores, so an even position reads exactly even.
+// Model is a small neural network that computes a score from one seat's signals. All seats use the same network, and
+// their probabilities are the softmax of their scores, so a symmetric position gives exactly equal probabilities.
 type Model struct {
 	// Hidden has, for each neuron, a weight for each signal, then its bias, then its weight in the score.
 	Hidden [][]float64 `json:"hidden"`
@@ -29,7 +31,7 @@ func Fitted(game string) (*Model, bool) {
 	return &m, err == nil && json.Unmarshal(data, &m) == nil
 }
 
-// Signals reads a position, by seat.
+// Signals returns the model's inputs for a position, indexed by seat.
 func Signals(state engine.Readable, seats int) [][]float64 {
 	signals := make([][]float64, seats)
 	for seat := range signals {
@@ -38,7 +40,7 @@ func Signals(state engine.Readable, seats int) [][]float64 {
 	return signals
 }
 
-// Chances add up to 1.
+// Chances returns each seat's probability of finishing first. The probabilities add up to 1.
 func (m *Model) Chances(signals [][]float64) []float64 {
 	chances := make([]float64, len(signals))
 	for seat, own := range signals {
@@ -58,7 +60,7 @@ func (m *Model) Chances(signals [][]float64) []float64 {
 	return chances
 }
 
-// Activation is one neuron's value, from −1 to 1.
+// Activation returns one neuron's output, from −1 to 1.
 func Activation(neuron, signals []float64) float64 {
 	x := dot(neuron, signals) + neuron[len(signals)]
 	return x / (1 + math.Abs(x))
@@ -71,7 +73,8 @@ func dot(weights, signals []float64) (sum float64) {
 	return sum
 }
 
-// Shares are the chances once a match is over: those in first place share it.
+// Shares returns the probabilities for a finished match. The seats in first place share 1
+// equally, and the others get 0.
 func Shares(result *engine.Result) []float64 {
 	shares, first := make([]float64, len(result.Places)), 0.0
 	for _, place := range result.Places {

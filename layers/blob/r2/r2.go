@@ -1,4 +1,5 @@
-// Package r2 keeps files in a Cloudflare R2 bucket, through its S3 API.
+// Package r2 implements blob.Store in a bucket of R2, which is Cloudflare's object storage. It
+// uses the S3 API of R2, through the AWS SDK.
 package r2
 
 import (
@@ -24,14 +25,16 @@ import (
 	"github.com/aicodebattle/acb/layers/deployment"
 )
 
-// Bucket is a blob.Store. Every call may be repeated, so the SDK tries each again. If a PutIfAbsent
-// took effect and its answer was lost, it reports that another came first, and the caller reads back its own file.
+// Bucket is a blob.Store in one R2 bucket. Every call is safe to repeat, so the SDK retries it
+// after a failure. If a PutIfAbsent took effect but its response was lost, the retry reports
+// that the file already existed. The caller then reads back its own file.
 type Bucket struct {
 	client *s3.Client
 	name   *string
 }
 
-// New makes no call. Files get the headers with which they are served, for a bucket on a domain of its own.
+// New returns a Bucket without making a network call. Files are stored with their HTTP
+// headers, so that a bucket with its own domain can serve them directly.
 func New(endpoint, name string, token func(context.Context) (deployment.Token, error), transport http.RoundTripper) *Bucket {
 	return &Bucket{name: &name, client: s3.New(s3.Options{
 		BaseEndpoint: &endpoint, Region: "auto", UsePathStyle: true,
@@ -48,7 +51,7 @@ func New(endpoint, name string, token func(context.Context) (deployment.Token, e
 		}),
 		Retryer: retry.NewStandard(func(o *retry.StandardOptions) {
 			o.MaxAttempts, o.MaxBackoff, o.RateLimiter = 5, 2*time.Second, ratelimit.None
-			// R2 takes one write a second to a key, and conditional writes may collide.
+			// R2 accepts one write a second to a key, and conditional writes may conflict.
 			busy := map[int]struct{}{http.StatusTooManyRequests: {}, http.StatusConflict: {}}
 			o.Retryables = append(o.Retryables, retry.RetryableHTTPStatusCode{Codes: busy})
 		}),
@@ -62,7 +65,7 @@ func checkKey(key string) error {
 	return nil
 }
 
-// Get tells a missing file from a missing bucket.
+// Get returns the contents of a file, or blob.ErrNotFound. A missing bucket is a different error.
 func (b *Bucket) Get(ctx context.Context, key string) ([]byte, error) {
 	if err := checkKey(key); err != nil {
 		return nil, err
@@ -82,7 +85,7 @@ func (b *Bucket) Put(ctx context.Context, key string, data []byte) error {
 	return b.put(ctx, key, data, nil)
 }
 
-// PutIfAbsent is a conditional PUT.
+// PutIfAbsent writes a file with a conditional PUT, and reports whether this call wrote it.
 func (b *Bucket) PutIfAbsent(ctx context.Context, key string, data []byte) (bool, error) {
 	err := b.put(ctx, key, data, aws.String("*"))
 	if refused, ok := errors.AsType[*smithyhttp.ResponseError](err); ok && refused.HTTPStatusCode() == http.StatusPreconditionFailed {
@@ -97,7 +100,8 @@ func (b *Bucket) put(ctx context.Context, key string, data []byte, ifNoneMatch *
 	}
 	headers := blob.HeadersFor(key)
 	if headers.ContentEncoding != "" {
-		// R2 would unpack a file that names an encoding for any client that asks for none, this one included.
+		// R2 decompresses a file that has a Content-Encoding for any client that does not ask for one,
+		// including this client.
 		headers.ContentType = "application/" + headers.ContentEncoding
 	}
 	_, err := b.client.PutObject(ctx, &s3.PutObjectInput{
@@ -116,7 +120,7 @@ func (b *Bucket) Delete(ctx context.Context, key string) error {
 	return err
 }
 
-// List takes "" for the whole bucket.
+// List returns the sorted keys of all files below a folder. The folder "" means the whole bucket.
 func (b *Bucket) List(ctx context.Context, folder string) (keys []string, err error) {
 	if folder != "" {
 		folder = strings.TrimSuffix(folder, "/") + "/"

@@ -13,7 +13,8 @@ import (
 	"github.com/aicodebattle/acb/layers/deployment"
 )
 
-// answering has the statuses in turn. The contract suite runs on R2 in cloudtest.
+// answering returns a bucket whose server responds with the statuses in order. The blobtest
+// suite runs on R2 in cloudtest.
 func answering(t *testing.T, code string, statuses ...int) *Bucket {
 	var calls atomic.Int32
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -46,7 +47,7 @@ func TestAFirstWriteWhoseAnswerIsLostFindsItsOwnFile(t *testing.T) {
 	}
 }
 
-func TestAMissingBucketIsNoMissingFile(t *testing.T) {
+func TestAMissingBucketIsNotReportedAsAMissingFile(t *testing.T) {
 	if _, err := answering(t, "NoSuchBucket", 404).Get(t.Context(), "a.json"); err == nil || errors.Is(err, blob.ErrNotFound) {
 		t.Errorf("the error is %v", err)
 	}

@@ -1,4 +1,4 @@
-// Package calltest stands in for the network in tests that have no sockets.
+// Package calltest replaces the network in tests that use no sockets. It passes an HTTP request directly to a handler.
 package calltest
 
 import (
@@ -6,7 +6,7 @@ import (
 	"net/http/httptest"
 )
 
-// Exchange has a handler answer a request as though both had crossed a wire on loopback.
+// Exchange passes a request to a handler and returns the response, as if both had been sent over a loopback connection.
 func Exchange(handler http.Handler, sent *http.Request) *http.Response {
 	received, recorder := sent.Clone(sent.Context()), httptest.NewRecorder()
 	received.RemoteAddr, received.Header = "127.0.0.1:1", AsReceived(sent.Header)
@@ -16,7 +16,8 @@ func Exchange(handler http.Handler, sent *http.Request) *http.Response {
 	return response
 }
 
-// AsReceived evens out the names' letter case, as net/http does when it reads a wire.
+// AsReceived returns the headers with their names in canonical letter case, as net/http does
+// when it reads them from a connection.
 func AsReceived(sent http.Header) http.Header {
 	received := http.Header{}
 	for name, values := range sent {

@@ -1,4 +1,5 @@
-// Package d1 is the database in Cloudflare D1, reached through the Worker's SQL route.
+// Package d1 implements database.DB on D1, which is Cloudflare's hosted SQLite. It sends each
+// batch of statements over HTTP to the arena's Cloudflare Worker, which runs the batch on D1.
 package d1
 
 import (
@@ -22,11 +23,11 @@ import (
 const (
 	route = "/internal/sql"
 	tries = 4
-	// callTime is above D1's own limit of 30 s, so that a write which is given up here cannot land later.
+	// callTime is longer than D1's own limit of 30 s, so that a write which times out here cannot take effect later.
 	callTime = 35 * time.Second
 )
 
-// DB is a database.DB.
+// DB is a database.DB that is reached through the Worker. Key returns the key that signs its requests.
 type DB struct {
 	// WorkerURL has no path.
 	WorkerURL string
@@ -49,8 +50,8 @@ type answer struct {
 	Error string `json:"error"`
 }
 
-// Batch tries again after a fault only if it reads, or if it cannot have reached D1:
-// a write that ran twice could claim two matches, or take its own first run for a twin.
+// Batch runs the statements atomically. After a failure it retries only if the batch has no writes, or if the request
+// cannot have reached D1. A write that ran twice could claim two matches, or report a conflict with its own first run.
 func (db *DB) Batch(ctx context.Context, statements ...database.Statement) ([]database.Result, error) {
 	if len(statements) == 0 {
 		return nil, ctx.Err()
@@ -69,7 +70,7 @@ func (db *DB) Batch(ctx context.Context, statements ...database.Statement) ([]da
 	return results, nil
 }
 
-// Size comes with every answer.
+// Size returns the size of the database in bytes. D1 reports it with every response.
 func (db *DB) Size(ctx context.Context) (int64, error) {
 	answered, err := db.run(ctx, []database.Statement{{SQL: "SELECT 1"}})
 	return answered.Size, err
@@ -105,7 +106,7 @@ func (db *DB) run(ctx context.Context, statements []database.Statement) (answer,
 		if err == nil {
 			return answered, nil
 		}
-		if try == tries || !worthAnotherTry(err, writes) {
+		if try == tries || !shouldRetry(err, writes) {
 			return answer{}, fmt.Errorf("D1: %w", err)
 		}
 		select {
@@ -116,20 +117,20 @@ func (db *DB) run(ctx context.Context, statements []database.Statement) (answer,
 	}
 }
 
-// refusal is an answer that another try would get too.
-type refusal struct{ error }
+// permanentError is a failure that a retry would not fix.
+type permanentError struct{ error }
 
-func worthAnotherTry(err error, writes bool) bool {
+func shouldRetry(err error, writes bool) bool {
 	if op, ok := errors.AsType[*net.OpError](err); ok && op.Op == "dial" {
 		return true
 	}
-	return !writes && !errors.As(err, new(refusal))
+	return !writes && !errors.As(err, new(permanentError))
 }
 
 func (db *DB) post(ctx context.Context, body []byte) (answered answer, err error) {
 	key, err := db.Key(ctx)
 	if err != nil {
-		return answered, refusal{err}
+		return answered, permanentError{err}
 	}
 	token, err := gateway.SQLToken(key, time.Now())
 	if err != nil {
@@ -158,10 +159,10 @@ func (db *DB) post(ctx context.Context, body []byte) (answered answer, err error
 	case answered.Error != "":
 		err = errors.New(answered.Error)
 	default:
-		err = fmt.Errorf("%s answers %s, and not as the Worker would: it is not deployed, or is over a limit of its plan", db.WorkerURL, response.Status)
+		err = fmt.Errorf("%s answers %s, which is not a response from the Worker: the Worker is not deployed, or is over a limit of its plan", db.WorkerURL, response.Status)
 	}
 	if response.StatusCode/100 == 4 {
-		err = refusal{err}
+		err = permanentError{err}
 	}
 	return answered, err
 }

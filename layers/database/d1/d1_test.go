@@ -12,7 +12,8 @@ import (
 	"github.com/aicodebattle/acb/layers/database"
 )
 
-// The contract suite runs on the real Worker in cloudtest. These are the faults that it cannot be made to have.
+// The storetest suite runs on the real Worker in cloudtest. This test covers the failures that
+// cannot be produced there.
 func TestOnlyAReadIsSentTwice(t *testing.T) {
 	const hangUp = 0
 	for _, c := range []struct {

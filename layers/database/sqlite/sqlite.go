@@ -1,4 +1,5 @@
-// Package sqlite is the database in a local file.
+// Package sqlite implements database.DB in a local SQLite file. It enforces the limits of
+// Cloudflare D1 too, so that SQL which works here also works in the cloud.
 package sqlite
 
 import (
@@ -16,27 +17,28 @@ import (
 	"github.com/aicodebattle/acb/layers/database"
 )
 
-// Memory is the path of a database that lasts until it is closed.
+// Memory is the path of an in-memory database, which is lost when it is closed.
 const Memory = ":memory:"
 
 // DB is a database.DB that other processes may have open too.
 type DB struct{ pool *sql.DB }
 
-// Open makes the file if need be, and applies the migrations that it lacks, in the order of their names.
+// Open creates the file if it is missing, and applies the migrations that it has not had yet,
+// in the order of their names.
 func Open(ctx context.Context, path string, migrations fs.FS) (*DB, error) {
 	if path != Memory {
 		absolute, err := filepath.Abs(path)
 		if err != nil {
 			return nil, err
 		}
-		// The empty host keeps a Windows share, //server/folder, from being taken for one.
+		// The empty host prevents a Windows share, //server/folder, from being read as a host name.
 		path = "//" + (&url.URL{Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/")}).EscapedPath()
 	}
 	pool, err := sql.Open("sqlite", "file:"+path+"?_txlock=immediate&_pragma=busy_timeout(15000)&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)")
 	if err != nil {
 		return nil, err
 	}
-	// SQLite has one writer, and a queue here is fairer than its busy loop.
+	// SQLite allows one writer, and the pool's queue is fairer than SQLite's own retry loop.
 	pool.SetMaxOpenConns(1)
 	db := &DB{pool}
 	if err := db.migrate(ctx, migrations); err != nil {
@@ -46,7 +48,7 @@ func Open(ctx context.Context, path string, migrations fs.FS) (*DB, error) {
 	return db, nil
 }
 
-// Close folds the write-ahead log into the file.
+// Close merges the write-ahead log into the file, and closes the database.
 func (db *DB) Close() error { return db.pool.Close() }
 
 func (db *DB) migrate(ctx context.Context, migrations fs.FS) error {
@@ -75,7 +77,8 @@ func (db *DB) migrate(ctx context.Context, migrations fs.FS) error {
 	})
 }
 
-// transact runs to its end once it has begun: an interrupted connection would be thrown away.
+// transact runs work in a transaction. Once begun it ignores cancellation, because the pool
+// would discard an interrupted connection.
 func (db *DB) transact(ctx context.Context, readOnly bool, work func(context.Context, *sql.Tx) error) error {
 	if err := ctx.Err(); err != nil {
 		return err
@@ -100,10 +103,13 @@ func (db *DB) Batch(ctx context.Context, statements ...database.Statement) ([]da
 	writes := slices.ContainsFunc(statements, func(s database.Statement) bool { return !strings.HasPrefix(s.SQL, "SELECT") })
 	results := make([]database.Result, len(statements))
 	err := db.transact(ctx, !writes, func(ctx context.Context, tx *sql.Tx) (err error) {
-		for i := 0; i < len(statements) && err == nil; i++ {
-			results[i].Rows, err = query(ctx, tx, statements[i])
+		for i, statement := range statements {
+			results[i].Rows, err = query(ctx, tx, statement)
+			if err != nil {
+				return err
+			}
 		}
-		return err
+		return nil
 	})
 	if err != nil {
 		return nil, err
@@ -121,7 +127,8 @@ func query(ctx context.Context, tx *sql.Tx, statement database.Statement) ([]dat
 	if err != nil {
 		return nil, err
 	}
-	// D1 gives a row as a JavaScript object, which would lose such a column, or move it to the front.
+	// D1 returns a row as a JavaScript object, which loses a column with a repeated name, and
+	// moves one with a numeric name to the front.
 	for i, name := range columns {
 		if slices.Contains(columns[:i], name) || i > 0 && strings.Trim(name, "0123456789") == "" {
 			return nil, fmt.Errorf("column %d of %.40q needs a name of its own, with AS", i+1, statement.SQL)
@@ -142,7 +149,7 @@ func query(ctx context.Context, tx *sql.Tx, statement database.Statement) ([]dat
 	return rows, cursor.Err()
 }
 
-// Size is that of the file, without its write-ahead log.
+// Size returns the size of the file in bytes, without its write-ahead log.
 func (db *DB) Size(ctx context.Context) (size int64, err error) {
 	results, err := db.Batch(ctx, database.SQL("SELECT page_count * page_size FROM pragma_page_count(), pragma_page_size()"))
 	if err != nil {

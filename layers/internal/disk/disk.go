@@ -1,5 +1,6 @@
-// Package disk writes files whole. Its operations wait where Windows refuses
-// them for a moment, while a reader or a virus scanner has the file open.
+// Package disk writes files atomically: the data goes to a temporary file, which then gets its
+// final name. Windows refuses some operations for a moment while a reader or a virus scanner
+// has the file open, so this package retries them.
 package disk
 
 import (
@@ -10,8 +11,9 @@ import (
 	"time"
 )
 
-// Draft puts data on disk, in a new file of the folder that only its owner can read, and has place give it its name.
-func Draft(folder string, data []byte, place func(draft string) error) error {
+// WriteTemp writes data to a temporary file in folder that only its owner can read. It then
+// calls place, which renames or links that file to its final path.
+func WriteTemp(folder string, data []byte, place func(temp string) error) error {
 	file, err := os.CreateTemp(folder, ".draft-")
 	if err != nil {
 		return err
@@ -24,34 +26,34 @@ func Draft(folder string, data []byte, place func(draft string) error) error {
 	return place(file.Name())
 }
 
-// Rename is os.Rename.
+// Rename is os.Rename, retried while the file is in use.
 func Rename(from, to string) error {
-	return persist(isHeld, func() error { return os.Rename(from, to) })
+	return retry(isInUse, func() error { return os.Rename(from, to) })
 }
 
-// Remove is os.Remove.
+// Remove is os.Remove, retried while the file is in use.
 func Remove(path string) error {
-	return persist(isHeld, func() error { return os.Remove(path) })
+	return retry(isInUse, func() error { return os.Remove(path) })
 }
 
-// ReadFile is os.ReadFile, which fails while the file is being replaced.
+// ReadFile is os.ReadFile, retried while the file is being replaced.
 func ReadFile(path string) (data []byte, err error) {
-	err = persist(isHeld, func() (err error) {
+	err = retry(isInUse, func() (err error) {
 		data, err = os.ReadFile(path)
 		return err
 	})
 	return data, err
 }
 
-func isHeld(err error) bool {
+func isInUse(err error) bool {
 	const accessDenied, sharingViolation = syscall.Errno(5), syscall.Errno(32)
 	return runtime.GOOS == "windows" && (errors.Is(err, accessDenied) || errors.Is(err, sharingViolation))
 }
 
-// persist tries for about two seconds.
-func persist(mayPass func(error) bool, try func() error) error {
+// retry calls try again, for about two seconds, while it returns a temporary error.
+func retry(isTemporary func(error) bool, try func() error) error {
 	err := try()
-	for wait := time.Millisecond; mayPass(err) && wait < 2*time.Second; wait *= 2 {
+	for wait := time.Millisecond; isTemporary(err) && wait < 2*time.Second; wait *= 2 {
 		time.Sleep(wait)
 		err = try()
 	}

@@ -7,16 +7,16 @@ import (
 	"testing/synctest"
 )
 
-func TestOnlyAFileThatIsHeldIsWaitedFor(t *testing.T) {
-	held := errors.New("held")
+func TestOnlyAFileThatIsInUseIsRetried(t *testing.T) {
+	inUse := errors.New("held")
 	for _, c := range []struct {
 		failure       error
 		failures, try int
 		want          error
-	}{{held, 3, 4, nil}, {held, 99, 12, held}, {fs.ErrNotExist, 3, 1, fs.ErrNotExist}} {
+	}{{inUse, 3, 4, nil}, {inUse, 99, 12, inUse}, {fs.ErrNotExist, 3, 1, fs.ErrNotExist}} {
 		synctest.Test(t, func(t *testing.T) {
 			tries := 0
-			err := persist(func(err error) bool { return errors.Is(err, held) }, func() error {
+			err := retry(func(err error) bool { return errors.Is(err, inUse) }, func() error {
 				tries++
 				if tries <= c.failures {
 					return c.failure

@@ -68,7 +68,7 @@ func evolutionIsKeptAndBackedUp(f fixture) {
 	f.equal(got, `[2] "{'名'}\n"[2] 0 0 1 2`)
 }
 
-// metered counts the rows that D1 bills as read. SQLite counts none.
+// metered counts the rows that D1 charges for as read. SQLite reports none.
 type metered struct {
 	database.DB
 	read int

@@ -25,7 +25,7 @@ func (f fixture) queue(id string, bots ...*store.Bot) *store.OpenMatch {
 	return m
 }
 
-// settle has the first seat win. It uses a Store of its own, as each Lambda does.
+// settle records a win for the first seat. It uses its own Store, as each Lambda does.
 func (f fixture) settle(open *store.OpenMatch) error {
 	return store.New(f.db).Settle(f.Context(), open, func(bots []*store.Totals) *standing.Match {
 		m := &standing.Match{ID: open.ID, Game: "grid", CompletedAt: now, ReplayBytes: 1000, Interest: len(open.ID)}
@@ -42,8 +42,8 @@ func (f fixture) settle(open *store.OpenMatch) error {
 	})
 }
 
-func (f fixture) recomputed(mend bool) store.Recomputed {
-	found, err := f.Recompute(f.Context(), mend)
+func (f fixture) recomputed(fix bool) store.Recomputed {
+	found, err := f.Recompute(f.Context(), fix)
 	f.must(err)
 	return found
 }
@@ -73,7 +73,7 @@ func aMatchIsClaimedOnce(f fixture) {
 	f.fails(f.NoteProgress(f.Context(), "m_1", 1, 1, now), store.ErrConflict)
 }
 
-func attemptsLoseTheirMatch(f fixture) {
+func oldAttemptsCannotChangeTheirMatch(f fixture) {
 	f.queue("m_1", f.active("one"), f.active("two"))
 	claim := func() int {
 		claimed, err := f.Claim(f.Context(), 5, 1, now)
@@ -119,8 +119,8 @@ func aMatchIsSettledOnce(f fixture) {
 	_, err = f.db.Batch(f.Context(), database.SQL("UPDATE bots SET summary = json_set(summary, '$.rating.mu', 9) WHERE name = 'shared'"))
 	f.must(err)
 	f.must(f.settle(f.queue("m_3", f.bot("bot-0"), shared)))
-	for _, mend := range []bool{false, true} {
-		f.equal(f.recomputed(mend), store.Recomputed{Matches: 4, Bots: 4, WrongBots: 2, WrongMatches: 1})
+	for _, fix := range []bool{false, true} {
+		f.equal(f.recomputed(fix), store.Recomputed{Matches: 4, Bots: 4, WrongBots: 2, WrongMatches: 1})
 	}
 	f.equal(f.recomputed(false), store.Recomputed{Matches: 4, Bots: 4})
 }

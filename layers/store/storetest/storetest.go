@@ -1,4 +1,5 @@
-// Package storetest is the contract that the store meets on every database.
+// Package storetest has the tests that package store must pass on every implementation of
+// database.DB. They run on SQLite and on Cloudflare D1.
 package storetest
 
 import (
@@ -22,26 +23,27 @@ type fixture struct {
 	db database.DB
 }
 
-// Run tests the store on databases that have had the migrations. It erases each one first.
+// Run tests the store. Each subtest calls open for a database to which the migrations have
+// been applied, and erases it first, so any subtest can run alone.
 func Run(t *testing.T, open func(*testing.T) database.DB) {
 	for name, test := range map[string]func(fixture){
-		"values keep their form":              valuesKeepTheirForm,
-		"a batch is all or nothing":           batchesAreAtomic,
-		"names are unique in any letter case": namesAreUnique,
-		"an endpoint holds three bots":        endpointsFillUp,
-		"health checks count once":            healthChecksCountOnce,
-		"a quota has room so many times":      quotasRunOut,
-		"one twin saves a memo":               oneTwinSavesAMemo,
-		"a match is claimed once":             aMatchIsClaimedOnce,
-		"an attempt can lose its match":       attemptsLoseTheirMatch,
-		"a match is settled once":             aMatchIsSettledOnce,
-		"a dump loads and recomputes":         aDumpLoads,
-		"pruning keeps the sum of bytes":      pruningKeepsTheSum,
-		"notes and votes count once":          notesAndVotesCountOnce,
-		"spending stops at its cap":           spendingStopsAtItsCap,
-		"timers read no retired bots":         timersReadNoRetiredBots,
-		"one evolver writes":                  oneEvolverWrites,
-		"evolution is kept and backed up":     evolutionIsKeptAndBackedUp,
+		"values keep their form":                 valuesKeepTheirForm,
+		"a batch is all or nothing":              batchesAreAtomic,
+		"names are unique in any letter case":    namesAreUnique,
+		"an endpoint holds three bots":           endpointsFillUp,
+		"health checks count once":               healthChecksCountOnce,
+		"a quota stops at its limit":             quotasRunOut,
+		"one duplicate run saves a memo":         oneDuplicateRunSavesAMemo,
+		"a match is claimed once":                aMatchIsClaimedOnce,
+		"an old attempt cannot change its match": oldAttemptsCannotChangeTheirMatch,
+		"a match is settled once":                aMatchIsSettledOnce,
+		"a dump loads and recomputes":            aDumpLoads,
+		"pruning keeps the sum of bytes":         pruningKeepsTheSum,
+		"notes and votes count once":             notesAndVotesCountOnce,
+		"spending stops at its cap":              spendingStopsAtItsCap,
+		"timers read no retired bots":            timersReadNoRetiredBots,
+		"one evolver writes":                     oneEvolverWrites,
+		"evolution is kept and backed up":        evolutionIsKeptAndBackedUp,
 	} {
 		t.Run(name, func(t *testing.T) {
 			db := open(t)
@@ -71,7 +73,7 @@ func (f fixture) equal(got, want any) {
 	}
 }
 
-// race runs n twins, and counts those that succeed. The others must fail with lost.
+// race calls try n times concurrently, and returns how many calls succeeded. The others must fail with the error lost.
 func (f fixture) race(n int, lost error, try func(i int) error) int {
 	var won atomic.Int32
 	var racing sync.WaitGroup
@@ -204,7 +206,7 @@ func quotasRunOut(f fixture) {
 	}
 }
 
-func oneTwinSavesAMemo(f fixture) {
+func oneDuplicateRunSavesAMemo(f fixture) {
 	for want := 1; want <= 2; want++ {
 		values, memos := make([]map[string]int, 3), make([]store.Memo, 3)
 		for i := range memos {

@@ -1,4 +1,5 @@
-// Package stepfunctions starts each attempt at a match as an execution of a state machine.
+// Package stepfunctions implements workflow.Starter with AWS Step Functions. Each run of a match is one
+// execution of a state machine, which calls the Lambda functions that play the match and record its result.
 package stepfunctions
 
 import (
@@ -13,13 +14,13 @@ import (
 	"github.com/aicodebattle/acb/layers/workflow"
 )
 
-// Machine is a workflow.Starter.
+// Machine is a workflow.Starter that starts executions of the state machine with this ARN.
 type Machine struct {
 	Client *sfn.Client
 	ARN    string
 }
 
-// Start is safe for the SDK to repeat, since an execution's name can be used only once.
+// Start starts an execution. The SDK can safely retry it, because an execution's name can be used only once.
 func (m Machine) Start(ctx context.Context, ref workflow.Ref) error {
 	input, err := json.Marshal(ref)
 	if err != nil {

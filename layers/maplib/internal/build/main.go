@@ -1,5 +1,5 @@
-// Command build brings the stored maps in line with seeds.txt. Each file's gzip
-// comment holds the line that made it, and only a map whose line changed is made again.
+// Command build updates the stored maps to match seeds.txt. The gzip comment of each file
+// holds the line that generated it, so only a map whose line has changed is generated again.
 package main
 
 import (
@@ -79,11 +79,11 @@ func store(path, recipe string) error {
 		return err
 	}
 	m.ID, _, _ = strings.Cut(recipe, " ")
-	var packed bytes.Buffer
-	packer := gzip.NewWriter(&packed)
-	packer.Comment = recipe
-	if err := cmp.Or(json.NewEncoder(packer).Encode(m), packer.Close()); err != nil {
+	var compressed bytes.Buffer
+	compressor := gzip.NewWriter(&compressed)
+	compressor.Comment = recipe
+	if err := cmp.Or(json.NewEncoder(compressor).Encode(m), compressor.Close()); err != nil {
 		return err
 	}
-	return os.WriteFile(path, packed.Bytes(), 0o644)
+	return os.WriteFile(path, compressed.Bytes(), 0o644)
 }
