@@ -15,10 +15,10 @@ import (
 	"github.com/aicodebattle/acb/layers/deployment"
 )
 
-// operator is the access key that may do anything. Any other is the id of a role in the template.
+// operator is the access key that may do anything. Any other access key is the id of a role in the template.
 const operator = "operator"
 
-// fakeAWS is SSM, the starting of executions, Lambda's quota, and IAM over them.
+// fakeAWS serves SSM, the start of executions and Lambda's quota. It checks each call against the caller's IAM role.
 type fakeAWS struct {
 	t   testing.TB
 	url string
@@ -27,7 +27,7 @@ type fakeAWS struct {
 	mu         sync.Mutex
 	quota      int
 	parameters map[string]string
-	// started are the executions' inputs by name, and waiting those not yet run.
+	// started has the inputs of all executions, by name. waiting has the inputs of those that have not run yet.
 	started map[string]string
 	waiting []string
 }
@@ -61,14 +61,26 @@ func (a *fakeAWS) all() (parameters map[string]string) {
 	return parameters
 }
 
+func (a *fakeAWS) setParameter(name, value string) {
+	a.edit(func() { a.parameters[name] = value })
+}
+
 func (a *fakeAWS) config() (config deployment.Config) {
 	must(a.t, json.Unmarshal([]byte(a.all()[deployment.ConfigParameter]), &config))
 	return config
 }
 
 func (a *fakeAWS) takeExecutions() (inputs []string) {
-	a.edit(func() { inputs, a.waiting = a.waiting, nil })
+	a.edit(func() {
+		inputs = a.waiting
+		a.waiting = nil
+	})
 	return inputs
+}
+
+func (a *fakeAWS) hasWaitingExecution() (found bool) {
+	a.edit(func() { found = len(a.waiting) > 0 })
+	return found
 }
 
 type awsCall struct {
@@ -77,7 +89,7 @@ type awsCall struct {
 	Overwrite, WithDecryption                       bool
 }
 
-var accessKeyIn = regexp.MustCompile(`Credential=([^/]+)/`)
+var accessKeyInHeader = regexp.MustCompile(`Credential=([^/]+)/`)
 
 func (a *fakeAWS) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	a.mu.Lock()
@@ -88,14 +100,14 @@ func (a *fakeAWS) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if r.URL.Path == "/2016-08-19/account-settings" {
 		action = "GetAccountSettings"
 	}
-	answer, fault := object{}, "AccessDeniedException"
-	if caller := accessKeyIn.FindStringSubmatch(r.Header.Get("Authorization"))[1]; caller == operator || a.allowed(arnOf(caller), action, call) {
-		answer, fault = a.answer(action, call)
+	answer, errorType := object{}, "AccessDeniedException"
+	if caller := accessKeyInHeader.FindStringSubmatch(r.Header.Get("Authorization"))[1]; caller == operator || a.allowed(arnOf(caller), action, call) {
+		answer, errorType = a.answer(action, call)
 	} else {
 		a.t.Errorf("the role %s does not allow %s %v", caller, action, call.Names)
 	}
-	if fault != "" {
-		answer = object{"__type": fault}
+	if errorType != "" {
+		answer = object{"__type": errorType}
 		w.WriteHeader(http.StatusBadRequest)
 	}
 	_ = json.NewEncoder(w).Encode(answer)
@@ -110,14 +122,14 @@ func (a *fakeAWS) allowed(role, action string, call awsCall) bool {
 	return len(call.Names) > 0 || a.tp.allows(role, "states:"+action, call.StateMachineArn)
 }
 
-func kindOf(parameter string) string {
+func parameterType(parameter string) string {
 	if strings.Contains(parameter, "/secrets/") {
 		return "SecureString"
 	}
 	return "String"
 }
 
-func (a *fakeAWS) answer(action string, call awsCall) (_ object, fault string) {
+func (a *fakeAWS) answer(action string, call awsCall) (_ object, errorType string) {
 	switch action {
 	case "GetAccountSettings":
 		return object{"AccountLimit": object{"ConcurrentExecutions": a.quota, "UnreservedConcurrentExecutions": a.quota}}, ""
@@ -134,7 +146,7 @@ func (a *fakeAWS) answer(action string, call awsCall) (_ object, fault string) {
 		}
 		return a.read(call), ""
 	case "PutParameter":
-		if call.Value == "" || len(call.Value) > 4096 || call.Type != kindOf(call.Name) {
+		if call.Value == "" || len(call.Value) > 4096 || call.Type != parameterType(call.Name) {
 			return nil, "ValidationException"
 		} else if a.parameters[call.Name] != "" && !call.Overwrite {
 			return nil, "ParameterAlreadyExists"
@@ -146,7 +158,8 @@ func (a *fakeAWS) answer(action string, call awsCall) (_ object, fault string) {
 		if a.started[call.Name] != "" {
 			return nil, "ExecutionAlreadyExists"
 		}
-		a.started[call.Name], a.waiting = call.Input, append(a.waiting, call.Input)
+		a.started[call.Name] = call.Input
+		a.waiting = append(a.waiting, call.Input)
 	case "ListExecutions":
 		return object{"executions": []object{{"status": "SUCCEEDED"}}}, ""
 	default:
@@ -159,10 +172,10 @@ func (a *fakeAWS) read(call awsCall) object {
 	found := []object{}
 	for _, name := range call.Names {
 		if value := a.parameters[name]; value != "" {
-			if kindOf(name) == "SecureString" && !call.WithDecryption {
+			if parameterType(name) == "SecureString" && !call.WithDecryption {
 				value = "ciphertext"
 			}
-			found = append(found, object{"Name": name, "Value": value, "Type": kindOf(name)})
+			found = append(found, object{"Name": name, "Value": value, "Type": parameterType(name)})
 		}
 	}
 	return object{"Parameters": found}

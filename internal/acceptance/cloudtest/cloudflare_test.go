@@ -17,20 +17,20 @@ import (
 
 const cloudflareAccount = "0123456789abcdef0123456789abcdef"
 
-// fakeCloudflare is the part of the REST API that acb uses. It keeps each thing under its path, as it was sent.
+// fakeCloudflare is the part of the REST API that acb uses. It keeps each resource under its path, as it was sent.
 type fakeCloudflare struct {
-	mu     sync.Mutex
-	things map[string]object
-	writes int
-	// loseAnswer is the number of the write that takes effect and then fails.
-	loseAnswer  int
-	rowsWritten int
-	// onSecret is told of each of the Worker's secrets.
+	mu        sync.Mutex
+	resources map[string]object
+	writes    int
+	// lostResponse is the number of the write that takes effect but returns an error.
+	lostResponse int
+	rowsWritten  int
+	// onSecret is called when a secret of the Worker is set.
 	onSecret func(name, text string)
 }
 
 func newCloudflare(t testing.TB) *fakeCloudflare {
-	c := &fakeCloudflare{things: map[string]object{}, onSecret: func(string, string) {}}
+	c := &fakeCloudflare{resources: map[string]object{}, onSecret: func(string, string) {}}
 	server := httptest.NewServer(c)
 	t.Cleanup(server.Close)
 	t.Setenv("CLOUDFLARE_API_BASE_URL", server.URL)
@@ -46,9 +46,9 @@ func (c *fakeCloudflare) edit(change func()) {
 	change()
 }
 
-func (c *fakeCloudflare) all() (things map[string]object) {
-	c.edit(func() { things = maps.Clone(c.things) })
-	return things
+func (c *fakeCloudflare) all() (resources map[string]object) {
+	c.edit(func() { resources = maps.Clone(c.resources) })
+	return resources
 }
 
 func (c *fakeCloudflare) ServeHTTP(w http.ResponseWriter, r *http.Request) {
@@ -56,9 +56,10 @@ func (c *fakeCloudflare) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	defer c.mu.Unlock()
 	var body object
 	_ = json.NewDecoder(r.Body).Decode(&body)
-	path, bearer := strings.TrimPrefix(r.URL.Path, "/accounts/"+cloudflareAccount+"/"), strings.TrimPrefix(r.Header.Get("Authorization"), "Bearer ")
+	path := strings.TrimPrefix(r.URL.Path, "/accounts/"+cloudflareAccount+"/")
+	bearer := strings.TrimPrefix(r.Header.Get("Authorization"), "Bearer ")
 	w.Header().Set("Content-Type", "application/json")
-	if path == "/graphql" && bearer == c.things["tokens/acb-usage"]["value"] {
+	if path == "/graphql" && bearer == c.resources["tokens/acb-usage"]["value"] {
 		fmt.Fprintf(w, `{"data":{"viewer":{"accounts":[{"worker":[{"sum":{"requests":7}}],"d1":[{"sum":{"rowsRead":9,"rowsWritten":%d}}],"r2":[]}]}},"errors":null}`, c.rowsWritten)
 		return
 	}
@@ -69,7 +70,7 @@ func (c *fakeCloudflare) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	} else if bearer == "test" {
 		result, status = c.write(r.Method, path, body)
 		c.writes++
-		if c.writes == c.loseAnswer {
+		if c.writes == c.lostResponse {
 			status = http.StatusBadGateway
 		}
 	}
@@ -82,10 +83,10 @@ func (c *fakeCloudflare) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 func (c *fakeCloudflare) read(path, name string) (any, int) {
-	below := []object{}
-	for key, thing := range c.things {
+	children := []object{}
+	for key, resource := range c.resources {
 		if strings.HasPrefix(key, path+"/") {
-			below = append(below, thing)
+			children = append(children, resource)
 		}
 	}
 	switch {
@@ -94,13 +95,13 @@ func (c *fakeCloudflare) read(path, name string) (any, int) {
 	case path == "tokens/permission_groups":
 		return []object{{"id": "analytics", "name": "Account Analytics Read"}, {"id": "items", "name": "Workers R2 Storage Bucket Item Write"}}, http.StatusOK
 	case path == "d1/database":
-		return append(below, object{"name": "acb-unrelated", "uuid": "unrelated"}), http.StatusOK
+		return append(children, object{"name": "acb-unrelated", "uuid": "unrelated"}), http.StatusOK
 	case path == "/zones" || path == "tokens" || path == "workers/domains":
-		return below, http.StatusOK
+		return children, http.StatusOK
 	case strings.HasSuffix(path, "/domains/custom"):
-		return object{"domains": below}, http.StatusOK
-	case c.things[path] != nil:
-		return c.things[path], http.StatusOK
+		return object{"domains": children}, http.StatusOK
+	case c.resources[path] != nil:
+		return c.resources[path], http.StatusOK
 	}
 	return nil, http.StatusNotFound
 }
@@ -108,16 +109,17 @@ func (c *fakeCloudflare) read(path, name string) (any, int) {
 func (c *fakeCloudflare) write(method, path string, body object) (any, int) {
 	switch {
 	case method == http.MethodDelete:
-		maps.DeleteFunc(c.things, func(key string, thing object) bool {
-			return key == path || strings.HasPrefix(key, path+"/") || "workers/scripts/"+fmt.Sprint(thing["service"]) == path
+		maps.DeleteFunc(c.resources, func(key string, resource object) bool {
+			return key == path || strings.HasPrefix(key, path+"/") || "workers/scripts/"+fmt.Sprint(resource["service"]) == path
 		})
 		return object{}, http.StatusOK
 	case strings.HasSuffix(path, "/value"):
-		token := c.things[strings.TrimSuffix(path, "/value")]
+		token := c.resources[strings.TrimSuffix(path, "/value")]
 		token["value"] = keyring.NewSecret()
 		return token["value"], http.StatusOK
 	case path == "tokens":
-		body["id"], body["value"] = body["name"], keyring.NewSecret()
+		body["id"] = body["name"]
+		body["value"] = keyring.NewSecret()
 	case path == "d1/database":
 		body["uuid"] = body["name"]
 	case strings.HasSuffix(path, "/secrets"):
@@ -128,9 +130,9 @@ func (c *fakeCloudflare) write(method, path string, body object) (any, int) {
 			path += "/" + name
 		}
 	}
-	if method == http.MethodPost && c.things[path] != nil {
+	if method == http.MethodPost && c.resources[path] != nil {
 		return nil, http.StatusConflict
 	}
-	c.things[path] = body
+	c.resources[path] = body
 	return body, http.StatusOK
 }

@@ -32,14 +32,16 @@ type lambda struct {
 	stop    func()
 }
 
-// newLambda gives the function the template's code, variables, timeout and role, and nothing of the test's own.
+// newLambda gives the function the template's code, variables, timeout and role. It inherits none of the test's
+// environment, so a function fails here if it depends on a variable that the stack does not set.
 func newLambda(t testing.TB, aws *fakeAWS, f object) *lambda {
 	asset := "asset." + strings.TrimSuffix(f["Code"].(object)["S3Key"].(string), ".zip")
 	binary, err := filepath.Abs(filepath.Join(root, "cdk/cdk.out", asset, f["Handler"].(string)))
 	must(t, err)
 	l := &lambda{t: t, binary: binary, pidFile: filepath.Join(t.TempDir(), "pid")}
 	variables := aws.environment(f["Role"].(object)["Fn::GetAtt"].([]any)[0].(string))
-	variables["AWS_LAMBDA_FUNCTION_TIMEOUT"], variables["AWS_LAMBDA_FUNCTION_MEMORY_SIZE"] = fmt.Sprint(f["Timeout"]), fmt.Sprint(f["MemorySize"])
+	variables["AWS_LAMBDA_FUNCTION_TIMEOUT"] = fmt.Sprint(f["Timeout"])
+	variables["AWS_LAMBDA_FUNCTION_MEMORY_SIZE"] = fmt.Sprint(f["MemorySize"])
 	for name, value := range f["Environment"].(object)["Variables"].(object) {
 		variables[name] = aws.tp.text(value)
 	}
@@ -66,7 +68,7 @@ func (l *lambda) pid() int {
 	return pid
 }
 
-// kill ends the function's process in the middle of whatever it does.
+// kill ends the function's process immediately, even during a call.
 func (l *lambda) kill() {
 	if pid := l.pid(); pid > 0 {
 		_ = os.Remove(l.pidFile)
@@ -74,13 +76,22 @@ func (l *lambda) kill() {
 	}
 }
 
-func (l *lambda) end() {
+func (l *lambda) stopEmulator() {
 	l.stop()
 	l.kill()
 	l.stop = nil
 }
 
-// invoke has a new sandbox take the call after a failure.
+// forceColdStart makes the next call start a new process.
+func (l *lambda) forceColdStart() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.stop != nil {
+		l.stopEmulator()
+	}
+}
+
+// invoke calls the function. After a failure, the next call starts a new process.
 func (l *lambda) invoke(payload []byte) ([]byte, error) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -95,10 +106,13 @@ func (l *lambda) invoke(payload []byte) ([]byte, error) {
 	}
 	defer response.Body.Close()
 	output, err := io.ReadAll(response.Body)
-	// The emulator gives a handler's error the status 200.
+	// The emulator returns the status 200 even if the handler returns an error.
 	var failure struct{ ErrorType string }
-	if err != nil || response.StatusCode != http.StatusOK || json.Unmarshal(output, &failure) != nil || failure.ErrorType != "" {
-		l.end()
+	if err == nil {
+		err = json.Unmarshal(output, &failure)
+	}
+	if err != nil || response.StatusCode != http.StatusOK || failure.ErrorType != "" {
+		l.stopEmulator()
 		return nil, fmt.Errorf("%s", output)
 	}
 	return output, nil
@@ -116,7 +130,8 @@ func (l *lambda) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		"requestContext": object{"domainName": r.Host, "http": object{"method": r.Method, "path": r.URL.Path}},
 	}
 	if r.Header.Get("Content-Type") != "application/json" || !utf8.Valid(body) {
-		event["body"], event["isBase64Encoded"] = base64.StdEncoding.EncodeToString(body), true
+		event["body"] = base64.StdEncoding.EncodeToString(body)
+		event["isBase64Encoded"] = true
 	}
 	var response struct {
 		StatusCode      int
@@ -125,7 +140,10 @@ func (l *lambda) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		IsBase64Encoded bool
 	}
 	output, err := l.invoke([]byte(asJSON(event)))
-	if err != nil || json.Unmarshal(output, &response) != nil || !response.IsBase64Encoded {
+	if err == nil {
+		err = json.Unmarshal(output, &response)
+	}
+	if err != nil || !response.IsBase64Encoded {
 		http.Error(w, "Internal Server Error", http.StatusBadGateway)
 		return
 	}

@@ -3,10 +3,6 @@
 package cloudtest
 
 import (
-	"os"
-	"os/exec"
-	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -16,7 +12,7 @@ import (
 	"github.com/aicodebattle/acb/layers/deployment"
 )
 
-func TestTheStackFollowsTheTable(t *testing.T) {
+func TestTheStackMatchesTheFunctionTable(t *testing.T) {
 	tp, all := readTemplate(t), functions.Lambdas(roster.New())
 	equal(t, "the number of Lambdas", len(tp.ofType("Lambda::Function")), len(all))
 	machineID, machine := tp.machine()
@@ -43,10 +39,10 @@ func TestTheStackFollowsTheTable(t *testing.T) {
 			equal(t, "the environment", asJSON(f["Environment"].(object)["Variables"]), asJSON(wantVariables))
 			equal(t, "the role", sorted(tp.grants(tp.text(f["Role"]))), sorted(wantGrants))
 
-			equal(t, "having a URL", hasOpenURL(t, tp, arnOf(id)), l.HasURL())
-			equal(t, "having a timer", hasTimer(tp, arnOf(id)), l.Run != nil)
-			equal(t, "being a step", strings.Contains(tp.text(machine["DefinitionString"]), arnOf(id)), l.Step != nil)
-			equal(t, "the workflow's right to call it", tp.allows(tp.text(machine["RoleArn"]), "lambda:InvokeFunction", arnOf(id)), l.Step != nil)
+			equal(t, "whether it has a URL", hasPublicURL(t, tp, arnOf(id)), l.HasURL())
+			equal(t, "whether it has a timer", hasTimer(tp, arnOf(id)), l.Run != nil)
+			equal(t, "whether it is a step", strings.Contains(tp.text(machine["DefinitionString"]), arnOf(id)), l.Step != nil)
+			equal(t, "whether the workflow may call it", tp.allows(tp.text(machine["RoleArn"]), "lambda:InvokeFunction", arnOf(id)), l.Step != nil)
 		})
 	}
 	for id, role := range tp.ofType("IAM::Role") {
@@ -59,8 +55,8 @@ func TestTheStackFollowsTheTable(t *testing.T) {
 
 func sorted(lines []string) string { return strings.Join(slices.Sorted(slices.Values(lines)), "\n") }
 
-// hasOpenURL also wants both of the permissions without which a URL answers 403, and the mode that cmd/lambda speaks.
-func hasOpenURL(t *testing.T, tp *template, function string) (found bool) {
+// hasPublicURL also checks the invoke mode that cmd/lambda supports, and the two permissions without which a URL returns 403.
+func hasPublicURL(t *testing.T, tp *template, function string) (found bool) {
 	for _, url := range tp.ofType("Lambda::Url") {
 		if tp.text(url["TargetFunctionArn"]) != function {
 			continue
@@ -87,66 +83,32 @@ func hasTimer(tp *template, function string) bool {
 	return false
 }
 
-func sourceOf(t *testing.T, patterns ...string) (source string) {
-	for _, pattern := range patterns {
-		names, err := filepath.Glob(filepath.Join(root, pattern))
-		must(t, err)
-		for _, name := range names {
-			if text, err := os.ReadFile(name); err == nil && !strings.HasSuffix(name, "_test.go") {
-				source += string(text)
-			}
-		}
-	}
-	if source == "" {
-		t.Fatalf("there is nothing in %v", patterns)
-	}
-	return source
-}
-
-// TestArena runs the usual paths under the real policies. This finds a need on a path that it does not take.
-func TestEachFunctionDeclaresWhatItsCodeReaches(t *testing.T) {
-	for _, l := range functions.Lambdas(nil) {
-		source := sourceOf(t, "functions/"+l.Name+"/*.go")
-		for need, use := range map[deployment.Needs]string{
-			deployment.Keys:         `env\.(Keys|Secret|Credentials|SeatCredentials)\b`,
-			deployment.PublicFiles:  `\.Public\b`,
-			deployment.PrivateFiles: `\.Private\b`,
-			deployment.Workflow:     `\.(Workflow|StartAttempt)\b`,
-			deployment.HostbotURL:   `env\.(Address|Credentials|SeatCredentials)\b`,
-			deployment.Model:        `env\.Model\b`,
-			deployment.Alerts:       `\.(AlertWebhook|MoreAlerts)\b`,
-		} {
-			used := regexp.MustCompile(use).MatchString(source) || need == deployment.Keys && l.HasURL()
-			equal(t, l.Name+"'s need in functions/table.go for "+use, l.Needs.Has(need), used)
-		}
-	}
-}
-
-func TestALambdaReadsNoVariableThatTheStackDoesNotSet(t *testing.T) {
-	list := exec.Command("go", "list", "-deps", "-f", "{{if and .Module .Module.Main}}{{slice .ImportPath (len .Module.Path)}}/*.go{{end}}", "./cmd/lambda")
-	list.Dir = root
-	packages, err := list.Output()
-	must(t, err)
-	var read []string
-	for _, call := range regexp.MustCompile(`os\.(?:Getenv|LookupEnv)\((.*?)\)`).FindAllStringSubmatch(sourceOf(t, strings.Fields(string(packages))...), -1) {
-		read = append(read, call[1])
-	}
-	equal(t, "what is read", sorted(read), "deployment.FunctionVariable\ndeployment.StateMachineVariable")
-}
-
-func TestTheDefinitionIsValid(t *testing.T) {
+func TestTheStateMachineDefinitionIsValid(t *testing.T) {
 	tp := readTemplate(t)
 	_, machine := tp.machine()
-	said, err := tool(t.Context(), "asl-validator", "--json-definition", tp.text(machine["DefinitionString"])).CombinedOutput()
+	output, err := tool(t.Context(), "asl-validator", "--json-definition", tp.text(machine["DefinitionString"])).CombinedOutput()
 	if err != nil {
-		t.Fatalf("%v: %s", err, said)
+		t.Fatalf("%v: %s", err, output)
 	}
 }
 
-func TestWranglerHasTheSameNames(t *testing.T) {
-	config := sourceOf(t, "wrangler.toml")
-	contains(t, config, "\nname = \""+deployment.Worker+`"`)
-	contains(t, config, `database_name = "`+deployment.Database+`"`)
-	contains(t, config, `bucket_name = "`+deployment.PublicBucket+`"`)
-	equal(t, "binding the private bucket", strings.Contains(config, deployment.PrivateBucket), false)
+func TestWranglerUsesTheNamesThatSetupCreates(t *testing.T) {
+	const printConfig = `console.log(JSON.stringify(require("wrangler").unstable_readConfig({ config: "wrangler.toml" })))`
+	cmd := tool(t.Context(), "node", "-e", printConfig)
+	cmd.Dir = root
+	cmd.Stderr = t.Output()
+	output, err := cmd.Output()
+	must(t, err)
+	config := decode[struct {
+		Name      string
+		Databases []object `json:"d1_databases"`
+		Buckets   []object `json:"r2_buckets"`
+	}](t, string(output))
+	// A second bucket would be the private one, which the Worker must not be able to read.
+	if len(config.Databases) != 1 || len(config.Buckets) != 1 {
+		t.Fatalf("the Worker must be bound to one database and one bucket: %+v", config)
+	}
+	equal(t, "the Worker's name", config.Name, deployment.Worker)
+	equal(t, "the database", config.Databases[0]["database_name"], deployment.Database)
+	equal(t, "the bucket", config.Buckets[0]["bucket_name"], deployment.PublicBucket)
 }

@@ -25,7 +25,7 @@ type resource struct {
 	Properties object
 }
 
-// template is the synthesized stack. A resource's id stands for its name and its ARN.
+// template is the synthesized stack. These tests use a resource's logical id as its name, and to make its ARN.
 type template struct {
 	Resources map[string]resource
 	// urls are the function URLs, by their resources' ids.
@@ -70,7 +70,7 @@ func (tp *template) machine() (id string, properties object) {
 
 func arnOf(id string) string { return "arn:aws:lambda:" + region + ":" + account + ":function:" + id }
 
-// text works out a value as CloudFormation would.
+// text evaluates a value as CloudFormation would.
 func (tp *template) text(value any) string {
 	call, ok := value.(object)
 	if !ok {

@@ -7,6 +7,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"io"
+	"io/fs"
 	"net"
 	"net/http"
 	"os"
@@ -14,14 +15,16 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
+	"testing/fstest"
 	"time"
 
 	"github.com/aicodebattle/acb/layers/deployment"
 )
 
-// tool runs one of package.json's programs, under the Node that it pins.
+// tool runs one of package.json's programs, with the version of Node that package.json pins.
 func tool(ctx context.Context, name string, args ...string) *exec.Cmd {
 	bin, _ := filepath.Abs(filepath.Join(root, "node_modules/.bin"))
 	cmd := exec.CommandContext(ctx, filepath.Join(bin, name), args...)
@@ -45,25 +48,28 @@ func serve(t testing.TB, cmd *exec.Cmd, address string) (stop func(), err error)
 	if err != nil {
 		return nil, err
 	}
-	cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = log, log, &syscall.SysProcAttr{Setpgid: true}
+	cmd.Stdout = log
+	cmd.Stderr = log
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	if err := cmd.Start(); err != nil {
 		return nil, err
 	}
 	ended := make(chan struct{})
-	go func() { _, _ = cmd.Wait(), log.Close(); close(ended) }()
-	stopped := false
-	stop = func() {
-		if !stopped {
-			stopped = true
-			_ = syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL)
-			<-ended
-		}
-	}
+	go func() {
+		_ = cmd.Wait()
+		_ = log.Close()
+		close(ended)
+	}()
+	stop = sync.OnceFunc(func() {
+		_ = syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL)
+		<-ended
+	})
 	t.Cleanup(func() {
 		stop()
 		if t.Failed() {
 			text, _ := os.ReadFile(log.Name())
-			if text = routineLines.ReplaceAll(text, nil); len(text) > 0 {
+			text = routineLines.ReplaceAll(text, nil)
+			if len(text) > 0 {
 				t.Logf("%s:\n%s", filepath.Base(cmd.Path), text[max(len(text)-1500, 0):])
 			}
 		}
@@ -74,7 +80,7 @@ func serve(t testing.TB, cmd *exec.Cmd, address string) (stop func(), err error)
 		}
 		select {
 		case <-ended:
-			return nil, fmt.Errorf("%s has ended", cmd.Path)
+			return nil, fmt.Errorf("%s exited before it listened", cmd.Path)
 		case <-time.After(10 * time.Millisecond):
 		}
 	}
@@ -84,33 +90,67 @@ func serve(t testing.TB, cmd *exec.Cmd, address string) (stop func(), err error)
 type workerd struct {
 	t            testing.TB
 	dir, address string
+	// stop is nil until the server has started.
+	stop func()
 }
 
+// storageFolder is where wrangler keeps the contents of D1 and R2.
+const storageFolder = ".wrangler/state"
+
 func newWorkerd(t testing.TB) *workerd {
-	w := &workerd{t, t.TempDir(), freeAddress(t)}
+	w := &workerd{t: t, dir: t.TempDir(), address: freeAddress(t)}
 	for _, folder := range []string{"functions/edge", "site/dist", "layers/store/migrations"} {
 		must(t, os.CopyFS(filepath.Join(w.dir, folder), os.DirFS(filepath.Join(root, folder))))
 	}
-	config, err := os.ReadFile(filepath.Join(root, "wrangler.toml"))
+	// The Worker imports npm packages.
+	packages, err := filepath.Abs(filepath.Join(root, "node_modules"))
 	must(t, err)
-	w.add("wrangler.toml", string(config))
+	must(t, os.Symlink(packages, filepath.Join(w.dir, "node_modules")))
+	w.copyConfig()
 	return w
 }
 
 func (w *workerd) url() string { return "http://" + w.address }
 
-func (w *workerd) add(name, text string) {
+func (w *workerd) appendToFile(name, text string) {
 	old, _ := os.ReadFile(filepath.Join(w.dir, name))
 	must(w.t, os.WriteFile(filepath.Join(w.dir, name), append(old, text...), 0o600))
 }
 
-// openBuckets serves both through S3, each to its own token. Only a bound bucket is served, so here the private one is bound too.
-func (w *workerd) openBuckets(public, private deployment.Token) {
+func (w *workerd) copyConfig() {
+	config, err := os.ReadFile(filepath.Join(root, "wrangler.toml"))
+	must(w.t, err)
+	must(w.t, os.WriteFile(filepath.Join(w.dir, "wrangler.toml"), config, 0o600))
+}
+
+// enableS3 serves both buckets through the S3 API, each with its own token.
+// wrangler serves only a bucket that is bound to the Worker, so this binds the private one too.
+func (w *workerd) enableS3(public, private deployment.Token) {
 	keys := func(token deployment.Token) string {
 		return fmt.Sprintf("local_dev.experimental_s3_credentials = { accessKeyId = %q, secretAccessKey = \"%x\" }\n", token.ID, sha256.Sum256([]byte(token.Value)))
 	}
+	w.copyConfig()
 	// wrangler.toml ends with the public bucket.
-	w.add("wrangler.toml", keys(public)+"[[r2_buckets]]\nbinding = \"UNUSED\"\nbucket_name = \""+deployment.PrivateBucket+"\"\n"+keys(private))
+	w.appendToFile("wrangler.toml", keys(public)+"[[r2_buckets]]\nbinding = \"UNUSED\"\nbucket_name = \""+deployment.PrivateBucket+"\"\n"+keys(private))
+}
+
+// saveStorage copies the contents of D1 and R2 into memory. The server must be stopped.
+func (w *workerd) saveStorage() fs.FS {
+	saved := fstest.MapFS{}
+	storage := os.DirFS(filepath.Join(w.dir, storageFolder))
+	must(w.t, fs.WalkDir(storage, ".", func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		data, err := fs.ReadFile(storage, path)
+		saved[path] = &fstest.MapFile{Data: data}
+		return err
+	}))
+	return saved
+}
+
+func (w *workerd) loadStorage(saved fs.FS) {
+	must(w.t, os.CopyFS(filepath.Join(w.dir, storageFolder), saved))
 }
 
 func (w *workerd) wrangler(args ...string) *exec.Cmd {
@@ -120,15 +160,16 @@ func (w *workerd) wrangler(args ...string) *exec.Cmd {
 }
 
 func (w *workerd) migrate() {
-	if said, err := w.wrangler("d1", "migrations", "apply", deployment.Database, "--local").CombinedOutput(); err != nil {
-		w.t.Fatalf("%v: %s", err, said)
+	if output, err := w.wrangler("d1", "migrations", "apply", deployment.Database, "--local").CombinedOutput(); err != nil {
+		w.t.Fatalf("%v: %s", err, output)
 	}
 }
 
 func (w *workerd) start() error {
 	host, port, _ := net.SplitHostPort(w.address)
 	_, inspector, _ := net.SplitHostPort(freeAddress(w.t))
-	_, err := serve(w.t, w.wrangler("dev", "--local", "--ip", host, "--port", port, "--inspector-ip", host, "--inspector-port", inspector, "--log-level", "warn"), w.address)
+	stop, err := serve(w.t, w.wrangler("dev", "--local", "--ip", host, "--port", port, "--inspector-ip", host, "--inspector-port", inspector, "--log-level", "warn"), w.address)
+	w.stop = stop
 	return err
 }
 
@@ -138,13 +179,13 @@ type answer struct {
 	body   string
 }
 
-// plainClient shows what is sent: it unpacks nothing and follows no redirect.
+// plainClient returns a response as the server sent it: it does not decompress it or follow redirects.
 var plainClient = &http.Client{
 	Transport:     &http.Transport{DisableCompression: true},
 	CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 }
 
-// call takes headers as names and values in turn.
+// call sends a request. headers is a list of alternating names and values.
 func call(t testing.TB, method, url, body string, headers ...string) answer {
 	t.Helper()
 	request, err := http.NewRequestWithContext(t.Context(), method, url, strings.NewReader(body))

@@ -17,8 +17,8 @@ import (
 	"github.com/aicodebattle/acb/bots/house"
 )
 
-// used is a process's CPU time and peak memory so far, on Linux.
-func used(t testing.TB, pid int) (cpu time.Duration, megabytes int) {
+// resourceUsage returns a process's CPU time and peak memory so far, on Linux.
+func resourceUsage(t testing.TB, pid int) (cpu time.Duration, megabytes int) {
 	stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid))
 	must(t, err)
 	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
@@ -31,30 +31,30 @@ func used(t testing.TB, pid int) (cpu time.Duration, megabytes int) {
 	return cpu, kilobytes >> 10
 }
 
-// BenchmarkPlay has the play Lambda play a whole match in each format, against bots that take 50 ms.
+// BenchmarkPlay measures the play Lambda over a full match in each format, with bots that take 50 ms for a turn.
 func BenchmarkPlay(b *testing.B) {
-	r := deploy(b)
-	r.setHouse(b, "suspend")
-	var bots []owned
+	a := deploy(b)
+	a.suspendHouseBots(b)
+	var bots []userBot
 	var names []string
 	for _, name := range []string{"gatherer", "guardian", "swarm", "hunter", "gatherer", "guardian"} {
 		strategy, _ := house.New(name)
 		names = append(names, fmt.Sprint(name, "-", len(names)))
-		bots = append(bots, r.register(b, names[len(names)-1], strategyFunc(func(dst []byte, botID string, request []byte) ([]byte, error) {
+		bots = append(bots, registerAt(b, a.site, names[len(names)-1], strategyFunc(func(dst []byte, botID string, request []byte) ([]byte, error) {
 			defer func(due time.Time) { time.Sleep(time.Until(due)) }(time.Now().Add(50 * time.Millisecond))
 			return strategy.Turn(dst, botID, request)
 		})))
 	}
 	before := map[string]time.Duration{}
 	for _, seats := range []int{2, 3, 4, 6} {
-		id := r.challenge(b, bots[0], names[1:seats]...)
-		r.sql(b, "UPDATE bots SET paused_until = iif(name IN (SELECT value FROM json_each(?)), 0, ?)", names[:seats], time.Now().Add(time.Hour))
-		r.tick(b, "matchmake")
+		id := a.challenge(b, bots[0], names[1:seats]...)
+		a.sql(b, "UPDATE bots SET paused_until = iif(name IN (SELECT value FROM json_each(?)), 0, ?)", names[:seats], time.Now().Add(time.Hour))
+		a.fireTimer(b, "matchmake")
 		started := time.Now()
-		history := r.execute(b)
-		fmt.Printf("%d seats: %d turns in %s: %s\n", seats, len(r.replay(b, id).Turns), time.Since(started).Round(time.Millisecond), history)
+		history := a.execute(b)
+		fmt.Printf("%d seats: %d turns in %s: %s\n", seats, len(a.replay(b, id).Turns), time.Since(started).Round(time.Millisecond), history)
 		for _, name := range []string{"play", "settle"} {
-			cpu, megabytes := used(b, r.lambda(name).pid())
+			cpu, megabytes := resourceUsage(b, a.lambda(name).pid())
 			fmt.Printf("  %s used %s of CPU, and %d MB at most\n", name, cpu-before[name], megabytes)
 			before[name] = cpu
 		}
