@@ -37,14 +37,14 @@ func TestRecord(t *testing.T) {
 
 	data := filepath.Join(release, dataFolder)
 	a, hosted := evolveUntilHosted(t, data)
-	a.live(hosted)
+	a.fillWithActivity(hosted)
 	_, err := admin.Backup(t.Context(), a.Env, filepath.Join(release, backupFile))
 	must(t, err)
 	must(t, a.close())
 	// These are caches, of tens of megabytes.
 	must(t, os.RemoveAll(filepath.Join(data, "evolve")))
 	must(t, os.RemoveAll(filepath.Join(data, "private", evolved.CodeFolder)))
-	// One map of each format stands for the library.
+	// Keep only one map of each format, as a sample of the library.
 	library, _ := filepath.Glob(filepath.Join(data, "public", "maps", "p[0-9]-*.json"))
 	for _, path := range library {
 		if !strings.HasSuffix(path, "-001.json") {
@@ -53,22 +53,22 @@ func TestRecord(t *testing.T) {
 	}
 	write([]byte(a.now.Format(time.RFC3339)+"\n"), clockFile)
 
-	// The replays are of the matches under way, so that each checkpoint has its own turns beside it.
+	// Record the replays of the matches in progress, so that a test can compare each checkpoint with the same match's turns.
 	a = reopen(t, release, dataFolder)
-	for _, ref := range a.playOn() {
+	for _, ref := range a.resumeMatches() {
 		m, err := a.Store.Match(t.Context(), ref.MatchID)
 		must(t, err)
-		packed, err := a.Public.Get(t.Context(), published.ReplayKey(m.ID))
+		compressed, err := a.Public.Get(t.Context(), published.ReplayKey(m.ID))
 		must(t, err)
-		write(packed, replayFolder, m.Game+"-"+m.ID+".json.gz")
+		write(compressed, replayFolder, m.Game+"-"+m.ID+".json.gz")
 	}
 	write([]byte(acb(t, "map", "new", "--seed", "1")), mapFolder, "grid.json")
 	write([]byte(`{"playerStartPositions":[{"x":0,"y":0,"z":0},{"x":2,"y":1,"z":2}]}`+"\n"), mapFolder, "cube.json")
 	write(read(t, data, "public", "maps", "warren.json"), mapFolder, "chase.json")
 }
 
-// evolveUntilHosted needs the jail, and Rust for WebAssembly. It hides Go, whose modules are megabytes each.
-func evolveUntilHosted(t *testing.T, data string) (a *stoppedArena, hosted *store.Bot) {
+// evolveUntilHosted needs the jail, and Rust for WebAssembly. It removes Go from the PATH, because a Go module takes megabytes.
+func evolveUntilHosted(t *testing.T, data string) (a *manualArena, hosted *store.Bot) {
 	t.Setenv("PATH", strings.Join(slices.DeleteFunc(filepath.SplitList(os.Getenv("PATH")), func(folder string) bool {
 		_, err := exec.LookPath(filepath.Join(folder, "go"))
 		return err == nil
@@ -91,13 +91,13 @@ func evolveUntilHosted(t *testing.T, data string) (a *stoppedArena, hosted *stor
 	return nil, nil
 }
 
-// live puts a row in every table, and stops with a match of each game under way.
-func (a *stoppedArena) live(hosted *store.Bot) {
+// fillWithActivity puts a row in every table, and stops with a match of each game in progress.
+func (a *manualArena) fillWithActivity(hosted *store.Bot) {
 	t, ctx := a.t, a.t.Context()
 	a.DailyMatches = 1_000_000
 	must(t, a.SeedHouse(ctx, arena.InProcess))
 	must(t, a.Store.AddWorker(ctx, "spare", workerKey))
-	id := a.call("POST /api/register", map[string]any{"name": ownBot, "endpoint_url": ownURL, "owner": "Åda “A” L", "secret": ownSecret})["bot_id"]
+	id := a.call("POST /api/register", map[string]any{"name": userBotName, "endpoint_url": userBotURL, "owner": "Åda “A” L", "secret": userSecret})["bot_id"]
 
 	a.call("POST /api/challenge", map[string]any{"bot_id": id, "opponents": []string{"swarm", "hunter"}})
 	for _, ref := range a.matchmake() {
@@ -109,7 +109,7 @@ func (a *stoppedArena) live(hosted *store.Bot) {
 	note := a.call("POST /api/feedback", map[string]any{"match_id": latest[0].ID, "turn": 1, "type": "idea", "body": "Hold <the> core & wait"})
 	a.call("POST /api/feedback/"+note["feedback_id"].(string)+"/upvote", nil)
 
-	// The other games' house bots would wait their turn behind the grid's.
+	// Suspend the grid's house bots, because matchmake would start their matches before those of the other games.
 	eachGridHouseBot := func(change func(context.Context, *arena.Env, string) (*store.Bot, error)) {
 		for _, name := range a.House.Names("grid") {
 			_, err := change(ctx, a.Env, name)
@@ -117,14 +117,15 @@ func (a *stoppedArena) live(hosted *store.Bot) {
 		}
 	}
 	eachGridHouseBot(admin.Suspend)
-	a.now, a.HouseGap = a.now.Add(time.Minute), 0
+	a.now = a.now.Add(time.Minute)
+	a.HouseGap = 0
 	a.call("POST /api/challenge", map[string]any{"bot_id": id, "opponents": []string{hosted.ID}})
 	for _, ref := range a.matchmake() {
 		m, err := a.Store.OpenMatch(ctx, ref.MatchID)
 		must(t, err)
 		a.ChunkTurns = 20
 		if m.Header.Game == "cube" {
-			a.ChunkTurns = 1 // It may be over in six.
+			a.ChunkTurns = 1 // A cube match may end after six turns.
 		}
 		for range 2 {
 			ref, err = functions.Named("play").Step(ctx, a.Env, ref)

@@ -19,7 +19,7 @@ import (
 	"github.com/aicodebattle/acb/layers/replay"
 )
 
-func TestADataFolderOpensWhole(t *testing.T) {
+func TestADataFolderOpensWithNothingLost(t *testing.T) {
 	eachRelease(t, func(t *testing.T, release string) {
 		a := reopen(t, release, dataFolder)
 		keys, err := a.Public.List(t.Context(), "data/")
@@ -28,34 +28,35 @@ func TestADataFolderOpensWhole(t *testing.T) {
 			must(t, a.Public.Delete(t.Context(), key))
 		}
 		must(t, admin.Rebuild(t.Context(), a.Env, evolve.Republish))
-		a.checkWhole(release)
+		a.checkNothingIsLost(release)
 	})
 }
 
-func TestABackupRestoresWhole(t *testing.T) {
+func TestABackupRestoresWithNothingLost(t *testing.T) {
 	eachRelease(t, func(t *testing.T, release string) {
 		a, path := reopen(t, release, ""), filepath.Join(release, backupFile)
 		archive, err := admin.OpenBackup(t.Context(), path, admin.KeyPath(path))
 		must(t, err)
 		defer archive.Close()
 		must(t, archive.Restore(t.Context(), a.Env, false, evolve.Republish))
-		a.checkWhole(release)
+		a.checkNothingIsLost(release)
 	})
 }
 
-// checkWhole finds all that the release published in files that this acb has written afresh, and tries the credentials.
-func (a *stoppedArena) checkWhole(release string) {
+// checkNothingIsLost checks that the files which this acb has just written contain all that the release published.
+// It also checks the totals, and that the release's credentials still work.
+func (a *manualArena) checkNothingIsLost(release string) {
 	t, ctx := a.t, a.t.Context()
 	public := os.DirFS(filepath.Join(release, dataFolder, "public"))
 	must(t, fs.WalkDir(public, ".", func(key string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
 		}
-		then, _ := fs.ReadFile(public, key)
-		now, err := a.Public.Get(ctx, key)
+		recorded, _ := fs.ReadFile(public, key)
+		current, err := a.Public.Get(ctx, key)
 		if err != nil {
 			t.Error(err)
-		} else if lost := lostFrom(decode(t, then), decode(t, now)); lost != "" {
+		} else if lost := lostFrom(decode(t, recorded), decode(t, current)); lost != "" {
 			t.Error(key, lost)
 		}
 		return nil
@@ -66,8 +67,8 @@ func (a *stoppedArena) checkWhole(release string) {
 	if found.Matches == 0 || found.WrongBots+found.WrongMatches > 0 {
 		t.Errorf("recomputing found %+v", found)
 	}
-	if status := a.call("GET /api/status/"+ownBot, nil); status["endpoint_url"] != ownURL {
-		t.Errorf("the owner's secret gets %v", status)
+	if status := a.call("GET /api/status/"+userBotName, nil); status["endpoint_url"] != userBotURL {
+		t.Errorf("with the owner's secret, the status is %v", status)
 	}
 	_, err = a.Store.WorkerByKey(ctx, workerKey)
 	must(t, err)
@@ -81,37 +82,38 @@ func decode(t *testing.T, data []byte) (value any) {
 	return value
 }
 
-// lostFrom names the first value of then that now lacks. Now may have more keys.
-func lostFrom(then, now any) string {
-	switch then := then.(type) {
+// lostFrom describes the first value of recorded that current lacks, or returns "". current may have more keys.
+func lostFrom(recorded, current any) string {
+	switch recorded := recorded.(type) {
 	case map[string]any:
-		now, _ := now.(map[string]any)
-		for key, value := range then {
-			if kept, ok := now[key]; !ok {
+		current, _ := current.(map[string]any)
+		for key, value := range recorded {
+			if kept, ok := current[key]; !ok {
 				return "." + key + " is gone"
 			} else if lost := lostFrom(value, kept); lost != "" {
 				return "." + key + lost
 			}
 		}
 	case []any:
-		now, ok := now.([]any)
-		if !ok || len(now) != len(then) {
-			return fmt.Sprintf(" had %d entries, and has %d", len(then), len(now))
+		current, ok := current.([]any)
+		if !ok || len(current) != len(recorded) {
+			return fmt.Sprintf(" had %d entries, and has %d", len(recorded), len(current))
 		}
-		for i := range then {
-			if lost := lostFrom(then[i], now[i]); lost != "" {
+		for i := range recorded {
+			if lost := lostFrom(recorded[i], current[i]); lost != "" {
 				return fmt.Sprintf("[%d]%s", i, lost)
 			}
 		}
 	default:
-		if then != now {
-			return fmt.Sprintf(" was %v, and is %v", then, now)
+		if recorded != current {
+			return fmt.Sprintf(" was %v, and is %v", recorded, current)
 		}
 	}
 	return ""
 }
 
-func TestCheckpointsPlayOn(t *testing.T) {
+func TestMatchesResumeFromTheirCheckpoints(t *testing.T) {
+	skipIfShort(t)
 	eachRelease(t, func(t *testing.T, release string) {
 		a, ctx := reopen(t, release, dataFolder), t.Context()
 		open, err := a.Store.OpenMatches(ctx)
@@ -122,36 +124,36 @@ func TestCheckpointsPlayOn(t *testing.T) {
 			must(t, err)
 			savedTurns[m.ID] = last.NextTurn()
 		}
-		a.playOn()
+		a.resumeMatches()
 
 		var games []string
 		hostedPlayed := false
 		for id, saved := range savedTurns {
-			packed, err := a.Public.Get(ctx, published.ReplayKey(id))
+			compressed, err := a.Public.Get(ctx, published.ReplayKey(id))
 			must(t, err)
-			now := parseReplay(t, packed)
-			must(t, now.Verify())
-			then := parseReplay(t, read(t, release, replayFolder, now.Game+"-"+id+".json.gz"))
-			if len(now.Turns) <= saved || !reflect.DeepEqual(now.Turns[:saved], then.Turns[:saved]) {
-				t.Errorf("%s does not go on from its %d saved turns", id, saved)
+			current := parseReplay(t, compressed)
+			must(t, current.Verify())
+			recorded := parseReplay(t, read(t, release, replayFolder, current.Game+"-"+id+".json.gz"))
+			if len(current.Turns) <= saved || !reflect.DeepEqual(current.Turns[:saved], recorded.Turns[:saved]) {
+				t.Errorf("%s does not continue from its %d saved turns", id, saved)
 			}
-			for seat, player := range now.Players {
-				// A module may miss a turn on a busy machine, but one that cannot be run misses all.
+			for seat, player := range current.Players {
+				// A module may miss a turn on a busy machine, but one that cannot be run misses every turn.
 				hostedPlayed = hostedPlayed || player.Evolved
-				if now.Calls[seat].Crashed {
-					t.Errorf("%s crashed in %s: %v", player.Name, id, now.Calls[seat].Failures)
+				if current.Calls[seat].Crashed {
+					t.Errorf("%s crashed in %s: %v", player.Name, id, current.Calls[seat].Failures)
 				}
 			}
-			games = append(games, now.Game)
+			games = append(games, current.Game)
 		}
 		if missed := without(releasedGames, games); len(missed) > 0 || !hostedPlayed {
-			t.Errorf("no match of %v went on; an evolved bot played: %v", missed, hostedPlayed)
+			t.Errorf("no match of %v was resumed; an evolved bot played: %v", missed, hostedPlayed)
 		}
 	})
 }
 
-func parseReplay(t *testing.T, packed []byte) *replay.Replay {
-	text, err := gz.Unpack(packed)
+func parseReplay(t *testing.T, compressed []byte) *replay.Replay {
+	text, err := gz.Unpack(compressed)
 	must(t, err)
 	r, err := replay.Parse(text)
 	must(t, err)
@@ -163,6 +165,7 @@ func without(all, some []string) []string {
 }
 
 func TestReplaysVerifyAndLoseNothing(t *testing.T) {
+	skipIfShort(t)
 	eachRelease(t, func(t *testing.T, release string) {
 		paths, _ := filepath.Glob(filepath.Join(release, replayFolder, "*"))
 		var games []string
@@ -182,7 +185,8 @@ func TestReplaysVerifyAndLoseNothing(t *testing.T) {
 	})
 }
 
-func TestMapsArePlayed(t *testing.T) {
+func TestMapsCanBePlayed(t *testing.T) {
+	skipIfShort(t)
 	eachRelease(t, func(t *testing.T, release string) {
 		for game, bots := range map[string]string{"grid": "random random", "cube": "drifter drifter", "chase": "rabbit"} {
 			acb(t, append(strings.Fields("play --turns 3 --game "+game+" "+bots), "--map", filepath.Join(release, mapFolder, game+".json"))...)

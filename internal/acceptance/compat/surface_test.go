@@ -18,6 +18,7 @@ import (
 const module = "github.com/aicodebattle/acb/"
 
 func TestNothingThatAReleaseOfferedIsGone(t *testing.T) {
+	skipIfShort(t)
 	eachRelease(t, func(t *testing.T, release string) {
 		for _, line := range without(strings.Split(strings.TrimSpace(string(read(t, release, surfaceFile))), "\n"), surface(t)) {
 			t.Errorf("gone or changed: %s", line)
@@ -25,7 +26,7 @@ func TestNothingThatAReleaseOfferedIsGone(t *testing.T) {
 	})
 }
 
-// surface has a line for each command, flag, route and exported name.
+// surface returns a line for each command, flag, route and exported name.
 func surface(t *testing.T) []string {
 	lines := slices.Concat(commands(t), exports(t))
 	for _, f := range functions.Table() {
@@ -40,7 +41,8 @@ func surface(t *testing.T) []string {
 var flagInHelp = regexp.MustCompile(`(?m)^ {2}(?:(-\w), | {4})(--[\w-]+)`)
 
 func commands(t *testing.T, path ...string) (lines []string) {
-	name, help := strings.TrimSpace("acb "+strings.Join(path, " ")), acb(t, append(path, "--help")...)
+	name := strings.TrimSpace("acb " + strings.Join(path, " "))
+	help := acb(t, append(path, "--help")...)
 	for _, found := range flagInHelp.FindAllStringSubmatch(help, -1) {
 		lines = append(lines, strings.TrimSpace(name+" "+found[1]), name+" "+found[2])
 	}
@@ -54,7 +56,8 @@ func commands(t *testing.T, path ...string) (lines []string) {
 
 func exports(t *testing.T) (lines []string) {
 	list := exec.CommandContext(t.Context(), "go", "list", "-export", "-deps", "-f", "{{.ImportPath}} {{.Export}}", module+"...")
-	list.Env, list.Stderr = append(os.Environ(), "CGO_ENABLED=0"), t.Output()
+	list.Env = append(os.Environ(), "CGO_ENABLED=0")
+	list.Stderr = t.Output()
 	listed, err := list.Output()
 	must(t, err)
 	compiled := map[string]string{}
@@ -80,38 +83,39 @@ func exports(t *testing.T) (lines []string) {
 	return lines
 }
 
-// describe lets a struct gain fields and a type methods, but an interface none: others implement it.
+// describe returns one line for each field and method, so that more can be added later. An interface is a single line,
+// because a new method would break the code that implements it.
 func describe(object types.Object) (lines []string) {
 	if _, isType := object.(*types.TypeName); !isType {
-		return []string{" " + spell(object.Type())}
+		return []string{" " + formatType(object.Type())}
 	}
 	switch underlying := object.Type().Underlying().(type) {
 	case *types.Struct:
 		lines = []string{" struct"}
 		for field := range underlying.Fields() {
 			if field.Exported() {
-				lines = append(lines, "."+field.Name()+" "+spell(field.Type()))
+				lines = append(lines, "."+field.Name()+" "+formatType(field.Type()))
 			}
 		}
 	case *types.Interface:
 		var methods []string
 		for method := range underlying.Methods() {
-			methods = append(methods, method.Name()+strings.TrimPrefix(spell(method.Type()), "func"))
+			methods = append(methods, method.Name()+strings.TrimPrefix(formatType(method.Type()), "func"))
 		}
 		return []string{" interface{" + strings.Join(methods, "; ") + "}"}
 	default:
-		lines = []string{" " + spell(underlying)}
+		lines = []string{" " + formatType(underlying)}
 	}
 	for method := range types.NewMethodSet(types.NewPointer(object.Type())).Methods() {
 		if method.Obj().Exported() {
-			lines = append(lines, "."+method.Obj().Name()+strings.TrimPrefix(spell(method.Type()), "func"))
+			lines = append(lines, "."+method.Obj().Name()+strings.TrimPrefix(formatType(method.Type()), "func"))
 		}
 	}
 	return lines
 }
 
-// spell leaves out the names of a function's parameters, on which no caller leans.
-func spell(typ types.Type) string {
+// formatType leaves out the names of a function's parameters, because no caller depends on them.
+func formatType(typ types.Type) string {
 	signature, isFunc := typ.(*types.Signature)
 	if !isFunc {
 		return types.TypeString(typ, (*types.Package).Name)
@@ -119,7 +123,7 @@ func spell(typ types.Type) string {
 	list := func(tuple *types.Tuple, variadic bool) string {
 		var parts []string
 		for v := range tuple.Variables() {
-			parts = append(parts, spell(v.Type()))
+			parts = append(parts, formatType(v.Type()))
 		}
 		if variadic {
 			parts[len(parts)-1] = "..." + strings.TrimPrefix(parts[len(parts)-1], "[]")

@@ -23,19 +23,24 @@ import (
 	"github.com/aicodebattle/acb/layers/workflow"
 )
 
-// Every release's arena has this outside bot and this worker.
+// Every release's arena has this user's bot and this worker. Their credentials are only test data.
 const (
-	ownBot, ownURL = "ada", "https://ada.example"
-	ownSecret      = "0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef"
-	workerKey      = "the-key-of-a-worker-that-never-was"
+	userBotName = "ada"
+	userBotURL  = "https://ada.example"
+	userSecret  = "0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef"
+	workerKey   = "the-key-of-a-worker-that-never-was"
 )
 
 var releasedGames = []string{"grid", "cube", "life", "chase"}
 
 // The parts of a release's folder.
 const (
-	dataFolder, backupFile, clockFile, surfaceFile = "data", "backup.zip", "clock.txt", "surface.txt"
-	replayFolder, mapFolder                        = "replays", "maps"
+	dataFolder   = "data"
+	backupFile   = "backup.zip"
+	clockFile    = "clock.txt"
+	surfaceFile  = "surface.txt"
+	replayFolder = "replays"
+	mapFolder    = "maps"
 )
 
 func TestMain(m *testing.M) { acbtest.Main(m) }
@@ -48,6 +53,14 @@ func eachRelease(t *testing.T, test func(t *testing.T, release string)) {
 	}
 	for _, release := range releases {
 		t.Run(filepath.Base(release), func(t *testing.T) { test(t, release) })
+	}
+}
+
+// skipIfShort is for the tests that play full matches, build acb or compile the whole module.
+func skipIfShort(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("too slow for -short")
 	}
 }
 
@@ -74,30 +87,32 @@ func acb(t *testing.T, args ...string) string {
 	return stdout.String()
 }
 
-// stoppedArena is a data folder whose clock, timers and network the test holds.
-type stoppedArena struct {
+// manualArena is an arena in a data folder. Nothing runs by itself: the test controls its clock, timers and network.
+type manualArena struct {
 	*arena.Env
 	t       *testing.T
 	now     time.Time
-	own     http.Handler
+	userBot http.Handler
 	handler http.Handler
 	started []workflow.Ref
 	close   func() error
 }
 
-func openArena(t *testing.T, dir string, now time.Time) *stoppedArena {
+func openArena(t *testing.T, dir string, now time.Time) *manualArena {
 	env, closeEnv, err := local.Open(t.Context(), dir, slog.New(slog.NewTextHandler(t.Output(), &slog.HandlerOptions{Level: slog.LevelWarn})))
 	must(t, err)
 	t.Cleanup(func() { _ = closeEnv() })
 	strategy, _ := house.New("gatherer")
-	a := &stoppedArena{Env: env, t: t, now: now, own: botserver.Handler(strategy, ownSecret), close: closeEnv}
-	env.Now, env.Workflow, env.Transport = func() time.Time { return a.now }, a, a
+	a := &manualArena{Env: env, t: t, now: now, userBot: botserver.Handler(strategy, userSecret), close: closeEnv}
+	env.Now = func() time.Time { return a.now }
+	env.Workflow = a
+	env.Transport = a
 	a.handler = local.Handler(env, false)
 	return a
 }
 
-// reopen gives a copy of a release's data folder, or with "" an empty one, at the time when the release was recorded.
-func reopen(t *testing.T, release, folder string) *stoppedArena {
+// reopen opens a copy of a release's data folder, or an empty folder if folder is "". Its clock shows the time of the recording.
+func reopen(t *testing.T, release, folder string) *manualArena {
 	dir := t.TempDir()
 	if folder != "" {
 		must(t, os.CopyFS(dir, os.DirFS(filepath.Join(release, folder))))
@@ -107,46 +122,46 @@ func reopen(t *testing.T, release, folder string) *stoppedArena {
 	return openArena(t, dir, now)
 }
 
-func (a *stoppedArena) Start(_ context.Context, ref workflow.Ref) error {
+func (a *manualArena) Start(_ context.Context, ref workflow.Ref) error {
 	a.started = append(a.started, ref)
 	return nil
 }
 
-// RoundTrip reaches the outside bot, or else the arena itself.
-func (a *stoppedArena) RoundTrip(sent *http.Request) (*http.Response, error) {
-	if "https://"+sent.URL.Host == ownURL {
-		return calltest.Exchange(a.own, sent), nil
+// RoundTrip sends a request to the user's bot if it has that bot's address, and otherwise to the arena.
+func (a *manualArena) RoundTrip(sent *http.Request) (*http.Response, error) {
+	if "https://"+sent.URL.Host == userBotURL {
+		return calltest.Exchange(a.userBot, sent), nil
 	}
 	return calltest.Exchange(a.handler, sent), nil
 }
 
-// call is the outside bot's owner at the API.
-func (a *stoppedArena) call(route string, body map[string]any) (answer map[string]any) {
+// call calls the API as the owner of the user's bot.
+func (a *manualArena) call(route string, body map[string]any) (answer map[string]any) {
 	a.t.Helper()
 	method, path, _ := strings.Cut(route, " ")
 	text, _ := json.Marshal(body)
 	request := httptest.NewRequestWithContext(a.t.Context(), method, path, bytes.NewReader(text))
 	request.Header.Set("Content-Type", "application/json")
-	request.Header.Set("Authorization", "Bearer "+ownSecret)
+	request.Header.Set("Authorization", "Bearer "+userSecret)
 	response, err := a.RoundTrip(request)
 	must(a.t, err)
 	defer response.Body.Close()
 	must(a.t, json.NewDecoder(response.Body).Decode(&answer))
 	if response.StatusCode >= 300 {
-		a.t.Fatalf("%s gave %d: %v", route, response.StatusCode, answer)
+		a.t.Fatalf("%s returned %d: %v", route, response.StatusCode, answer)
 	}
 	return answer
 }
 
 // matchmake returns the matches that it started.
-func (a *stoppedArena) matchmake() []workflow.Ref {
+func (a *manualArena) matchmake() []workflow.Ref {
 	a.started = nil
 	must(a.t, functions.Named("matchmake").Run(a.t.Context(), a.Env))
 	return a.started
 }
 
-// playOn does what a start of acb serve does for the matches that a stop cut off, and returns those.
-func (a *stoppedArena) playOn() (resumed []workflow.Ref) {
+// resumeMatches finishes the matches that were interrupted, as acb serve does when it starts, and returns them.
+func (a *manualArena) resumeMatches() (resumed []workflow.Ref) {
 	must(a.t, a.SeedHouse(a.t.Context(), arena.InProcess))
 	must(a.t, a.Store.Restarted(a.t.Context(), a.now))
 	for _, ref := range a.matchmake() {
