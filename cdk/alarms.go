@@ -9,7 +9,7 @@ import (
 	"github.com/aicodebattle/acb/layers/deployment"
 )
 
-// addAlarms covers what the arena's own alerts cannot tell, since those need Lambda, the Worker and D1 to work.
+// addAlarms covers the failures that the arena's own alerts cannot report, since those alerts depend on Lambda, the Worker and D1.
 func (a *arena) addAlarms(machine awsstepfunctions.StateMachine) {
 	topic := awssns.NewCfnTopic(a.stack, new("Alarms"), nil)
 	email := a.setting("AlarmEmail", deployment.EmailParameter)
@@ -26,7 +26,7 @@ func (a *arena) addAlarms(machine awsstepfunctions.StateMachine) {
 		perHour              float64
 		namespace, metric    string
 		dimension            string
-		of                   *string
+		dimensionValue       *string
 	}{
 		{
 			"TimersFail", "Timers keep failing. Run acb cloud status; the dead-letter queue has each error.", atLeast, 15,
@@ -45,18 +45,18 @@ func (a *arena) addAlarms(machine awsstepfunctions.StateMachine) {
 			"AWS/States", "ExecutionsFailed", "StateMachineArn", machine.StateMachineArn(),
 		},
 		{
-			"PlayThrottled", "Lambda has no room for play. Ask AWS for more concurrency, or lower --capacity.", atLeast, 20,
+			"PlayThrottled", "Lambda is throttling the play function. Ask AWS for more concurrency, or lower --capacity.", atLeast, 20,
 			"AWS/Lambda", "Throttles", "FunctionName", a.lambdas["play"].FunctionName(),
 		},
 	} {
-		silence := "notBreaching"
+		missingData := "notBreaching"
 		if alarm.comparison == below {
-			silence = "breaching"
+			missingData = "breaching"
 		}
 		awscloudwatch.NewCfnAlarm(a.stack, &alarm.id, &awscloudwatch.CfnAlarmProps{
 			AlarmDescription: &alarm.text, Namespace: &alarm.namespace, MetricName: &alarm.metric,
-			Dimensions: []any{&awscloudwatch.CfnAlarm_DimensionProperty{Name: &alarm.dimension, Value: alarm.of}},
-			Statistic:  new("Sum"), Period: new(3600.0), EvaluationPeriods: new(1.0), TreatMissingData: &silence,
+			Dimensions: []any{&awscloudwatch.CfnAlarm_DimensionProperty{Name: &alarm.dimension, Value: alarm.dimensionValue}},
+			Statistic:  new("Sum"), Period: new(3600.0), EvaluationPeriods: new(1.0), TreatMissingData: &missingData,
 			ComparisonOperator: &alarm.comparison, Threshold: &alarm.perHour,
 			AlarmActions: &[]any{topic.Ref()},
 		})

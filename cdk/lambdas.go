@@ -21,24 +21,27 @@ func (a *arena) addLambda(l functions.Lambda) {
 	logs := awslogs.NewLogGroup(a.stack, new(l.Name+"-logs"), &awslogs.LogGroupProps{
 		LogGroupName: new("/aws/lambda/" + name), Retention: awslogs.RetentionDays_ONE_MONTH, RemovalPolicy: awscdk.RemovalPolicy_DESTROY,
 	})
+	role := a.newRole(l, logs)
 	props := &awslambda.FunctionProps{
 		FunctionName: &name, Code: a.code, Architecture: a.architecture, Runtime: awslambda.Runtime_PROVIDED_AL2023(), Handler: new("bootstrap"),
-		MemorySize: new(float64(l.MemoryMB)), Timeout: duration(l.Timeout), Role: a.newRole(l, logs),
+		MemorySize: new(float64(l.MemoryMB)), Timeout: duration(l.Timeout), Role: role,
 		Environment: &map[string]*string{deployment.FunctionVariable: &l.Name},
 		LogGroup:    logs, LoggingFormat: awslambda.LoggingFormat_JSON,
 	}
 	if l.PlaysTurns() {
-		// Lambda's own lines about each turn would cost more than the turn.
+		// Lambda's own log lines about each call would cost more than the turn itself.
 		props.SystemLogLevelV2 = awslambda.SystemLogLevel_WARN
 	}
 	if l.Bot != nil {
 		if bot, ok := a.native[l.Bot.Name]; ok {
-			bot.replace(props)
+			bot.applyTo(props)
 		}
 	}
 	if l.Run != nil {
-		// The next tick is the retry.
-		props.RetryAttempts, props.MaxEventAge, props.DeadLetterQueue = new(0.0), duration(min(l.Every, time.Hour)), a.deadLetters
+		// A failed call is not retried, because the timer calls the function again soon.
+		props.RetryAttempts = new(0.0)
+		props.MaxEventAge = duration(min(l.Every, time.Hour))
+		props.DeadLetterQueue = a.deadLetters
 	}
 	function := awslambda.NewFunction(a.stack, &l.Name, props)
 	function.Node().DefaultChild().(awslambda.CfnFunction).AddPropertyOverride(new("ReservedConcurrentExecutions"),
@@ -49,7 +52,7 @@ func (a *arena) addLambda(l functions.Lambda) {
 	a.lambdas[l.Name] = function
 }
 
-// newRole needs no right to KMS: the default key's own policy lets SSM use it for the account's roles.
+// newRole grants no KMS permission, because the default key's own policy lets SSM use it for the account's roles.
 func (a *arena) newRole(l functions.Lambda, logs awslogs.LogGroup) awsiam.Role {
 	role := awsiam.NewRole(a.stack, new(l.Name+"-role"), &awsiam.RoleProps{AssumedBy: awsiam.NewServicePrincipal(new("lambda.amazonaws.com"), nil)})
 	role.AddToPolicy(allow("logs:CreateLogStream logs:PutLogEvents", logs.LogGroupArn()))
@@ -61,7 +64,7 @@ func (a *arena) newRole(l functions.Lambda, logs awslogs.LogGroup) awsiam.Role {
 	return role
 }
 
-// addURL opens the function to anyone. It checks a signature itself: the Worker's, or the arena's on a turn.
+// addURL lets anyone call the function. The function itself checks a signature: the Worker's on an API request, or the arena's on a turn.
 func (a *arena) addURL(l functions.Lambda, function awslambda.Function) {
 	url := function.AddFunctionUrl(&awslambda.FunctionUrlOptions{
 		AuthType: awslambda.FunctionUrlAuthType_NONE, InvokeMode: awslambda.InvokeMode_BUFFERED,
@@ -103,7 +106,7 @@ func (a *arena) addTimers() {
 				DeadLetterConfig: &awsscheduler.CfnSchedule_DeadLetterConfigProperty{Arn: a.deadLetters.QueueArn()},
 			},
 		})
-		// Its first tick comes at once, and needs the role's policy too.
+		// A schedule fires as soon as it is created, so the role's policy must exist first.
 		schedule.Node().AddDependency(role)
 	}
 }

@@ -24,7 +24,8 @@ type nativeBot struct {
 func buildNativeBots(folder, goArch string) (map[string]nativeBot, error) {
 	cmd := exec.Command("bash", "../scripts/build-bots", folder)
 	cmd.Env = append(os.Environ(), "ARCH="+goArch)
-	cmd.Stdout, cmd.Stderr = os.Stderr, os.Stderr
+	cmd.Stdout = os.Stderr
+	cmd.Stderr = os.Stderr
 	if err := cmd.Run(); err != nil {
 		return nil, fmt.Errorf("scripts/build-bots: %w", err)
 	}
@@ -43,9 +44,10 @@ func buildNativeBots(folder, goArch string) (map[string]nativeBot, error) {
 	return bots, nil
 }
 
-// replace has a function run this package. Its role, its URL and its secret stay as they were.
-func (b nativeBot) replace(props *awslambda.FunctionProps) {
-	props.Code, props.Handler = awslambda.Code_FromAsset(&b.folder, nil), &b.Handler
+// applyTo makes a function run this package. Its role, its URL and its secret do not change.
+func (b nativeBot) applyTo(props *awslambda.FunctionProps) {
+	props.Code = awslambda.Code_FromAsset(&b.folder, nil)
+	props.Handler = &b.Handler
 	props.Runtime = awslambda.NewRuntime(&b.Runtime, awslambda.RuntimeFamily_OTHER, nil)
 	props.Architecture = awslambda.Architecture_Custom(&b.Architecture, nil)
 	for name, value := range b.Environment {

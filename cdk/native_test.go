@@ -18,10 +18,30 @@ type function struct {
 	Environment                    struct{ Variables map[string]any }
 }
 
+// needTools skips the test unless each tool runs. Being on the PATH is not enough: rustup and macOS put placeholders there.
+func needTools(t *testing.T, tools ...string) {
+	t.Helper()
+	var missing []string
+	for _, tool := range tools {
+		if err := exec.CommandContext(t.Context(), tool, "--version").Run(); err != nil {
+			missing = append(missing, tool)
+		}
+	}
+	if len(missing) == 0 {
+		return
+	}
+	reason := t.Name() + " needs these tools, which are not installed: " + strings.Join(missing, ", ") + "."
+	if os.Getenv("CI") == "true" {
+		t.Fatal(reason, "CI must not skip anything.")
+	}
+	t.Skip("SKIPPED:", reason)
+}
+
 func TestNativeBotsShipInTheirOwnLanguages(t *testing.T) {
+	needTools(t, "node", "npm", "cargo", "php", "javac")
 	out := t.TempDir()
 	app := exec.CommandContext(t.Context(), "go", "run", ".")
-	// For this machine's processor, as the other tests have compiled the AWS SDK for it already.
+	// Build for this machine's processor, because the other tests have compiled the AWS SDK for it already.
 	app.Env = append(os.Environ(), "CDK_OUTDIR="+out, `CDK_CONTEXT_JSON={"bots":"native","arch":"`+runtime.GOARCH+`"}`)
 	if output, err := app.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)
@@ -65,7 +85,10 @@ func functionsOf(t *testing.T, path string) map[string]function {
 		}
 	}
 	text, err := os.ReadFile(path)
-	if err != nil || json.Unmarshal(text, &template) != nil {
+	if err == nil {
+		err = json.Unmarshal(text, &template)
+	}
+	if err != nil {
 		t.Fatalf("the template is missing or is not JSON: %v", err)
 	}
 	functions := map[string]function{}

@@ -18,12 +18,12 @@ import (
 
 const stackName = "acb"
 
-// arena is the stack. It holds no data and no secret, so destroying it loses nothing but logs.
+// arena is the stack. It holds no data and no secret, so destroying it loses only the logs.
 type arena struct {
 	stack        awscdk.Stack
 	code         awslambda.Code
 	architecture awslambda.Architecture
-	// native has the house bots that run a package of their own in place of code.
+	// native has the house bots that run a package of their own in place of the shared binary.
 	native map[string]nativeBot
 	// mayReserve is whether the account's quota allows reserved concurrency. A new account's does not.
 	mayReserve  awscdk.CfnCondition
@@ -56,14 +56,14 @@ func newArena(app awscdk.App, code awslambda.Code, architecture awslambda.Archit
 	a.addAlarms(machine)
 }
 
-// setting is what `acb cloud setup` left in SSM. CloudFormation reads it at each deploy, so no flag has to be remembered.
+// setting returns a value that `acb cloud setup` stored in SSM. CloudFormation reads it at each deploy, so no flag has to be remembered.
 func (a *arena) setting(id, parameter string) *string {
 	return awscdk.NewCfnParameter(a.stack, &id, &awscdk.CfnParameterProps{
 		Type: new("AWS::SSM::Parameter::Value<String>"), Default: parameter, Description: new("Written by acb cloud setup"),
 	}).ValueAsString()
 }
 
-// publish leaves a value for `acb cloud link` and `acb cloud status`.
+// publish stores a value in SSM for `acb cloud link` and `acb cloud status`.
 func (a *arena) publish(id, parameter string, value *string) {
 	awsssm.NewCfnParameter(a.stack, &id, &awsssm.CfnParameterProps{Name: &parameter, Type: new("String"), Value: value})
 }

@@ -26,7 +26,7 @@ func (a *arena) addWorkflow() awsstepfunctions.StateMachine {
 	return machine
 }
 
-// definition mirrors functions.Execute, in JSONPath. Each state that a match passes is billed, so there are few.
+// definition does the same as functions.Execute, in JSONPath. AWS bills each state that a match enters, so there are few.
 func (a *arena) definition() object {
 	requeue := []object{{"ErrorEquals": []string{"States.ALL"}, "ResultPath": "$.error", "Next": "requeue"}}
 	states := object{
@@ -35,18 +35,19 @@ func (a *arena) definition() object {
 			"Type": "Choice", "Default": "play",
 			"Choices": []object{{"Variable": "$.finished", "BooleanEquals": true, "Next": "settle"}},
 		},
-		// Given an error, settle has the match requeued. If that fails too, reap does it later.
+		// When its input has an error, settle requeues the match. If that fails too, reap does it later.
 		"requeue": a.task("settle", object{"Next": "failed"}),
 		"failed":  object{"Type": "Fail", "Error": "MatchRequeued", "Cause": "A step kept failing. `acb admin matches --cloud` says why."},
 	}
 	last := a.task("settle", object{"Catch": requeue})
 	states["settle"] = last
-	// Any other step follows settle, in the table's order. Its failure costs no result.
+	// Any other step follows settle, in the table's order. If it fails, the match's result is kept.
 	for _, f := range functions.Table() {
 		if f.Step != nil && states[f.Name] == nil {
 			last["Next"] = f.Name
 			last = a.task(f.Name, object{"Catch": []object{{"ErrorEquals": []string{"States.ALL"}, "Next": "settled"}}})
-			states[f.Name], states["settled"] = last, object{"Type": "Succeed"}
+			states[f.Name] = last
+			states["settled"] = object{"Type": "Succeed"}
 		}
 	}
 	last["End"] = true
@@ -54,10 +55,11 @@ func (a *arena) definition() object {
 }
 
 func (a *arena) task(function string, state object) object {
-	state["Type"], state["Resource"] = "Task", a.lambdas[function].FunctionArn()
+	state["Type"] = "Task"
+	state["Resource"] = a.lambdas[function].FunctionArn()
 	state["TimeoutSeconds"] = (functions.Named(function).Timeout + 30*time.Second).Seconds()
 	state["Retry"] = []object{
-		// Waiting for room in Lambda is no failure. It ends within four minutes, well before reap would step in.
+		// Throttling by Lambda does not count as a failure. These retries end within four minutes, long before reap would requeue the match.
 		{"ErrorEquals": []string{"Lambda.TooManyRequestsException"}, "IntervalSeconds": 4, "BackoffRate": 2, "MaxAttempts": 6, "JitterStrategy": "FULL"},
 		{"ErrorEquals": []string{"States.ALL"}, "IntervalSeconds": 1, "BackoffRate": 4, "MaxAttempts": 2},
 	}
