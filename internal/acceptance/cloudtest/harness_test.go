@@ -51,7 +51,7 @@ func newAccounts(t testing.TB) *cloudArena {
 	a := &cloudArena{aws: newAWS(t), cf: newCloudflare(t), worker: newWorkerd(t), lambdas: map[string]*lambda{}}
 	a.site = a.worker.url()
 	// workerd reads its secrets only when it starts, so it starts when `acb cloud link` has set the last one.
-	a.cf.onSecret = func(name, text string) {
+	onSecret := func(name, text string) {
 		a.worker.appendToFile(".dev.vars", name+"='"+text+"'\n")
 		if name != "ENDPOINTS" || a.worker.stop != nil {
 			return
@@ -60,6 +60,7 @@ func newAccounts(t testing.TB) *cloudArena {
 			t.Error(err)
 		}
 	}
+	a.cf.edit(func() { a.cf.onSecret = onSecret })
 	return a
 }
 

@@ -3,6 +3,7 @@
 package cloudtest
 
 import (
+	"context"
 	"io"
 	"net/http"
 	"os"
@@ -10,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/aicodebattle/acb/internal/acceptance/acbtest"
@@ -77,9 +79,22 @@ func (c *checkout) run(t *testing.T, wantSuccess bool, script string, args ...st
 	}))
 	defer close(results)
 
+	// Set-up stores Cloudflare's real addresses, and a broken script could use them before the test has replaced them.
+	// This proxy keeps such a request on this machine, and stops the script.
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	proxy := listen(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		t.Errorf("the script tried to reach %s", r.Host)
+		w.WriteHeader(http.StatusForbidden)
+		cancel()
+	}))
+
 	var output strings.Builder
-	cmd := exec.CommandContext(t.Context(), filepath.Join(c.dir, "scripts", script), args...)
-	cmd.Env = append(os.Environ(), "PATH="+c.dir+":"+os.Getenv("PATH"), "REAL_ACB="+acbtest.Binary(t), "TEST_URL="+testURL)
+	cmd := exec.CommandContext(ctx, filepath.Join(c.dir, "scripts", script), args...)
+	cmd.Env = append(os.Environ(), "PATH="+c.dir+":"+os.Getenv("PATH"), "REAL_ACB="+acbtest.Binary(t), "TEST_URL="+testURL,
+		"HTTPS_PROXY="+proxy, "NO_PROXY=", "no_proxy=")
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
 	cmd.Stdout = &output
 	cmd.Stderr = &output
 	exited := make(chan error, 1)
@@ -105,6 +120,9 @@ func (c *checkout) perform(t *testing.T, line string) bool {
 	i := slices.IndexFunc(known, func(command string) bool { return strings.HasPrefix(line, command) })
 	if i < 0 {
 		t.Fatalf("the script ran %q, for which this test has no fake", line)
+	}
+	if slices.Contains(c.ran, c.failing) {
+		t.Fatalf("the script ran %q after %q had failed", line, c.failing)
 	}
 	c.ran = append(c.ran, known[i])
 	switch known[i] {

@@ -81,7 +81,7 @@ func TestSetupRecoversFromAnyLostResponse(t *testing.T) {
 	const writes = 9
 	for lost := 1; lost <= writes; lost++ {
 		aws, cf := newAWS(t), newCloudflare(t)
-		cf.lostResponse = lost
+		cf.edit(func() { cf.lostResponse = lost })
 		acb(t, 1, "cloud", "setup", "--domain", "example.com")
 		acb(t, 0, "cloud", "setup", "--domain", "example.com")
 		equal(t, "the number of resources", len(cf.all()), writes)
@@ -94,7 +94,7 @@ func TestSetupRecoversFromAnyLostResponse(t *testing.T) {
 
 func TestSetupFitsANewAccountsQuota(t *testing.T) {
 	aws, _ := newAWS(t), newCloudflare(t)
-	aws.quota = 10
+	aws.edit(func() { aws.quota = 10 })
 	contains(t, acb(t, 0, "cloud", "setup"), "quota is small")
 	equal(t, "whether concurrency is reserved", aws.all()[deployment.ReserveParameter], "no")
 	equal(t, "the number of matches that the quota allows", aws.config().Room, 5)
