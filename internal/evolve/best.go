@@ -14,12 +14,13 @@ import (
 type Contender struct {
 	published.Program
 	Player duel.Player
-	// Ancestor is the seed that it descends from by first parents.
+	// Ancestor is the seed program that it descends from, following the first parent in each generation.
 	Ancestor duel.Player
 }
 
-// Best finds the highest rated bred program on an island, or on any for "". It only reads, so an evolver may be running.
-func Best(ctx context.Context, s *store.Store, f *builder.Builder, islandName string) (*Contender, error) {
+// Best finds the highest rated bred program on an island, or on all islands if islandName is "".
+// It only reads, so an evolver may be running at the same time.
+func Best(ctx context.Context, s *store.Store, b *builder.Builder, islandName string) (*Contender, error) {
 	saved, err := loadPopulation(ctx, s)
 	if err != nil {
 		return nil, err
@@ -36,10 +37,11 @@ func Best(ctx context.Context, s *store.Store, f *builder.Builder, islandName st
 		return nil, errors.New("no program has been promoted there: run acb evolve first")
 	}
 	p := saved.program(best.ProgramID)
-	if err := p.build(ctx, s, f); err != nil {
+	if err := p.build(ctx, s, b); err != nil {
 		return nil, err
 	}
-	for best.Player = p.player(); p.Origin != seeded; {
+	best.Player = p.player()
+	for p.Origin != seeded {
 		p = saved.program(p.Parents[0])
 	}
 	best.Ancestor = p.player()

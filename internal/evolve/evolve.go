@@ -1,4 +1,11 @@
-// Package evolve breeds bots, and puts those that earn it on the ladder (docs/operators/evolution.md).
+// Package evolve is the evolver. It breeds bots, and puts the good ones on the ladder (docs/operators/evolution.md).
+//
+// A program is a strategy file. Programs live in four populations, called islands, which start with seeds: the house bots
+// and the starters. In each generation, a model or package mutate writes new programs, called candidates, from parents.
+// A candidate must pass the gates, which check that it compiles and runs. It then plays against its island's mix,
+// the best combination of the island's programs. It is promoted if it beats the mix, or is the best in its niche (its style of play).
+// A promoted program joins the island and is released to the ladder. A migrant is one island's best program, translated for another.
+// An attempt is the saved record of one candidate, from its prompt to its verdict.
 package evolve
 
 import (
@@ -21,19 +28,20 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// Options are the operator's.
+// Options are the settings that the operator chooses.
 type Options struct {
-	// WorkDir holds what can be built again.
+	// WorkDir holds files that can be built again if they are lost.
 	WorkDir string
-	// Cycles is unlimited when 0.
+	// Cycles is the number of generations to run, or 0 for no limit.
 	Cycles int
-	// Seed, if nil, is the last run's, or else a random one.
+	// Seed is the random seed. If it is nil, the last run's seed is used, or else a new one.
 	Seed *uint64
-	// Fast and Strong are both nil for mutate. They spend from one sum.
+	// Fast and Strong are the two models, which share one daily budget. If both are nil, mutate writes all candidates.
 	Fast, Strong *model.Config
-	// Jobs is the number of games or builds at once.
+	// Jobs is the number of games or builds that run at the same time.
+	// MaxBytes limits a strategy file, and MigrateEvery is the number of generations between migrations.
 	Jobs, MaxBytes, MigrateEvery int
-	// Addr and PublicURL are those of the host for bots that are not WebAssembly.
+	// Addr and PublicURL are the addresses of the server for released bots that are not WebAssembly.
 	Addr, PublicURL string
 }
 
@@ -41,13 +49,13 @@ type Options struct {
 type Report struct {
 	published.Yield
 	Cycles int `json:"cycles"`
-	// StandIns counts the candidates that came from mutate because a model gave none.
+	// StandIns counts the candidates that mutate wrote because a model gave no answer.
 	StandIns int `json:"stand_ins"`
-	// Islands has each one's count of programs. It and the rest count earlier runs too.
+	// Islands has the number of programs on each island. It and the fields below include earlier runs.
 	Islands    map[string]int `json:"islands"`
 	Generation int            `json:"generation"`
 	Seed       uint64         `json:"seed"`
-	// Skipped has the languages that this machine cannot build, each with why.
+	// Skipped maps each language that this machine cannot build to the reason.
 	Skipped map[string]string `json:"skipped"`
 }
 
@@ -58,25 +66,26 @@ type evolver struct {
 	report   Report
 	lease    *store.Evolver
 	builder  *builder.Builder
-	table    *duel.Table
+	runner   *duel.Runner
 	releaser *release.Releaser
-	// refusals counts the failed releases of each program.
-	refusals map[string]int
-	// asking is shared by calls to a model, and held alone by one that must know what is really left of the cap.
+	// releaseFailures counts the failed releases of each program.
+	releaseFailures map[string]int
+	// asking is locked for reading by each call to a model. A call that must know what is really left of the daily cap locks it for writing.
 	asking sync.RWMutex
-	// files has the keys that are published, once they have been listed.
+	// files is the set of published keys. It is nil until they have been listed.
 	files map[string]bool
 }
 
-// Run breeds until it has done its cycles or ctx ends, which is no error.
+// Run breeds until it has finished its cycles or ctx ends. The end of ctx is not an error.
 func Run(ctx context.Context, env *arena.Env, o Options) (*Report, error) {
-	e := &evolver{Env: env, Options: o, population: newPopulation(), table: duel.NewTable(o.Jobs), refusals: map[string]int{}}
+	e := &evolver{Env: env, Options: o, population: newPopulation(), runner: duel.NewRunner(o.Jobs), releaseFailures: map[string]int{}}
 	e.report.Skipped = map[string]string{}
 	err := e.run(ctx)
 	if err != nil && ctx.Err() == nil {
 		return nil, err
 	}
-	e.report.Islands, e.report.Generation, e.report.Seed = map[string]int{}, e.progress.Generation, e.progress.Seed
+	e.report.Generation, e.report.Seed = e.progress.Generation, e.progress.Seed
+	e.report.Islands = map[string]int{}
 	for _, is := range e.islands {
 		e.report.Islands[is.Name] = len(is.Members)
 	}
@@ -88,18 +97,18 @@ func (e *evolver) run(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	ctx, leave, err := e.enter(ctx)
+	ctx, releaseLease, err := e.acquireLease(ctx)
 	if err != nil {
 		return err
 	}
-	defer leave()
-	defer e.table.Close()
+	defer releaseLease()
+	defer e.runner.Close()
 	if err := e.resume(ctx); err != nil {
 		return err
 	}
-	starting, untilFault := errgroup.WithContext(ctx)
-	starting.Go(func() error { return e.findLanguages(untilFault) })
-	starting.Go(func() error { return e.seedIslands(untilFault) })
+	starting, startCtx := errgroup.WithContext(ctx)
+	starting.Go(func() error { return e.findLanguages(startCtx) })
+	starting.Go(func() error { return e.seedIslands(startCtx) })
 	if err := starting.Wait(); err != nil {
 		return err
 	}
@@ -109,10 +118,10 @@ func (e *evolver) run(ctx context.Context) (err error) {
 	}
 	defer e.releaser.Close()
 	e.Log.Info("evolving", "generation", e.progress.Generation+1, "fast", modelName(e.Fast), "strong", modelName(e.Strong), "seed", e.progress.Seed)
-	return e.keepOn(ctx)
+	return e.runGenerations(ctx)
 }
 
-// resume reads all that was saved, as after a kill.
+// resume loads all saved state, as a new process does after the last one was killed.
 func (e *evolver) resume(ctx context.Context) error {
 	saved, err := loadPopulation(ctx, e.Store)
 	if err != nil {
@@ -121,34 +130,34 @@ func (e *evolver) resume(ctx context.Context) error {
 	if e.Seed != nil {
 		saved.progress.Seed = *e.Seed
 	} else if len(saved.lineage) == 0 {
-		saved.progress.Seed = rand.Uint64N(1e12) // Exact in any reader of JSON.
+		saved.progress.Seed = rand.Uint64N(1e12) // Small enough for every JSON reader to keep it exact.
 	}
 	e.population = saved
 	return nil
 }
 
-// keepOn takes a fault of the machine or the store like a kill: it waits, and goes on from what was saved.
-func (e *evolver) keepOn(ctx context.Context) error {
+// runGenerations is the main loop. If the machine or the store fails, it waits and then continues from the saved state.
+func (e *evolver) runGenerations(ctx context.Context) error {
 	const triesWithCycles = 3
-	for faults := 0; ; {
-		err := e.announce(ctx)
+	for failures := 0; ; {
+		err := e.releaseAndPublish(ctx)
 		if err == nil && e.Cycles > 0 && e.report.Cycles == e.Cycles {
 			return nil
 		} else if err == nil {
 			err = e.generation(ctx)
 		}
 		if err == nil {
-			faults = 0
+			failures = 0
 		}
 		for err != nil {
-			faults++
+			failures++
 			if errors.Is(context.Cause(ctx), errLeaseLost) || errors.Is(err, errLeaseLost) {
 				return errLeaseLost
-			} else if ctx.Err() != nil || e.Cycles > 0 && faults == triesWithCycles {
+			} else if ctx.Err() != nil || e.Cycles > 0 && failures == triesWithCycles {
 				return err
 			}
-			wait := min(time.Second<<min(2*faults, 10), 10*time.Minute)
-			e.Log.Error("the generation will be taken up again", "in", wait, "error", err)
+			wait := min(time.Second<<min(2*failures, 10), 10*time.Minute)
+			e.Log.Error("the generation will be tried again", "in", wait, "error", err)
 			select {
 			case <-ctx.Done():
 			case <-time.After(wait):
@@ -158,25 +167,25 @@ func (e *evolver) keepOn(ctx context.Context) error {
 	}
 }
 
-// findLanguages builds each starter, so that a toolchain's fault is never taken for a candidate's.
+// findLanguages builds each language's starter, so that a broken toolchain is never mistaken for a broken candidate.
 func (e *evolver) findLanguages(ctx context.Context) error {
 	e.report.Skipped = e.builder.Missing()
 	languages := e.builder.Languages()
-	faults := make([]error, len(languages))
+	failures := make([]error, len(languages))
 	var building errgroup.Group
 	building.SetLimit(e.Jobs)
 	for i, language := range languages {
 		building.Go(func() error {
-			_, faults[i] = e.builder.Build(ctx, language, seedSource(language, bots.Starter))
+			_, failures[i] = e.builder.Build(ctx, language, seedSource(language, bots.Starter))
 			return ctx.Err()
 		})
 	}
 	if err := building.Wait(); err != nil {
 		return err
 	}
-	for i, fault := range faults {
-		if fault != nil {
-			e.report.Skipped[languages[i]] = fault.Error()
+	for i, failure := range failures {
+		if failure != nil {
+			e.report.Skipped[languages[i]] = failure.Error()
 		}
 	}
 	for _, kit := range bots.Kits() {

@@ -17,23 +17,26 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// An attempt's verdicts. It has none until it is decided.
+// An attempt's verdicts. The verdict is empty until the attempt is decided.
 const promoted, rejected, invalid, duplicate, unanswered = "promoted", "rejected", "invalid", "duplicate", "unanswered"
 
-// attempt is saved when its code comes, so that no answer is paid for twice, and again with its verdict and all that follows from that.
+// attempt is the record of one candidate. It is saved when its code arrives, so that no answer is paid for twice.
+// It is saved again with its verdict, together with all the changes that the verdict causes.
 type attempt struct {
 	published.Attempt
-	// Candidate is the id that its code would have. Source is dropped once it is decided.
-	Candidate string   `json:"candidate"`
-	Source    string   `json:"source,omitempty"`
-	Origin    string   `json:"origin"`
-	Kin       string   `json:"kin"`
-	HintIDs   []string `json:"hint_ids"`
-	// Elo is its first parent's, and Foreigner its opponent from another island.
-	Elo       float64 `json:"elo"`
-	Foreigner string  `json:"foreigner"`
-	Strong    bool    `json:"strong"`
-	StandIn   bool    `json:"stand_in"`
+	// Candidate is the program id of its code. Source is cleared once the attempt is decided.
+	Candidate string `json:"candidate"`
+	Source    string `json:"source,omitempty"`
+	Origin    string `json:"origin"`
+	// Family is that of its first parent: see island.Member.
+	Family  string   `json:"kin"`
+	HintIDs []string `json:"hint_ids"`
+	// Elo is its first parent's rating, and ForeignOpponent is the id of its opponent from another island.
+	// Strong means that it uses the strong model. StandIn means that mutate wrote it because the model gave no answer.
+	Elo             float64 `json:"elo"`
+	ForeignOpponent string  `json:"foreigner"`
+	Strong          bool    `json:"strong"`
+	StandIn         bool    `json:"stand_in"`
 
 	built *builder.Program
 }
@@ -44,32 +47,37 @@ func (a *attempt) row() store.Attempt {
 
 func (e *evolver) attempts(ctx context.Context, generation int) ([]*attempt, error) {
 	records, err := e.Store.AttemptRecords(ctx, generation)
-	attempts := make([]*attempt, len(records))
-	for i := 0; i < len(records) && err == nil; i++ {
-		err = json.Unmarshal(*records[i], &attempts[i])
+	if err != nil {
+		return nil, err
 	}
-	return attempts, err
+	attempts := make([]*attempt, len(records))
+	for i, record := range records {
+		if err := json.Unmarshal(*record, &attempts[i]); err != nil {
+			return nil, err
+		}
+	}
+	return attempts, nil
 }
 
 func undecided(attempts []*attempt) []*attempt {
 	return slices.DeleteFunc(slices.Clone(attempts), func(a *attempt) bool { return a.Verdict != "" })
 }
 
-// each works on so many items at once, or on all for -1.
-func each[T any](ctx context.Context, atOnce int, items []T, work func(context.Context, T) error) error {
+// each calls work for every item, with at most limit calls at the same time. A limit of -1 means no limit.
+func each[T any](ctx context.Context, limit int, items []T, work func(context.Context, T) error) error {
 	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(atOnce)
+	group.SetLimit(limit)
 	for _, item := range items {
 		group.Go(func() error { return work(ctx, item) })
 	}
 	return group.Wait()
 }
 
-// generation runs the next one, or what a kill has left of it.
+// generation runs the next generation, or the rest of one that was interrupted.
 func (e *evolver) generation(ctx context.Context) error {
-	defer e.table.Close()
+	defer e.runner.Close()
 	number := e.progress.Generation + 1
-	if err := e.muster(ctx); err != nil {
+	if err := e.buildMembers(ctx); err != nil {
 		return err
 	}
 	attempts, err := e.propose(ctx, number)
@@ -80,7 +88,7 @@ func (e *evolver) generation(ctx context.Context) error {
 		return err
 	}
 	waiting := undecided(attempts)
-	// An island's candidates play one after the other, so that each meets those promoted before it.
+	// An island's candidates play one after another, so that each can play the ones that were promoted before it.
 	err = each(ctx, -1, e.islands, func(ctx context.Context, is *island.Island) error {
 		for _, a := range waiting {
 			if a.Island != is.Name {
@@ -90,7 +98,7 @@ func (e *evolver) generation(ctx context.Context) error {
 				return err
 			}
 		}
-		return e.firmUp(ctx, is)
+		return e.playExtraGames(ctx, is)
 	})
 	if err != nil {
 		return err
@@ -98,28 +106,31 @@ func (e *evolver) generation(ctx context.Context) error {
 	return e.finish(ctx, number, attempts)
 }
 
-// muster builds the islands' programs, and benches those that this machine cannot run.
-func (e *evolver) muster(ctx context.Context) error {
+// buildMembers builds the islands' programs, and marks those that this machine cannot run as unavailable.
+func (e *evolver) buildMembers(ctx context.Context) error {
 	var members []*island.Member
 	for _, is := range e.islands {
 		members = append(members, is.Members...)
 	}
 	return each(ctx, e.Jobs, members, func(ctx context.Context, m *island.Member) error {
-		if m.Benched = m.Benched || m.Origin != seeded && !e.builds(m.Language); m.Benched {
+		m.Unavailable = m.Unavailable || m.Origin != seeded && !e.builds(m.Language)
+		if m.Unavailable {
 			return nil
 		}
 		err := e.program(m.ProgramID).build(ctx, e.Store, e.builder)
-		if m.Benched = errors.As(err, new(*builder.CompileError)); m.Benched {
-			e.Log.Warn("a program no longer compiles, and sits out", "name", m.Name, "error", err)
+		m.Unavailable = errors.As(err, new(*builder.CompileError))
+		if m.Unavailable {
+			e.Log.Warn("a program no longer compiles, so it will not play", "name", m.Name, "error", err)
 			return nil
 		}
 		return err
 	})
 }
 
-// decide saves a verdict together with what follows from it.
+// decide saves a verdict together with the changes that it causes.
 func (e *evolver) decide(ctx context.Context, a *attempt, verdict, reason string, with store.EvolutionStep) error {
-	a.Verdict, a.Reason, a.Source, a.At = verdict, reason, "", e.now()
+	a.Verdict, a.Reason, a.At = verdict, reason, e.now()
+	a.Source = ""
 	if verdict != promoted && verdict != duplicate && a.built != nil {
 		a.built.Discard()
 	}
@@ -132,29 +143,31 @@ func (e *evolver) decide(ctx context.Context, a *attempt, verdict, reason string
 	return nil
 }
 
-// firmUp completes an island's matrix, and plays a few more games where they bear on the mix.
-func (e *evolver) firmUp(ctx context.Context, is *island.Island) error {
-	for _, wanted := range []func() [][2]*island.Member{is.Gaps, is.Doubts} {
+// playExtraGames fills the gaps in an island's payoff matrix. It then plays a few more games between the programs that affect the mix.
+func (e *evolver) playExtraGames(ctx context.Context, is *island.Island) error {
+	for _, wanted := range []func() [][2]*island.Member{is.UnplayedMeetings, is.UncertainMeetings} {
 		var fixtures []duel.Fixture
 		meetings := wanted()
 		for _, m := range meetings {
 			fixtures = append(fixtures, e.fixture(e.program(m[0].ProgramID), e.program(m[1].ProgramID), m[0].Against[m[1].ProgramID].Pairs))
 		}
-		pairs, err := e.table.Play(ctx, fixtures)
-		for i := 0; i < len(pairs) && err == nil; i++ {
-			a, b := meetings[i][0], meetings[i][1]
-			island.Note(a, b, island.Score{HalfPoints: pairs[i].HalfPoints(), Pairs: 1})
-			err = errors.Join(takePair(a, pairs[i]), takePair(b, pairs[i].Reversed()))
-		}
+		pairs, err := e.runner.Play(ctx, fixtures)
 		if err != nil {
 			return err
+		}
+		for i, pair := range pairs {
+			a, b := meetings[i][0], meetings[i][1]
+			island.AddScore(a, b, island.Score{HalfPoints: pair.HalfPoints(), Pairs: 1})
+			if err := errors.Join(recordPair(a, pair), recordPair(b, pair.Reversed())); err != nil {
+				return err
+			}
 		}
 		is.Rate()
 	}
 	return nil
 }
 
-// The generations whose attempts the store keeps in full, and those whose code it remembers having tried.
+// The store keeps whole attempts for keptRecords generations, and the ids of their code for keptIDs generations.
 const keptRecords, keptIDs = 100, 10_000
 
 func (e *evolver) finish(ctx context.Context, number int, attempts []*attempt) error {
@@ -164,7 +177,8 @@ func (e *evolver) finish(ctx context.Context, number int, attempts []*attempt) e
 			tally(sum, a.Verdict)
 		}
 	}
-	e.progress.Generation, e.progress.History = number, thinned(append(e.progress.History, e.epoch(number)))
+	e.progress.Generation = number
+	e.progress.History = thinHistory(append(e.progress.History, e.epoch(number)))
 	if err := e.lease.Forget(ctx, number-keptRecords, number-keptIDs); err != nil {
 		return err
 	}

@@ -8,23 +8,22 @@ import (
 	"testing"
 
 	"github.com/aicodebattle/acb/internal/evolve/island"
-	"github.com/aicodebattle/acb/internal/untrusted/builder"
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// The suite runs this with the race detector, under which a whole cycle would take many minutes. So only weak bots play, whose armies stay small.
+// The suite runs this test with the race detector, under which a whole cycle would take many minutes.
+// So only weak bots play here, because they have few units.
 func TestIslandsJudgeSideBySide(t *testing.T) {
+	b := requireBuilder(t, "python", "go", "rust")
 	e := newEvolver(t, 1)
-	defer e.table.Close()
-	var err error
-	e.builder, err = builder.Open(t.Context(), e.WorkDir)
-	must(t, err)
-	must(t, e.plant(t.Context(), slices.DeleteFunc(seeds(e.now()), func(m *island.Member) bool { return m.Kin != "random" && m.Kin != "rusher" })))
+	defer e.runner.Close()
+	e.builder = b
+	must(t, e.addSeeds(t.Context(), slices.DeleteFunc(seeds(e.now()), func(m *island.Member) bool { return m.Family != "random" && m.Family != "rusher" })))
 
 	for _, a := range proposed(t, e, 1) {
 		switch a.Number {
-		case 1: // It plays a program of the Rust island while that changes.
-			a.Source, a.Foreigner = seedSource("go", "random")+"const unused = 1\n", e.island("rust").Members[0].ProgramID
+		case 1: // It plays a program of the Rust island while that island changes.
+			a.Source, a.ForeignOpponent = seedSource("go", "random")+"const unused = 1\n", e.island("rust").Members[0].ProgramID
 		case 2:
 			a.Source, a.Origin = seedSource("rust", "starter"), migrated
 		case 3:

@@ -15,16 +15,16 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// hopeless is the most points from the opening games with which a candidate goes no further.
-const hopeless = 1
+// hopelessPoints is the highest score in the opening games at which a candidate is rejected without more games.
+const hopelessPoints = 1
 
-// forfeit is how a candidate broke down in a game.
+// forfeit is an error that says how a candidate failed in a game: it crashed, or was too slow.
 type forfeit string
 
-func (f forfeit) Error() string { return string(f) }
+func (v forfeit) Error() string { return string(v) }
 
-// bout is one candidate's time in the arena.
-type bout struct {
+// evaluation holds the state of one candidate while it plays the games that decide its verdict.
+type evaluation struct {
 	*evolver
 	trial.Trial
 	a         *attempt
@@ -33,24 +33,24 @@ type bout struct {
 	member    *island.Member
 }
 
-func (e *evolver) newBout(is *island.Island, a *attempt) *bout {
+func (e *evolver) newEvaluation(is *island.Island, a *attempt) *evaluation {
 	facts := published.Program{
 		ProgramID: a.Candidate, Name: release.Name(a.Language, a.Generation, a.Source), Island: is.Name, Language: a.Language,
 		Generation: a.Generation, Origin: a.Origin, Model: a.Model, Parents: a.Parents, Bytes: len(a.Source), CreatedAt: e.now(),
 	}
-	b := &bout{evolver: e, a: a, is: is, candidate: &program{facts, a.Kin, a.HintIDs, a.built}, member: &island.Member{Program: facts, Kin: a.Kin}}
-	b.Play = b.play
-	return b
+	v := &evaluation{evolver: e, a: a, is: is, candidate: &program{facts, a.Family, a.HintIDs, a.built}, member: &island.Member{Program: facts, Family: a.Family}}
+	v.Play = v.play
+	return v
 }
 
 func (e *evolver) judge(ctx context.Context, is *island.Island, a *attempt) error {
-	b := e.newBout(is, a)
-	defer e.table.Dismiss(b.candidate.Name)
-	won, reason, err := b.contest(ctx)
+	v := e.newEvaluation(is, a)
+	defer e.runner.CloseIdle(v.candidate.Name)
+	won, reason, err := v.playForPromotion(ctx)
 	if err == nil && won {
-		_, err = b.Meet(ctx, "matrix", programIDs(is.Playing()))
+		_, err = v.Meet(ctx, "matrix", programIDs(is.Playing()))
 	}
-	if how, broke := errors.AsType[forfeit](err); broke {
+	if how, failed := errors.AsType[forfeit](err); failed {
 		won, reason = false, string(how)
 	} else if err != nil {
 		return err
@@ -59,14 +59,15 @@ func (e *evolver) judge(ctx context.Context, is *island.Island, a *attempt) erro
 	if !won {
 		return e.decide(ctx, a, rejected, reason, step)
 	}
-	a.ProgramID, step.Programs = a.Candidate, b.admit()
-	if b.candidate.DroppedIn != 0 {
+	a.ProgramID = a.Candidate
+	step.Programs = v.admit()
+	if v.candidate.DroppedIn != 0 {
 		reason += " It goes to the ladder without a place on the island, where every program is the only holder of its cell."
 	}
 	if err := e.decide(ctx, a, promoted, reason, step); err != nil {
 		return err
 	}
-	// The release comes after the generation. Its module is built now, while other islands keep the other cores busy.
+	// The program is released after the generation. Its module is built now, while other islands keep the other cores busy.
 	_, _ = a.built.Wasm(ctx)
 	return nil
 }
@@ -78,92 +79,100 @@ func programIDs(members []*island.Member) (ids []string) {
 	return ids
 }
 
-// opening names the three nearest in rating, the champion, and one from another island.
-func (b *bout) opening(mix []published.Weight) []string {
-	foreigner := b.a.Foreigner
-	// After a kill, it may have lost its place, and with that its build.
-	if p := b.program(foreigner); p == nil || p.Origin != seeded && p.built == nil {
-		foreigner = mix[0].ProgramID
+// opening lists a candidate's first opponents: the three nearest in rating, the champion, and one from another island.
+func (v *evaluation) opening(mix []published.Weight) []string {
+	foreignOpponent := v.a.ForeignOpponent
+	// After a restart, that opponent may have been dropped from its island, and then it has not been built.
+	if p := v.program(foreignOpponent); p == nil || p.Origin != seeded && p.built == nil {
+		foreignOpponent = mix[0].ProgramID
 	}
-	return append(programIDs(b.is.Nearest(b.a.Elo, 3)), mix[0].ProgramID, foreigner)
+	return append(programIDs(v.is.Nearest(v.a.Elo, 3)), mix[0].ProgramID, foreignOpponent)
 }
 
-// contest plays for as long as the candidate may still earn a place.
-func (b *bout) contest(ctx context.Context) (won bool, reason string, err error) {
-	mix := b.is.Mix()
-	opening, err := b.Meet(ctx, "opening", b.opening(mix))
-	if err != nil || trial.Points(opening) <= hopeless {
+// playForPromotion plays games until it is known whether the candidate is promoted.
+func (v *evaluation) playForPromotion(ctx context.Context) (won bool, reason string, err error) {
+	mix := v.is.Mix()
+	opening, err := v.Meet(ctx, "opening", v.opening(mix))
+	if err != nil || trial.Points(opening) <= hopelessPoints {
 		return false, fmt.Sprintf("It took only %v in the opening.", trial.Verdict{Pairs: opening}), err
 	}
-	if err := b.profile(ctx); err != nil {
+	if err := v.profile(ctx); err != nil {
 		return false, "", err
 	}
-	if i := slices.IndexFunc(b.is.Members, func(m *island.Member) bool { return m.Moves == b.member.Moves }); i >= 0 {
-		return false, "Against the house bots it makes the very same moves as " + b.is.Members[i].Name + ".", nil
+	if i := slices.IndexFunc(v.is.Members, func(m *island.Member) bool { return m.Moves == v.member.Moves }); i >= 0 {
+		return false, "Against the house bots it makes the very same moves as " + v.is.Members[i].Name + ".", nil
 	}
-	cell, room := b.member.Niche, b.is.HasRoom(b.member.Niche)
-	if b.a.Origin == migrated && room {
+	cell, room := v.member.Niche, v.is.HasRoom(v.member.Niche)
+	if v.a.Origin == migrated && room {
 		return true, "It is a migrant from another island.", nil
 	}
-	verdict, err := b.Beats(ctx, "mix", mix)
+	verdict, err := v.Beats(ctx, "mix", mix)
 	if err != nil || verdict.Passed {
 		return true, fmt.Sprintf("It beats the mix, taking %v.", verdict), err
 	}
 	short := fmt.Sprintf("It does not clearly beat the mix, taking %v", verdict)
-	holder := b.is.Holder(cell)
+	holder := v.is.Holder(cell)
 	switch {
 	case holder == nil && room:
 		return true, fmt.Sprintf("It fills an empty cell: %s. Against the mix it took %v.", niche.Describe(cell), verdict), nil
 	case holder == nil:
 		return false, short + ". Its cell is empty, but the island is full of cells' only holders.", nil
-	case holder.Benched:
+	case holder.Unavailable:
 		return false, short + ", and its cell's holder cannot play on this machine.", nil
 	}
-	verdict, err = b.Beats(ctx, "holder", []published.Weight{{ProgramID: holder.ProgramID, Weight: 1}})
+	verdict, err = v.Beats(ctx, "holder", []published.Weight{{ProgramID: holder.ProgramID, Weight: 1}})
 	if verdict.Passed {
 		return true, fmt.Sprintf("It outdoes %s, the holder of its cell, taking %v.", holder.Name, verdict), err
 	}
 	return false, fmt.Sprintf("%s, nor its cell's holder %s, taking %v.", short, holder.Name, verdict), err
 }
 
-func (b *bout) play(ctx context.Context, stage string, meetings []trial.Meeting) (halfPoints []int, err error) {
+func (v *evaluation) play(ctx context.Context, stage string, meetings []trial.Meeting) (halfPoints []int, err error) {
 	var fixtures []duel.Fixture
 	for _, m := range meetings {
-		fixtures = append(fixtures, b.fixture(b.candidate, b.program(m.Opponent), m.Round))
+		fixtures = append(fixtures, v.fixture(v.candidate, v.program(m.Opponent), m.Round))
 	}
-	pairs, err := b.table.Play(ctx, fixtures)
-	for i := 0; i < len(pairs) && err == nil; i++ {
-		halfPoints = append(halfPoints, pairs[i].HalfPoints())
-		if err = errors.Join(b.log(stage, fixtures[i].B.Name, pairs[i]), takePair(b.member, pairs[i])); err != nil {
-			break
+	pairs, err := v.runner.Play(ctx, fixtures)
+	if err != nil {
+		return nil, err
+	}
+	for i, pair := range pairs {
+		halfPoints = append(halfPoints, pair.HalfPoints())
+		if err := errors.Join(v.log(stage, fixtures[i].B.Name, pair), recordPair(v.member, pair)); err != nil {
+			return nil, err
 		}
-		if resident := b.is.Find(meetings[i].Opponent); resident != nil {
-			err = takePair(resident, pairs[i].Reversed())
+		if resident := v.is.Find(meetings[i].Opponent); resident != nil {
+			if err := recordPair(resident, pair.Reversed()); err != nil {
+				return nil, err
+			}
 		}
 	}
-	return halfPoints, err
+	return halfPoints, nil
 }
 
-func (b *bout) profile(ctx context.Context) error {
-	profile, err := b.table.Profile(ctx, b.candidate.player(), houseNames())
-	for i := 0; i < len(profile.Pairs) && err == nil; i++ {
-		err = b.log("profile", island.House[i].Name, profile.Pairs[i])
-	}
+func (v *evaluation) profile(ctx context.Context) error {
+	profile, err := v.runner.Profile(ctx, v.candidate.player(), houseNames())
 	if err != nil {
 		return err
 	}
-	b.a.Niche = new(profile.Style.Niche())
-	return takeProfile(b.member, profile)
+	for i, pair := range profile.Pairs {
+		if err := v.log("profile", island.House[i].Name, pair); err != nil {
+			return err
+		}
+	}
+	v.a.Niche = new(profile.Style.Niche())
+	return recordProfile(v.member, profile)
 }
 
-// log adds a pair to the attempt's games. Its error is a forfeit.
-func (b *bout) log(stage, opponent string, pair duel.Pair) (err error) {
-	i := slices.IndexFunc(b.a.Games, func(d published.Duels) bool { return d.Stage == stage && d.Opponent == opponent })
+// log adds a pair to the attempt's games. It returns a forfeit if the candidate failed in one of them.
+func (v *evaluation) log(stage, opponent string, pair duel.Pair) (err error) {
+	i := slices.IndexFunc(v.a.Games, func(d published.Duels) bool { return d.Stage == stage && d.Opponent == opponent })
 	if i < 0 {
-		i, b.a.Games = len(b.a.Games), append(b.a.Games, published.Duels{Opponent: opponent, Stage: stage})
+		i = len(v.a.Games)
+		v.a.Games = append(v.a.Games, published.Duels{Opponent: opponent, Stage: stage})
 	}
 	for _, game := range pair {
-		count(&b.a.Games[i].Record, game.HalfPoints)
+		count(&v.a.Games[i].Record, game.HalfPoints)
 		if game.Forfeit != "" {
 			err = forfeit(fmt.Sprintf("It broke down against %s: %s.", opponent, game.Forfeit))
 		}
@@ -171,23 +180,24 @@ func (b *bout) log(stage, opponent string, pair duel.Pair) (err error) {
 	return err
 }
 
-// admit gives the candidate its place, and returns the programs that changed.
-func (b *bout) admit() []store.Program {
-	for _, m := range b.is.Members {
-		for _, halfPoints := range b.Results[m.ProgramID] {
-			island.Note(b.member, m, island.Score{HalfPoints: halfPoints, Pairs: 1})
+// admit adds the candidate to its island, and returns the programs that changed.
+func (v *evaluation) admit() []store.Program {
+	for _, m := range v.is.Members {
+		for _, halfPoints := range v.Results[m.ProgramID] {
+			island.AddScore(v.member, m, island.Score{HalfPoints: halfPoints, Pairs: 1})
 		}
 	}
-	b.is.Members = append(b.is.Members, b.member)
-	b.is.Rate()
-	b.candidate.Program = b.member.Program
-	b.add(b.candidate)
-	rows := []store.Program{b.candidate.row(b.a.Source)}
-	if m := b.is.Trim(b.member); m != nil {
-		dropped := b.program(m.ProgramID)
-		dropped.Elo, dropped.Record, dropped.DroppedIn = m.Elo, m.Record, b.a.Generation
+	v.is.Members = append(v.is.Members, v.member)
+	v.is.Rate()
+	v.candidate.Program = v.member.Program
+	v.add(v.candidate)
+	rows := []store.Program{v.candidate.row(v.a.Source)}
+	m := v.is.Trim(v.member)
+	if m != nil {
+		dropped := v.program(m.ProgramID)
+		dropped.Elo, dropped.Record, dropped.DroppedIn = m.Elo, m.Record, v.a.Generation
 		rows = append(rows, dropped.row(""))
-		b.is.Rate()
+		v.is.Rate()
 	}
 	return rows
 }

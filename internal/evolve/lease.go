@@ -15,25 +15,26 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-const leaseLife = 3 * time.Minute
+const leaseDuration = 3 * time.Minute
 
 var errLeaseLost = errors.New("another evolver has taken this arena over, or a backup was restored: start acb evolve again if it should go on here")
 
-// enter keeps other evolvers out: those of this folder by a lock, which ends with the process, and the rest by a lease.
-// So a killed one can be started again at once. The context ends if the lease is lost.
-func (e *evolver) enter(parent context.Context) (_ context.Context, leave func(), err error) {
+// acquireLease stops other evolvers from running on this arena. A file lock excludes those that use the same folder,
+// and a lease in the store excludes the rest. The lock ends with the process, so a killed evolver can restart immediately.
+// The returned context ends if the lease is lost.
+func (e *evolver) acquireLease(parent context.Context) (_ context.Context, releaseLease func(), err error) {
 	lock := flock.New(filepath.Join(e.WorkDir, "lock"))
 	if locked, err := lock.TryLock(); err != nil {
 		return nil, nil, err
 	} else if !locked {
 		return nil, nil, errors.New("another acb evolve is already running on this arena: stop that one first")
 	}
-	home, err := homeName(e.WorkDir)
+	holder, err := holderName(e.WorkDir)
 	if err == nil {
-		e.lease, err = e.Store.LeaseEvolver(parent, home, e.Now(), e.Now().Add(leaseLife))
+		e.lease, err = e.Store.LeaseEvolver(parent, holder, e.Now(), e.Now().Add(leaseDuration))
 	}
 	if errors.Is(err, store.ErrConflict) {
-		err = fmt.Errorf("another acb evolve is already running on this arena: stop that one first, or if it was killed, wait %v", leaseLife)
+		err = fmt.Errorf("another acb evolve is already running on this arena: stop that one first, or if it was killed, wait %v", leaseDuration)
 	}
 	if err != nil {
 		return nil, nil, errors.Join(err, lock.Unlock())
@@ -45,10 +46,10 @@ func (e *evolver) enter(parent context.Context) (_ context.Context, leave func()
 			select {
 			case <-ctx.Done():
 				return
-			case <-time.After(leaseLife / 3):
+			case <-time.After(leaseDuration / 3):
 			}
-			// Any other failure is harmless, as each write is guarded.
-			if errors.Is(e.lease.Renew(ctx, e.Now().Add(leaseLife)), store.ErrConflict) {
+			// Any failure except a conflict is harmless, because each write checks the lease.
+			if err := e.lease.Renew(ctx, e.Now().Add(leaseDuration)); errors.Is(err, store.ErrConflict) {
 				cancel(errLeaseLost)
 			}
 		}
@@ -58,12 +59,13 @@ func (e *evolver) enter(parent context.Context) (_ context.Context, leave func()
 		renewing.Wait()
 		last, stop := context.WithTimeout(context.WithoutCancel(ctx), 10*time.Second)
 		defer stop()
-		_ = e.lease.Renew(last, time.Time{}) // Or else it runs out.
+		_ = e.lease.Renew(last, time.Time{}) // If this fails, the lease expires later.
 		_ = lock.Unlock()
 	}, nil
 }
 
-func homeName(dir string) (string, error) {
+// holderName returns the name under which an evolver in this folder holds the lease. It is random, and kept in a file.
+func holderName(dir string) (string, error) {
 	path := filepath.Join(dir, "home")
 	if name, _ := os.ReadFile(path); len(name) > 0 {
 		return string(name), nil

@@ -11,7 +11,8 @@ import (
 
 const mutateName = "mutate"
 
-// mutate draws again while the first parent has no constants, as random has none. It gives no source if none has.
+// mutate writes a candidate without a model. It draws new parents if the first has no constants, like the house bot random.
+// It returns no source if every draw fails.
 func (d *draft) mutate(ctx context.Context) (source, summary string, err error) {
 	const draws = 8
 	for range draws {
@@ -30,7 +31,8 @@ func (d *draft) mutate(ctx context.Context) (source, summary string, err error) 
 	return "", "", nil
 }
 
-// carry cannot translate. It puts the migrant's constants into the resident that takes the most of them, a twin before any other.
+// carry replaces translation when there is no model. It copies the migrant's constants into the program on this island
+// that shares the most of them. Among equals, it prefers a program of the migrant's family.
 func (d *draft) carry(ctx context.Context) (source, summary string, err error) {
 	from, err := d.Store.ProgramSource(ctx, d.migrant.ProgramID)
 	if err != nil {
@@ -39,7 +41,7 @@ func (d *draft) carry(ctx context.Context) (source, summary string, err error) {
 	var host *island.Member
 	best, most := -1, 0
 	for _, m := range d.island.Playing() {
-		if !d.mayLead(m) {
+		if !d.canBeFirstParent(m) {
 			continue
 		}
 		to, err := d.Store.ProgramSource(ctx, m.ProgramID)
@@ -48,15 +50,15 @@ func (d *draft) carry(ctx context.Context) (source, summary string, err error) {
 		}
 		carried, n := mutate.Carry(from, to, m.Language)
 		fit := 2 * n
-		if m.Kin == d.migrant.Kin {
+		if m.Family == d.migrant.Family {
 			fit++
 		}
 		if fit > best {
 			host, best, most, source = m, fit, n, carried
 		}
 	}
-	// The code is the host's, so that is the parent which it takes after.
-	if _, err := d.adopt(ctx, host.Language, host, d.migrant); err != nil || most == 0 {
+	// The code comes from the host, so the host is the first parent.
+	if _, err := d.setParents(ctx, host.Language, host, d.migrant); err != nil || most == 0 {
 		return "", "", err
 	}
 	return source, fmt.Sprintf("It cannot translate, so it carries %d constants of %s into the code of %s.", most, d.migrant.Name, host.Name), nil

@@ -29,10 +29,10 @@ func islandOf(language string) string {
 	return mixed
 }
 
-// A program's origins.
+// A program's origins. A seed is one of the programs that an island starts with.
 const seeded, bred, migrated = "seed", "bred", "migrated"
 
-// population is all that the store keeps but attempts. While candidates play, each island belongs to one goroutine.
+// population is all the saved state except the attempts. While candidates play, only one goroutine uses each island.
 type population struct {
 	progress progress
 	islands  []*island.Island
@@ -45,7 +45,7 @@ const progressKey = "progress"
 
 func islandKey(is *island.Island) string { return "island/" + is.Name }
 
-// progress, program and attempt are stored as JSON, so their names are for ever.
+// progress, program and attempt are stored as JSON, so their keys must never change.
 type progress struct {
 	// Generation is the last that was finished.
 	Generation int               `json:"generation"`
@@ -54,11 +54,11 @@ type progress struct {
 	History    []published.Epoch `json:"history"`
 }
 
-// program is one that has had a place. While it has, its island holds its latest rating and record.
+// program is a program that is or was on an island. While it is there, the island holds its latest rating and record.
 type program struct {
 	published.Program
-	Kin string `json:"kin"`
-	// HintIDs stand for the notes, so that one that is deleted is no longer published.
+	Family string `json:"kin"`
+	// HintIDs are the ids of the visitors' notes in its prompt. The text is not copied, so that a deleted note is no longer published.
 	HintIDs []string `json:"hint_ids"`
 
 	built *builder.Program
@@ -78,19 +78,21 @@ func newPopulation() *population {
 
 func loadPopulation(ctx context.Context, s *store.Store) (*population, error) {
 	p := newPopulation()
-	err := s.EvolutionState(ctx, progressKey, &p.progress)
-	for i := 0; i < len(p.islands) && err == nil; i++ {
-		err = s.EvolutionState(ctx, islandKey(p.islands[i]), p.islands[i])
-	}
-	if err != nil {
+	if err := s.EvolutionState(ctx, progressKey, &p.progress); err != nil {
 		return nil, err
 	}
-	return p, s.EachProgram(ctx, func(facts json.RawMessage) error {
+	for _, is := range p.islands {
+		if err := s.EvolutionState(ctx, islandKey(is), is); err != nil {
+			return nil, err
+		}
+	}
+	err := s.EachProgram(ctx, func(facts json.RawMessage) error {
 		var known program
 		err := json.Unmarshal(facts, &known)
 		p.lineage[known.ProgramID] = &known
 		return err
 	})
+	return p, err
 }
 
 func (p *population) island(name string) *island.Island {
@@ -109,14 +111,14 @@ func (p *population) add(newcomer *program) {
 	p.lineage[newcomer.ProgramID] = newcomer
 }
 
-// programs are oldest first.
+// programs returns all programs, oldest first.
 func (p *population) programs() []*program {
 	return slices.SortedFunc(maps.Values(p.lineage), func(a, b *program) int {
 		return cmp.Or(a.Generation-b.Generation, cmp.Compare(a.Name, b.Name))
 	})
 }
 
-// state is the progress and every island, to be saved.
+// state returns the progress and every island, in the form in which they are saved.
 func (p *population) state() map[string]any {
 	state := map[string]any{progressKey: p.progress}
 	for _, is := range p.islands {
@@ -125,32 +127,34 @@ func (p *population) state() map[string]any {
 	return state
 }
 
-// luck draws all that is random from the seed and from what it is for, so that neither the order of work nor a kill changes it.
-func (p *population) luck(purpose ...any) uint64 {
+// randomSeed derives a seed from the run's seed and a purpose. All randomness comes from it, so that results do not depend
+// on the order of work or on a restart.
+func (p *population) randomSeed(purpose ...any) uint64 {
 	digest := sha256.Sum256(fmt.Appendln(nil, p.progress.Seed, purpose))
 	return binary.BigEndian.Uint64(digest[:]) >> 24
 }
 
 // fixture gives each round between two programs a map of its own.
 func (p *population) fixture(a, b *program, round int) duel.Fixture {
-	return duel.Fixture{A: a.player(), B: b.player(), Seed: p.luck(min(a.ProgramID, b.ProgramID), max(a.ProgramID, b.ProgramID), round)}
+	return duel.Fixture{A: a.player(), B: b.player(), Seed: p.randomSeed(min(a.ProgramID, b.ProgramID), max(a.ProgramID, b.ProgramID), round)}
 }
 
-// player plays a seed by its twin in Go, which makes the same moves. Any other program must have been built, and runs in the jail.
+// player returns the program as a player. A seed is played by its Go port, which makes the same moves.
+// Any other program runs in the jail, and must have been built.
 func (p *program) player() duel.Player {
 	if p.Origin == seeded {
-		return duel.Player{Name: p.Name, Start: duel.InProcess(p.Kin).Start}
+		return duel.Player{Name: p.Name, Start: duel.InProcess(p.Family).Start}
 	}
 	return duel.Player{Name: p.Name, Start: p.built.Bot}
 }
 
-func (p *program) build(ctx context.Context, s *store.Store, f *builder.Builder) error {
+func (p *program) build(ctx context.Context, s *store.Store, b *builder.Builder) error {
 	if p.Origin == seeded || p.built != nil {
 		return nil
 	}
 	source, err := s.ProgramSource(ctx, p.ProgramID)
 	if err == nil {
-		p.built, err = f.Build(ctx, p.Language, source)
+		p.built, err = b.Build(ctx, p.Language, source)
 	}
 	return err
 }

@@ -13,22 +13,24 @@ import (
 
 const fastCandidates, strongCandidates, quotedHints = 8, 2, 5
 
-// slot is a place for one candidate.
+// slot is the plan for one candidate of a generation.
 type slot struct {
 	number int
 	island *island.Island
 	strong bool
-	// migrant, if set, is translated in place of breeding.
+	// migrant, if set, is translated instead of breeding a new program.
 	migrant *island.Member
 }
 
-func (e *evolver) mayLead(m *island.Member) bool { return e.builds(m.Language) && !m.Benched }
+func (e *evolver) canBeFirstParent(m *island.Member) bool {
+	return e.builds(m.Language) && !m.Unavailable
+}
 
-// plan deals the candidates round the islands. Go and Rust come first, and so get the odd ones, as their games cost least.
+// plan divides the candidates among the islands in turn. Go and Rust come first and so get any extra ones, because their games cost least.
 func (e *evolver) plan(generation int) (slots []slot) {
 	var open []*island.Island
 	for _, name := range []string{"go", "rust", mixed, "python"} {
-		if is := e.island(name); slices.ContainsFunc(is.Members, e.mayLead) {
+		if is := e.island(name); slices.ContainsFunc(is.Members, e.canBeFirstParent) {
 			open = append(open, is)
 		}
 	}
@@ -39,7 +41,7 @@ func (e *evolver) plan(generation int) (slots []slot) {
 	for i := range candidates {
 		slots = append(slots, slot{number: i + 1, island: open[i%len(open)]})
 	}
-	// The strong model's turn goes round the islands.
+	// The strong model's candidates move to other islands in each generation.
 	for i := range strongCandidates {
 		slots[candidates-1-(strongCandidates*(generation-1)+i)%max(len(open), strongCandidates)].strong = true
 	}
@@ -52,7 +54,7 @@ func (e *evolver) plan(generation int) (slots []slot) {
 	return slots
 }
 
-// propose returns all of a generation's attempts, asking only for those that are not saved.
+// propose returns all of a generation's attempts. It writes only those that are not saved yet.
 func (e *evolver) propose(ctx context.Context, generation int) ([]*attempt, error) {
 	saved, err := e.attempts(ctx, generation)
 	if err != nil {
@@ -66,7 +68,7 @@ func (e *evolver) propose(ctx context.Context, generation int) ([]*attempt, erro
 		return slices.ContainsFunc(saved, func(a *attempt) bool { return a.Number == s.number })
 	})
 	err = each(ctx, -1, wanted, func(ctx context.Context, s slot) error {
-		d := draft{evolver: e, slot: s, rng: rand.New(rand.NewPCG(e.luck(generation, s.number), 0)), hints: hints}
+		d := draft{evolver: e, slot: s, rng: rand.New(rand.NewPCG(e.randomSeed(generation, s.number), 0)), hints: hints}
 		d.a = &attempt{Strong: s.strong, Origin: bred, Attempt: published.Attempt{
 			Outcome: published.Outcome{Generation: generation, Number: s.number, Island: s.island.Name, At: e.now()},
 			Gates:   []published.Gate{}, Games: []published.Duels{},
@@ -74,7 +76,7 @@ func (e *evolver) propose(ctx context.Context, generation int) ([]*attempt, erro
 		if err := d.write(ctx); err != nil || d.a.Verdict != "" {
 			return err
 		}
-		// An answer that has been paid for is kept even while the run is stopping.
+		// An answer that has been paid for is saved even while the run is stopping.
 		return e.save(context.WithoutCancel(ctx), store.EvolutionStep{Attempts: []store.Attempt{d.a.row()}})
 	})
 	if err != nil {
@@ -83,7 +85,7 @@ func (e *evolver) propose(ctx context.Context, generation int) ([]*attempt, erro
 	return e.attempts(ctx, generation)
 }
 
-// draft is an attempt in the making.
+// draft holds what is needed to write the code of one attempt.
 type draft struct {
 	*evolver
 	slot
@@ -92,7 +94,7 @@ type draft struct {
 	hints []*published.Note
 }
 
-// write asks the model, and has mutate stand in if that gives no answer.
+// write asks the model for the code. It uses mutate if there is no model or no answer.
 func (d *draft) write(ctx context.Context) error {
 	standIn := ""
 	if d.Fast != nil {
@@ -101,14 +103,16 @@ func (d *draft) write(ctx context.Context) error {
 			return err
 		}
 		d.a.Model, d.a.PromptSummary = d.model(d.a).Name, question.Summary
-		answer, cutOff, silence, err := d.ask(ctx, d.a, question.Text)
+		answer, truncated, whyNoAnswer, err := d.ask(ctx, d.a, question.Text)
 		if err != nil {
 			return err
-		} else if silence == "" {
+		} else if whyNoAnswer == "" {
 			d.a.Output = d.clip(answer)
-			return d.takeAnswer(ctx, d.a, answer, cutOff)
+			return d.takeAnswer(ctx, d.a, answer, truncated)
 		}
-		standIn, d.a.StandIn, d.a.HintIDs = "mutate stands in for "+d.a.Model+", because "+silence+". ", true, nil
+		standIn = "mutate stands in for " + d.a.Model + ", because " + whyNoAnswer + ". "
+		d.a.StandIn = true
+		d.a.HintIDs = nil
 	}
 	d.a.Model = mutateName
 	write := d.mutate
@@ -128,8 +132,8 @@ func (d *draft) write(ctx context.Context) error {
 
 func (d *draft) question(ctx context.Context) (prompt.Prompt, error) {
 	if d.migrant != nil {
-		language := d.island.Parents(d.rng, 1, d.mayLead)[0].Language
-		parents, err := d.adopt(ctx, language, d.migrant)
+		language := d.island.Parents(d.rng, 1, d.canBeFirstParent)[0].Language
+		parents, err := d.setParents(ctx, language, d.migrant)
 		if err != nil {
 			return prompt.Prompt{}, err
 		}
@@ -146,14 +150,16 @@ func (d *draft) question(ctx context.Context) (prompt.Prompt, error) {
 }
 
 func (d *draft) drawParents(ctx context.Context) ([]prompt.Parent, error) {
-	members := d.island.Parents(d.rng, 2+d.rng.IntN(2), d.mayLead)
-	return d.adopt(ctx, members[0].Language, members...)
+	members := d.island.Parents(d.rng, 2+d.rng.IntN(2), d.canBeFirstParent)
+	return d.setParents(ctx, members[0].Language, members...)
 }
 
-// adopt makes these the attempt's parents.
-func (d *draft) adopt(ctx context.Context, language string, members ...*island.Member) (parents []prompt.Parent, err error) {
+// setParents makes these members the attempt's parents, and chooses its opponent from another island.
+func (d *draft) setParents(ctx context.Context, language string, members ...*island.Member) (parents []prompt.Parent, err error) {
 	a := d.a
-	a.Language, a.Kin, a.Elo, a.Parents = language, members[0].Kin, members[0].Elo, nil
+	a.Language = language
+	a.Family, a.Elo = members[0].Family, members[0].Elo
+	a.Parents = nil
 	if d.migrant != nil {
 		a.Origin = migrated
 	}
@@ -162,11 +168,12 @@ func (d *draft) adopt(ctx context.Context, language string, members ...*island.M
 		if err != nil {
 			return nil, err
 		}
-		a.Parents, parents = append(a.Parents, m.ProgramID), append(parents, prompt.Parent{Member: m, Source: source})
+		a.Parents = append(a.Parents, m.ProgramID)
+		parents = append(parents, prompt.Parent{Member: m, Source: source})
 	}
-	abroad := slices.DeleteFunc(slices.Clone(d.islands), func(is *island.Island) bool { return is == d.island || len(is.Playing()) == 0 })
-	if len(abroad) > 0 {
-		a.Foreigner = abroad[d.rng.IntN(len(abroad))].Nearest(a.Elo, 1)[0].ProgramID
+	otherIslands := slices.DeleteFunc(slices.Clone(d.islands), func(is *island.Island) bool { return is == d.island || len(is.Playing()) == 0 })
+	if len(otherIslands) > 0 {
+		a.ForeignOpponent = otherIslands[d.rng.IntN(len(otherIslands))].Nearest(a.Elo, 1)[0].ProgramID
 	}
 	return parents, nil
 }

@@ -28,24 +28,24 @@ func newEvolver(t *testing.T, seed uint64) *evolver {
 	env, closeEnv, err := local.Open(t.Context(), t.TempDir(), slog.New(slog.DiscardHandler))
 	must(t, err)
 	t.Cleanup(func() { _ = closeEnv() })
-	e := &evolver{Env: env, Options: Options{WorkDir: t.TempDir(), Seed: &seed, Jobs: 2, MaxBytes: 10 << 10, MigrateEvery: 50}, table: duel.NewTable(2)}
-	_, leave, err := e.enter(t.Context())
+	e := &evolver{Env: env, Options: Options{WorkDir: t.TempDir(), Seed: &seed, Jobs: 2, MaxBytes: 10 << 10, MigrateEvery: 50}, runner: duel.NewRunner(2)}
+	_, releaseLease, err := e.acquireLease(t.Context())
 	must(t, err)
-	t.Cleanup(leave)
+	t.Cleanup(releaseLease)
 	must(t, e.resume(t.Context()))
 	return e
 }
 
-// planted has islands whose seeds have played no game: the starters and hunter are taken to have won all.
-func planted(t *testing.T, seed uint64) *evolver {
+// seededEvolver returns an evolver whose seeds have played no game. Their results are invented: the starters and hunter are the strongest.
+func seededEvolver(t *testing.T, seed uint64) *evolver {
 	e := newEvolver(t, seed)
 	members := seeds(e.now())
 	for _, m := range members {
-		if m.Kin == "starter" || m.Kin == "hunter" {
-			m.Profile = [6]int{4, 4, 4, 4, 4, map[string]int{"hunter": 2}[m.Kin]}
+		if m.Family == "starter" || m.Family == "hunter" {
+			m.Profile = [6]int{4, 4, 4, 4, 4, map[string]int{"hunter": 2}[m.Family]}
 		}
 	}
-	must(t, e.plant(t.Context(), members))
+	must(t, e.addSeeds(t.Context(), members))
 	return e
 }
 
@@ -56,7 +56,7 @@ func proposed(t *testing.T, e *evolver, generation int) []*attempt {
 }
 
 func TestEveryIslandHasCandidatesInEveryCycleAndTheStrongModelInTurn(t *testing.T) {
-	e := planted(t, 1)
+	e := seededEvolver(t, 1)
 	for skipped, want := range map[string]string{
 		"":                    "map[go:6 mixed:4 python:4 rust:6] map[go:1 mixed:1 python:1 rust:1]",
 		"rust php":            "map[go:8 mixed:6 python:6] map[go:2 mixed:1 python:1]",
@@ -81,8 +81,8 @@ func TestEveryIslandHasCandidatesInEveryCycleAndTheStrongModelInTurn(t *testing.
 
 func TestASeedDecidesWhatMutateProposes(t *testing.T) {
 	outputs := func(seed uint64) (outputs []string) {
-		for _, a := range proposed(t, planted(t, seed), 1) {
-			outputs = append(outputs, a.Output+a.Foreigner)
+		for _, a := range proposed(t, seededEvolver(t, seed), 1) {
+			outputs = append(outputs, a.Output+a.ForeignOpponent)
 			if a.Model != "mutate" || a.Source == "" || len(a.Parents) < 2 || a.HintIDs != nil {
 				t.Errorf("%+v", a)
 			}
@@ -95,13 +95,13 @@ func TestASeedDecidesWhatMutateProposes(t *testing.T) {
 }
 
 func TestMutateCarriesEachChampionToEachOtherIslandInTurn(t *testing.T) {
-	e, routes := planted(t, 1), map[string]bool{}
+	e, routes := seededEvolver(t, 1), map[string]bool{}
 	for _, generation := range []int{49, 50, 100, 150} {
 		for _, a := range proposed(t, e, generation)[10:] {
 			host, migrant := e.program(a.Parents[0]), e.program(a.Parents[1])
 			routes[migrant.Island+">"+a.Island] = true
 			if a.Origin != migrated || host.Island != a.Island || migrant.ProgramID != e.island(migrant.Island).Mix()[0].ProgramID ||
-				!strings.Contains(a.PromptSummary, "cannot translate") || migrant.Kin == "hunter" && !strings.Contains(a.Source, "= 35") {
+				!strings.Contains(a.PromptSummary, "cannot translate") || migrant.Family == "hunter" && !strings.Contains(a.Source, "= 35") {
 				t.Errorf("%+v", a)
 			}
 		}
@@ -112,7 +112,7 @@ func TestMutateCarriesEachChampionToEachOtherIslandInTurn(t *testing.T) {
 }
 
 func TestCodeThatWasTriedBeforeIsDropped(t *testing.T) {
-	e := planted(t, 1)
+	e := seededEvolver(t, 1)
 	earlier, attempts := proposed(t, e, 1)[0], proposed(t, e, 2)
 	for number, source := range map[int]string{1: earlier.Source, 5: seedSource("go", "swarm"), 9: attempts[8].Source, 10: attempts[8].Source} {
 		attempts[number-1].Language = "go"
@@ -130,8 +130,8 @@ func TestCodeThatWasTriedBeforeIsDropped(t *testing.T) {
 	}
 }
 
-func TestMutateStandsInAtTheCapAndForAModelThatIsDown(t *testing.T) {
-	// An answer costs a dollar, and each call sets aside 8.41.
+func TestMutateIsUsedAtTheDailyCapAndWhenTheModelFails(t *testing.T) {
+	// An answer costs one dollar, and each call reserves 8.41.
 	const answer = `{"choices":[{"message":{"content":"Prose."}}],"usage":{"prompt_tokens":1,"completion_tokens":1000}}`
 	for name, c := range map[string]struct {
 		status   int
@@ -139,46 +139,48 @@ func TestMutateStandsInAtTheCapAndForAModelThatIsDown(t *testing.T) {
 		answered int
 		because  string
 	}{
-		"room for all":   {200, 18, 10, ""},
-		"room for three": {200, 11, 3, "dollar cap"},
-		"a wrong key":    {401, 11, 0, "status 401"},
-		"no temperature": {400, 18, 10, ""},
+		"budget for all":   {200, 18, 10, ""},
+		"budget for three": {200, 11, 3, "dollar cap"},
+		"a wrong key":      {401, 11, 0, "status 401"},
+		"no temperature":   {400, 18, 10, ""},
 	} {
-		var billed atomic.Int32
-		server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			if question := readQuestion(r); c.status == 401 || c.status == 400 && question.Temperature != 0 {
-				w.WriteHeader(c.status)
-				return
+		t.Run(name, func(t *testing.T) {
+			var billed atomic.Int32
+			server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+				if question := readQuestion(r); c.status == 401 || c.status == 400 && question.Temperature != 0 {
+					w.WriteHeader(c.status)
+					return
+				}
+				billed.Add(1)
+				w.Header().Set("Content-Type", "application/json")
+				fmt.Fprint(w, answer)
+			}))
+			defer server.Close()
+			e := seededEvolver(t, 1)
+			e.Fast = &model.Config{Provider: model.OpenAI, Name: "m", URL: server.URL, OutputPrice: 1000, DailyUSD: c.cap}
+			e.Strong = e.Fast
+			dollars := 0.0
+			for _, a := range proposed(t, e, 1) {
+				dollars += a.Dollars
+				if a.StandIn != (a.Model == "mutate") || a.StandIn && !strings.Contains(a.PromptSummary, c.because) {
+					t.Error(a.PromptSummary)
+				}
 			}
-			billed.Add(1)
-			w.Header().Set("Content-Type", "application/json")
-			fmt.Fprint(w, answer)
-		}))
-		defer server.Close()
-		e := planted(t, 1)
-		e.Fast = &model.Config{Provider: model.OpenAI, Name: "m", URL: server.URL, OutputPrice: 1000, DailyUSD: c.cap}
-		e.Strong = e.Fast
-		dollars := 0.0
-		for _, a := range proposed(t, e, 1) {
-			dollars += a.Dollars
-			if a.StandIn != (a.Model == "mutate") || a.StandIn && !strings.Contains(a.PromptSummary, c.because) {
-				t.Errorf("%s: %s", name, a.PromptSummary)
+			// After a restart, no prompt is sent again, and the amount spent is remembered.
+			must(t, e.resume(t.Context()))
+			proposed(t, e, 1)
+			proposed(t, e, 2)
+			if int(billed.Load()) != c.answered || dollars != float64(c.answered) {
+				t.Errorf("%d answers for $%v", billed.Load(), dollars)
 			}
-		}
-		// A restart asks for nothing twice, and finds the cap as it was.
-		must(t, e.resume(t.Context()))
-		proposed(t, e, 1)
-		proposed(t, e, 2)
-		if int(billed.Load()) != c.answered || dollars != float64(c.answered) {
-			t.Errorf("%s: %d answers for $%v", name, billed.Load(), dollars)
-		}
+		})
 	}
 }
 
-func TestALongHistoryStaysShortAndSpread(t *testing.T) {
+func TestALongHistoryIsThinnedEvenly(t *testing.T) {
 	var history []published.Epoch
 	for generation := 1; generation <= 20_000; generation++ {
-		history = thinned(append(history, published.Epoch{Generation: generation}))
+		history = thinHistory(append(history, published.Epoch{Generation: generation}))
 	}
 	if len(history) != mostEpochs || history[0].Generation != 1 || history[mostEpochs-1].Generation != 20_000 {
 		t.Fatal(history)
@@ -190,7 +192,7 @@ func TestALongHistoryStaysShortAndSpread(t *testing.T) {
 	}
 }
 
-// question is a request to an endpoint that speaks OpenAI's chat completions.
+// question is a request to an endpoint that implements OpenAI's chat completions.
 type question struct {
 	Model       string
 	Temperature float64

@@ -16,14 +16,14 @@ import (
 )
 
 const (
-	// The log is of so many generations, and so many have their own files.
+	// The log covers the last loggedGenerations. Each of the last publishedGenerations has its own file.
 	loggedGenerations, publishedGenerations = 20, 2000
 	mostEpochs                              = 100
 	releaseTries                            = 3
 )
 
-// announce brings the ladder and the published files into line with the store. It can be cut off and repeated.
-func (e *evolver) announce(ctx context.Context) error {
+// releaseAndPublish updates the ladder and the published files from the store. It is safe to interrupt and to repeat.
+func (e *evolver) releaseAndPublish(ctx context.Context) error {
 	for _, p := range e.programs() {
 		if err := e.release(ctx, p); err != nil {
 			return err
@@ -36,7 +36,7 @@ func (e *evolver) announce(ctx context.Context) error {
 	return e.publish(ctx)
 }
 
-// Republish writes the files of an evolution that is in the store, as after a restore. It needs no jail, and no lease.
+// Republish writes the evolver's published files from the store, for example after a restore. It needs no jail and no lease.
 func Republish(ctx context.Context, env *arena.Env) error {
 	saved, err := loadPopulation(ctx, env.Store)
 	if err != nil || len(saved.lineage) == 0 {
@@ -56,7 +56,7 @@ func (e *evolver) publish(ctx context.Context) error {
 			e.files[key] = true
 		}
 	}
-	// What a list points to comes before the list.
+	// Each file is written before the files that refer to it.
 	for _, publish := range []func(context.Context) error{e.publishLineage, e.publishLog, e.publishMeta} {
 		if err := publish(ctx); err != nil {
 			return err
@@ -65,9 +65,9 @@ func (e *evolver) publish(ctx context.Context) error {
 	return nil
 }
 
-// release gives up on a program after a few generations, until the next start.
+// release puts a promoted program on the ladder. After releaseTries failures, it skips the program until the evolver restarts.
 func (e *evolver) release(ctx context.Context, p *program) error {
-	if p.Origin == seeded || p.BotID != "" || e.refusals[p.ProgramID] >= releaseTries || !e.builds(p.Language) {
+	if p.Origin == seeded || p.BotID != "" || e.releaseFailures[p.ProgramID] >= releaseTries || !e.builds(p.Language) {
 		return nil
 	}
 	source, err := e.Store.ProgramSource(ctx, p.ProgramID)
@@ -78,9 +78,9 @@ func (e *evolver) release(ctx context.Context, p *program) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
 	} else if err != nil {
-		e.refusals[p.ProgramID]++
+		e.releaseFailures[p.ProgramID]++
 		if errors.Is(err, release.ErrNoPublicURL) {
-			e.refusals[p.ProgramID] = releaseTries
+			e.releaseFailures[p.ProgramID] = releaseTries
 		}
 		e.Log.Warn("a promoted program is not on the ladder", "error", err)
 		return nil
@@ -90,7 +90,7 @@ func (e *evolver) release(ctx context.Context, p *program) error {
 	return e.save(ctx, store.EvolutionStep{Programs: []store.Program{p.row("")}})
 }
 
-// releasedSource goes by the name, since a kill may have come before the bot's id was saved.
+// releasedSource finds a program by its name, because the evolver may have been killed before it saved the bot's id.
 func (e *evolver) releasedSource(ctx context.Context, name, _ string) (language, source string, err error) {
 	for _, p := range e.programs() {
 		if p.Name == name {
@@ -141,7 +141,7 @@ func (e *evolver) publishLineage(ctx context.Context) error {
 	return e.put(ctx, published.LineageKey, lineage)
 }
 
-// publishLog also writes the generations' files that are missing, as after a restore, and deletes the oldest.
+// publishLog also writes the generations' files that are missing, for example after a restore, and deletes the oldest.
 func (e *evolver) publishLog(ctx context.Context) error {
 	log, last := published.Log{UpdatedAt: e.now(), Attempts: []published.Outcome{}}, e.progress.Generation
 	for number := last; number > max(last-keptRecords, 0); number-- {
@@ -150,17 +150,20 @@ func (e *evolver) publishLog(ctx context.Context) error {
 			continue
 		}
 		attempts, err := e.attempts(ctx, number)
+		if err != nil {
+			return err
+		}
 		file := published.Generation{Generation: number, Attempts: []published.Attempt{}}
-		for i := 0; i < len(attempts) && err == nil; i++ {
-			file.Attempts = append(file.Attempts, attempts[i].Attempt)
+		for i, a := range attempts {
+			file.Attempts = append(file.Attempts, a.Attempt)
 			if logged {
 				log.Attempts = append(log.Attempts, attempts[len(attempts)-1-i].Outcome)
 			}
 		}
-		if err == nil && !e.files[key] {
-			err = e.put(ctx, key, file)
+		if e.files[key] {
+			continue
 		}
-		if err != nil {
+		if err := e.put(ctx, key, file); err != nil {
 			return err
 		}
 	}
@@ -190,8 +193,8 @@ func (e *evolver) epoch(generation int) published.Epoch {
 	return epoch
 }
 
-// thinned drops the epoch that leaves the smallest gap, so that the rest stay spread over the whole history.
-func thinned(history []published.Epoch) []published.Epoch {
+// thinHistory limits the history to mostEpochs. It removes the epoch that leaves the smallest gap, so that the rest stay evenly spread.
+func thinHistory(history []published.Epoch) []published.Epoch {
 	if len(history) <= mostEpochs {
 		return history
 	}

@@ -13,8 +13,8 @@ import (
 
 const sourceGate = "source"
 
-func (e *evolver) takeAnswer(ctx context.Context, a *attempt, answer string, cutOff bool) error {
-	source, err := prompt.Extract(a.Language, answer, cutOff)
+func (e *evolver) takeAnswer(ctx context.Context, a *attempt, answer string, truncated bool) error {
+	source, err := prompt.Extract(a.Language, answer, truncated)
 	if err != nil {
 		return e.fail(ctx, a, published.Gate{Name: sourceGate, Reason: strings.ToUpper(err.Error()[:1]) + err.Error()[1:] + "."})
 	}
@@ -30,7 +30,7 @@ func (e *evolver) takeSource(ctx context.Context, a *attempt, source string) err
 	return nil
 }
 
-// fail takes the results of some gates, of which the last was not passed.
+// fail marks an attempt as invalid. results are those of some gates, and the last of them is a failure.
 func (e *evolver) fail(ctx context.Context, a *attempt, results ...published.Gate) error {
 	a.Gates = append(a.Gates, results...)
 	last := results[len(results)-1]
@@ -41,7 +41,8 @@ func (e *evolver) fail(ctx context.Context, a *attempt, results ...published.Gat
 	return e.decide(ctx, a, invalid, fmt.Sprintf("It fails the %s gate. %s", last.Name, reason), store.EvolutionStep{})
 }
 
-// screen decides the attempts that are not fit to play. Mending may make a duplicate, so it looks for those twice.
+// screen decides the attempts that cannot play: duplicates, and those that fail a gate.
+// The model's fix for a compile error may create a duplicate, so it looks for duplicates twice.
 func (e *evolver) screen(ctx context.Context, attempts []*attempt) error {
 	if err := e.dropDuplicates(ctx, attempts); err != nil {
 		return err
@@ -91,22 +92,25 @@ func (e *evolver) passGates(ctx context.Context, a *attempt) error {
 	if err != nil {
 		return err
 	} else if built != nil {
-		a.built, a.Gates = built, append(a.Gates, results...)
+		a.built = built
+		a.Gates = append(a.Gates, results...)
 		return nil
 	}
+	// The model gets one try to fix a compile error. a.Mend holds its answer to that request.
 	last := results[len(results)-1]
 	if last.Name != gates.Compile || a.Mend != "" || a.Model == mutateName || e.Fast == nil {
 		return e.fail(ctx, a, results...)
 	}
-	answer, cutOff, silence, err := e.ask(ctx, a, prompt.Mend(a.Language, a.Source, last.Reason))
+	answer, truncated, whyNoAnswer, err := e.ask(ctx, a, prompt.Fix(a.Language, a.Source, last.Reason))
 	if err != nil {
 		return err
-	} else if silence != "" {
-		last.Reason += "\nThe model could not mend it, because " + silence + "."
+	} else if whyNoAnswer != "" {
+		last.Reason += "\nThe model could not mend it, because " + whyNoAnswer + "."
 		return e.fail(ctx, a, last)
 	}
-	a.Gates, a.Mend = append(a.Gates, last), e.clip(answer)+"\n"
-	if err := e.takeAnswer(ctx, a, answer, cutOff); err != nil || a.Verdict != "" {
+	a.Gates = append(a.Gates, last)
+	a.Mend = e.clip(answer) + "\n"
+	if err := e.takeAnswer(ctx, a, answer, truncated); err != nil || a.Verdict != "" {
 		return err
 	}
 	if err := e.save(context.WithoutCancel(ctx), store.EvolutionStep{Attempts: []store.Attempt{a.row()}}); err != nil {

@@ -11,7 +11,7 @@ import (
 	"github.com/aicodebattle/acb/layers/botcall"
 )
 
-// process stands for a jailed bot. It fails from a turn on.
+// process is a fake jailed bot. It fails from the turn failsFrom on.
 type process struct {
 	botcall.Bot
 	failsFrom int
@@ -27,9 +27,9 @@ func (p process) Turn(ctx context.Context, call botcall.Call) botcall.Answer {
 	return p.Bot.Turn(ctx, call)
 }
 
-func TestALostGameIsGivenUpAndCanBeTold(t *testing.T) {
+func TestALostGameIsGivenUpAndCanBeDescribed(t *testing.T) {
 	weak, strong := InProcess("random"), InProcess("starter")
-	pairs, err := NewTable(2).Play(t.Context(), []Fixture{{weak, strong, 1, 0}, {weak, strong, 1, Whole}})
+	pairs, err := NewRunner(2).Play(t.Context(), []Fixture{{weak, strong, 1, 0}, {weak, strong, 1, AllTurns}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -38,37 +38,40 @@ func TestALostGameIsGivenUpAndCanBeTold(t *testing.T) {
 		t.Errorf("%d and %d turns: %+v", len(short.Replay.Turns), len(whole.Replay.Turns), short.Replay.Result)
 	}
 	for game, ending := range map[Game]string{short: "is given up", whole: "starter wins, because"} {
-		if text, err := game.Tell(); err != nil || !strings.Contains(text, ending) || !strings.HasPrefix(text, "Turn 0: starter and random") {
+		if text, err := game.Describe(); err != nil || !strings.Contains(text, ending) || !strings.HasPrefix(text, "Turn 0: starter and random") {
 			t.Errorf("%s%v", text, err)
 		}
 	}
 }
 
 func TestProcessesAreReusedUnlessTheyFail(t *testing.T) {
-	for failsFrom, want := range map[int]struct{ started, points int }{Whole: {1, 4}, 30: {2, 0}} {
+	for failsFrom, want := range map[int]struct{ started, points int }{AllTurns: {1, 4}, 30: {2, 0}} {
 		var started, running atomic.Int32
-		table, jailed := NewTable(1), Player{"jailed", func() botcall.Bot {
+		runner, jailed := NewRunner(1), Player{"jailed", func() botcall.Bot {
 			started.Add(1)
 			running.Add(1)
 			return process{InProcess("starter").Start(), failsFrom, &running}
 		}}
-		pairs, err := table.Play(t.Context(), []Fixture{{A: jailed, B: InProcess("random")}})
-		table.Close()
+		pairs, err := runner.Play(t.Context(), []Fixture{{A: jailed, B: InProcess("random")}})
+		runner.Close()
 		if err != nil || int(started.Load()) != want.started || running.Load() != 0 || pairs[0].HalfPoints() != want.points || (pairs[0][0].Forfeit == "") != (want.points > 0) {
 			t.Errorf("failing from %d: %d started, %d left, %+v, %v", failsFrom, started.Load(), running.Load(), pairs, err)
 		}
 	}
 }
 
-func TestAnInterruptedGameCountsForNobody(t *testing.T) {
+func TestAnInterruptedGameHasNoResult(t *testing.T) {
 	ctx, stop := context.WithCancel(t.Context())
-	stopper := Player{"stopper", func() botcall.Bot { stop(); return InProcess("random").Start() }}
-	if _, err := NewTable(1).Play(ctx, []Fixture{{A: stopper, B: InProcess("random")}}); !errors.Is(err, context.Canceled) {
+	stopper := Player{"stopper", func() botcall.Bot {
+		stop()
+		return InProcess("random").Start()
+	}}
+	if _, err := NewRunner(1).Play(ctx, []Fixture{{A: stopper, B: InProcess("random")}}); !errors.Is(err, context.Canceled) {
 		t.Error(err)
 	}
 }
 
-// BenchmarkGivingUp sets games that may be given up against the same games played whole.
+// BenchmarkGivingUp compares games that may be given up with the same games played to the end.
 func BenchmarkGivingUp(b *testing.B) {
 	var fixtures []Fixture
 	names := []string{"gatherer", "rusher", "guardian", "swarm", "hunter", "starter"}
@@ -76,12 +79,12 @@ func BenchmarkGivingUp(b *testing.B) {
 		for _, other := range names[:i+1] {
 			for range 3 {
 				seed := uint64(len(fixtures))
-				fixtures = append(fixtures, Fixture{InProcess(a), InProcess(other), seed, 0}, Fixture{InProcess(a), InProcess(other), seed, Whole})
+				fixtures = append(fixtures, Fixture{InProcess(a), InProcess(other), seed, 0}, Fixture{InProcess(a), InProcess(other), seed, AllTurns})
 			}
 		}
 	}
 	for b.Loop() {
-		pairs, err := NewTable(2).Play(b.Context(), fixtures)
+		pairs, err := NewRunner(2).Play(b.Context(), fixtures)
 		if err != nil {
 			b.Fatal(err)
 		}
@@ -104,7 +107,7 @@ func BenchmarkGivingUp(b *testing.B) {
 // BenchmarkStyles prints the seeds' styles, from which the niches' levels were chosen.
 func BenchmarkStyles(b *testing.B) {
 	for _, name := range append(house.Names(), "starter") {
-		profile, err := NewTable(2).Profile(b.Context(), InProcess(name), house.Names())
+		profile, err := NewRunner(2).Profile(b.Context(), InProcess(name), house.Names())
 		b.Logf("%-8s %+v %v %v", name, profile.Style, profile.Style.Niche(), err)
 	}
 }

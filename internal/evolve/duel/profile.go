@@ -10,20 +10,20 @@ import (
 
 // Profile is how a bot plays against some house bots.
 type Profile struct {
-	// Pairs has one for each.
+	// Pairs has one pair of games for each house bot.
 	Pairs []Pair
 	Style niche.Style
 	// Moves is a digest of all the games.
 	Moves string
 }
 
-// Profile uses the same maps and dice for every bot, so that luck tells none from another.
-func (t *Table) Profile(ctx context.Context, p Player, house []string) (profile Profile, err error) {
+// Profile plays p against the house bots. Every bot gets the same maps and random numbers, so that chance does not make two bots look different.
+func (r *Runner) Profile(ctx context.Context, p Player, house []string) (profile Profile, err error) {
 	var fixtures []Fixture
 	for i, name := range house {
 		fixtures = append(fixtures, Fixture{A: p, B: InProcess(name), Seed: uint64(i + 1), Turns: niche.Turns})
 	}
-	profile.Pairs, err = t.Play(ctx, fixtures)
+	profile.Pairs, err = r.Play(ctx, fixtures)
 	if err != nil {
 		return profile, err
 	}

@@ -1,4 +1,7 @@
-// Package gates holds the tests that a candidate must pass before it may play.
+// Package gates holds the checks, called gates, that a candidate must pass before it may play.
+//
+// The compile gate builds it. The protocol gate checks its answers, as `acb check` does. The smoke gate plays
+// 50 turns against the house bot random, in which it must not fail and must move. Each result has a reason that is safe to publish.
 package gates
 
 import (
@@ -23,16 +26,16 @@ const (
 	Smoke    = "smoke"
 )
 
-// Check takes a strategy file through the gates, as far as the first that it fails. The program is
-// nil unless it passed them all. An error is never the candidate's fault.
-func Check(ctx context.Context, f *builder.Builder, language, source string) (*builder.Program, []published.Gate, error) {
+// Check runs the gates on a strategy file, and stops at the first that it fails. The returned program is
+// nil unless it passed them all. An error is never caused by the candidate.
+func Check(ctx context.Context, b *builder.Builder, language, source string) (*builder.Program, []published.Gate, error) {
 	game, err := games.Lookup("grid")
 	if err != nil {
 		return nil, nil, err
 	}
-	program, err := f.Build(ctx, language, source)
-	if refusal, ok := errors.AsType[*builder.CompileError](err); ok {
-		return nil, []published.Gate{{Name: Compile, Reason: "It does not compile:\n" + refusal.Output}}, nil
+	program, err := b.Build(ctx, language, source)
+	if compileErr, ok := errors.AsType[*builder.CompileError](err); ok {
+		return nil, []published.Gate{{Name: Compile, Reason: "It does not compile:\n" + compileErr.Output}}, nil
 	} else if err != nil {
 		return nil, nil, err
 	}
@@ -40,7 +43,7 @@ func Check(ctx context.Context, f *builder.Builder, language, source string) (*b
 	for _, gate := range []func(context.Context, engine.Game, *builder.Program) (published.Gate, error){protocol, smoke} {
 		result, err := gate(ctx, game, program)
 		if ctx.Err() != nil {
-			err = ctx.Err() // A turn that was cut short says nothing of the candidate.
+			err = ctx.Err() // An interrupted turn says nothing about the candidate.
 		}
 		if err != nil {
 			return nil, nil, err
@@ -54,36 +57,36 @@ func Check(ctx context.Context, f *builder.Builder, language, source string) (*b
 	return program, results, nil
 }
 
-// protocol is `acb check`, which it leaves at the first turn that fails.
+// protocol runs the checks of `acb check`, and stops at the first turn that fails.
 func protocol(ctx context.Context, game engine.Game, program *builder.Program) (published.Gate, error) {
-	ctx, leave := context.WithCancel(ctx)
-	defer leave()
-	w := &witness{leave: leave}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	recorder := &failureRecorder{cancel: cancel}
 	bot := botarg.Bot{Custom: func(dialect engine.Dialect) botcall.Bot {
 		if dialect != "" {
-			return deaf{}
+			return unreachableBot{}
 		}
-		return w.watch(program)
+		return recorder.watch(program)
 	}}
 	report, err := checkup.Run(ctx, game, bot, game.Info().Timeout)
-	if w.reason != "" || w.err != nil {
-		return published.Gate{Name: Protocol, Reason: w.reason}, w.err
+	if recorder.reason != "" || recorder.err != nil {
+		return published.Gate{Name: Protocol, Reason: recorder.reason}, recorder.err
 	}
 	if err != nil || report.OK {
 		return published.Gate{Name: Protocol, Passed: true, Reason: "It passes the protocol check."}, err
 	}
-	var faults []string
-	for _, fault := range report.Faults {
-		faults = append(faults, fmt.Sprintf("%s. %s", fault.Problem, fault.Mend))
+	var problems []string
+	for _, problem := range report.Faults {
+		problems = append(problems, fmt.Sprintf("%s. %s", problem.Problem, problem.Mend))
 	}
-	return published.Gate{Name: Protocol, Reason: program.Tidy(strings.Join(faults, "\n"))}, nil
+	return published.Gate{Name: Protocol, Reason: program.Sanitize(strings.Join(problems, "\n"))}, nil
 }
 
-// deaf stands in when the check guesses at other dialects: the kits speak only the flat one.
-type deaf struct{}
+// unreachableBot is used when the check tries other dialects. The kits speak only the flat one.
+type unreachableBot struct{}
 
-func (deaf) WarmUp(context.Context) {}
-func (deaf) Close()                 {}
-func (deaf) Turn(context.Context, botcall.Call) botcall.Answer {
+func (unreachableBot) WarmUp(context.Context) {}
+func (unreachableBot) Close()                 {}
+func (unreachableBot) Turn(context.Context, botcall.Call) botcall.Answer {
 	return botcall.Answer{Failure: &botcall.Failure{Kind: botcall.Unreachable}}
 }

@@ -12,15 +12,17 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 	"unicode/utf8"
 
 	"github.com/aicodebattle/acb/bots"
 	"github.com/aicodebattle/acb/internal/untrusted/builder"
+	"github.com/aicodebattle/acb/internal/untrusted/toolchaintest"
 )
 
-var testBuilder *builder.Builder
+var workDir string
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -30,15 +32,24 @@ func must[T any](value T, err error) T {
 }
 
 func TestMain(m *testing.M) {
-	dir := must(os.MkdirTemp("", "gates test "))
-	defer os.RemoveAll(dir)
-	testBuilder = must(builder.Open(context.Background(), dir))
+	workDir = must(os.MkdirTemp("", "gates test "))
+	defer os.RemoveAll(workDir)
 	m.Run()
+}
+
+var sharedBuilder = sync.OnceValue(func() *builder.Builder { return must(builder.Open(context.Background(), workDir)) })
+
+// requireBuilder skips the test unless the jail and the language's toolchain work.
+func requireBuilder(t *testing.T, language string) *builder.Builder {
+	t.Helper()
+	toolchaintest.RequireJail(t)
+	toolchaintest.RequireLanguages(t, sharedBuilder().Missing(), language)
+	return sharedBuilder()
 }
 
 var firstJob = regexp.MustCompile(`(?m)^[ \t]+\S*[dD]efend\(`)
 
-// starterWith is the language's starter, with a statement before its first job.
+// starterWith returns the language's starter, with a statement added before its first job.
 func starterWith(language, statement string) string {
 	kits := bots.Kits()
 	kit := kits[slices.IndexFunc(kits, func(k bots.Kit) bool { return k.Language == language })]
@@ -47,13 +58,10 @@ func starterWith(language, statement string) string {
 	return source[:at] + "    " + statement + "\n" + source[at:]
 }
 
-// fate checks that a candidate fails one gate, or none for "", and that its last reason holds these phrases.
-func fate(t *testing.T, language, source, failsAt string, phrases ...string) {
+// checkGates checks that a candidate fails the gate failsAt, or none if that is "", and that the last reason contains these phrases.
+func checkGates(t *testing.T, language, source, failsAt string, phrases ...string) {
 	t.Helper()
-	if why := testBuilder.Missing()[language]; why != "" && os.Getenv("CI") != "true" {
-		t.Skip(why)
-	}
-	program, results, err := Check(t.Context(), testBuilder, language, source)
+	program, results, err := Check(t.Context(), requireBuilder(t, language), language, source)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -76,12 +84,12 @@ func fate(t *testing.T, language, source, failsAt string, phrases ...string) {
 		}
 	}
 	if len(last.Reason) > 5000 || !utf8.ValidString(last.Reason) || strings.Contains(last.Reason, must(os.UserHomeDir())+"/") || strings.Contains(last.Reason, "hush") {
-		t.Error("the reason is not fit to publish")
+		t.Error("the reason is not safe to publish")
 	}
 }
 
-func TestEachLanguagePassesWithLogsAndFailsForACrashOrAHog(t *testing.T) {
-	for language, test := range map[string]struct{ log, crash, where, hog string }{
+func TestEachLanguagePassesWithLogsAndFailsForACrashOrTooMuchMemory(t *testing.T) {
+	for language, test := range map[string]struct{ log, crash, where, allocate string }{
 		"python": {
 			`print("hello")`, `if g.turn == 30: __import__("json").loads("oops")`, `"strategy.py", line`,
 			`g.hoard = [bytearray(200 << 20) for _ in range(4)]`,
@@ -109,14 +117,14 @@ func TestEachLanguagePassesWithLogsAndFailsForACrashOrAHog(t *testing.T) {
 	} {
 		t.Run(language, func(t *testing.T) {
 			t.Parallel()
-			fate(t, language, starterWith(language, test.log), "", "50 turns")
-			fate(t, language, starterWith(language, test.hog), Protocol, "On turn 0", "memory limit of 512 MB")
-			fate(t, language, starterWith(language, test.crash), Smoke, "On turn 30 it crashed", "oops", test.where)
+			checkGates(t, language, starterWith(language, test.log), "", "50 turns")
+			checkGates(t, language, starterWith(language, test.allocate), Protocol, "On turn 0", "memory limit of 512 MB")
+			checkGates(t, language, starterWith(language, test.crash), Smoke, "On turn 30 it crashed", "oops", test.where)
 		})
 	}
 }
 
-func TestEachFaultMeetsItsGate(t *testing.T) {
+func TestEachMistakeFailsTheRightGate(t *testing.T) {
 	note := filepath.Join(t.TempDir(), "note")
 	must(0, errors.Join(os.WriteFile(note, []byte("hush"), 0o600), os.Chmod(note, 0o644)))
 	t.Setenv("GATES_TEST_SECRET", "hush")
@@ -136,7 +144,7 @@ func TestEachFaultMeetsItsGate(t *testing.T) {
 		"listener": {fmt.Sprintf("import socket; socket.create_connection(('127.0.0.1', %d))", port), Protocol, "OSError"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			fate(t, "python", starterWith("python", test.statement), test.failsAt, test.phrase)
+			checkGates(t, "python", starterWith("python", test.statement), test.failsAt, test.phrase)
 		})
 	}
 	must(0, listener.SetDeadline(time.Now().Add(10*time.Millisecond)))
@@ -145,12 +153,13 @@ func TestEachFaultMeetsItsGate(t *testing.T) {
 	}
 }
 
-func TestACancelledCheckIsNoVerdict(t *testing.T) {
+func TestACancelledCheckHasNoResults(t *testing.T) {
+	b := requireBuilder(t, "python")
 	source := starterWith("python", "import time; time.sleep(2)")
-	must(testBuilder.Build(t.Context(), "python", source))
+	must(b.Build(t.Context(), "python", source))
 	ctx, cancel := context.WithTimeout(t.Context(), 300*time.Millisecond)
 	defer cancel()
-	if _, results, err := Check(ctx, testBuilder, "python", source); !errors.Is(err, context.DeadlineExceeded) || results != nil {
+	if _, results, err := Check(ctx, b, "python", source); !errors.Is(err, context.DeadlineExceeded) || results != nil {
 		t.Error(results, err)
 	}
 }

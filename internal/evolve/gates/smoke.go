@@ -15,16 +15,16 @@ import (
 
 const (
 	smokeTurns = 50
-	// firstSeed gives another map than the protocol check's.
+	// firstSeed gives a different map from the one in the protocol check.
 	firstSeed = 50
 )
 
-// smoke plays on in a new match if one ends early.
+// smoke plays smokeTurns turns against random. If a match ends early, it continues in a new one.
 func smoke(ctx context.Context, game engine.Game, program *builder.Program) (published.Gate, error) {
-	ctx, leave := context.WithCancel(ctx)
-	defer leave()
-	w, gate := &witness{leave: leave}, published.Gate{Name: Smoke}
-	seats := []botarg.Bot{{Custom: func(engine.Dialect) botcall.Bot { return w.watch(program) }}, {House: "random"}}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	recorder, gate := &failureRecorder{cancel: cancel}, published.Gate{Name: Smoke}
+	seats := []botarg.Bot{{Custom: func(engine.Dialect) botcall.Bot { return recorder.watch(program) }}, {House: "random"}}
 	played, moving := 0, 0
 	for seed := uint64(firstSeed); played < smokeTurns; seed++ {
 		setup, err := game.Prepare(engine.Options{Seats: len(seats), Seed: seed, MaxTurns: smokeTurns - played})
@@ -32,23 +32,24 @@ func smoke(ctx context.Context, game engine.Game, program *builder.Program) (pub
 			return gate, err
 		}
 		match, release := botarg.NewMatch(game, setup, botarg.MatchID(seed), seats)
-		record, faults, err := match.Play(ctx)
+		record, failures, err := match.Play(ctx)
 		release()
 		switch {
-		case w.reason != "" || w.err != nil:
-			gate.Reason = w.reason
-			return gate, w.err
+		case recorder.reason != "" || recorder.err != nil:
+			gate.Reason = recorder.reason
+			return gate, recorder.err
 		case err != nil:
 			return gate, err
-		case len(faults[0]) > 0:
-			gate.Reason = program.Tidy(fmt.Sprintf("On turn %d its reply was refused: %s", faults[0][0].Turn, faults[0][0].Explain()))
+		case len(failures[0]) > 0:
+			gate.Reason = program.Sanitize(fmt.Sprintf("On turn %d its reply was refused: %s", failures[0][0].Turn, failures[0][0].Explain()))
 			return gate, nil
 		}
 		turns, err := turnsWithMoves(record)
 		if err != nil {
 			return gate, err
 		}
-		played, moving = played+len(record.Turns), moving+turns
+		played += len(record.Turns)
+		moving += turns
 	}
 	gate.Passed, gate.Reason = true, fmt.Sprintf("It played %d turns against random, and moved in %d of them.", played, moving)
 	if moving == 0 {

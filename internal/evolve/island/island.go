@@ -1,4 +1,9 @@
-// Package island is one population: its programs' results against each other, and what follows from those.
+// Package island holds one population of programs, their results against each other, and what is computed from those results.
+//
+// A Member is a program on the island. The payoff matrix has each member's score against each other member. The mix is the
+// matrix's Nash equilibrium: the weights of members that no single member beats. The champion has the largest weight.
+// A cell is one of the niches, or styles of play, and its holder is the highest rated member in it.
+// A cluster is a group of members that have the same results against the house bots.
 package island
 
 import (
@@ -12,30 +17,30 @@ import (
 // Size is the most programs on an island.
 const Size = 20
 
-// Island is stored as JSON, so its names are for ever.
+// Island is one population. It is stored as JSON, so its keys must never change.
 type Island struct {
 	Name string `json:"name"`
 	// Members are oldest first.
 	Members []*Member `json:"members"`
 }
 
-// Member is a program with a place.
+// Member is a program on an island.
 type Member struct {
 	published.Program
-	// Kin is the strategy of the seed that it descends from by first parents: a house bot's name, or the starter's.
-	Kin   string      `json:"kin"`
-	Style niche.Style `json:"style"`
+	// Family is the strategy of the seed that it descends from, following first parents: a house bot's name, or the starter's.
+	Family string      `json:"kin"`
+	Style  niche.Style `json:"style"`
 	// Profile has its half points from a pair of games against each of House, and Moves is a digest of those games.
 	Profile [len(House)]int `json:"profile"`
 	Moves   string          `json:"moves"`
 	// Against is its row of the payoff matrix, by program id.
 	Against   map[string]Score `json:"against"`
 	WorstLoss Loss             `json:"worst_loss"`
-	// Benched is set while this machine cannot run it.
-	Benched bool `json:"-"`
+	// Unavailable is set while this machine cannot run it.
+	Unavailable bool `json:"-"`
 }
 
-// Score is the half points that a program took from so many pairs of games.
+// Score is the number of half points that a program won, and the number of pairs of games in which it won them.
 type Score struct {
 	HalfPoints int `json:"half_points"`
 	Pairs      int `json:"pairs"`
@@ -47,7 +52,7 @@ type Loss struct {
 	Story string `json:"story"`
 }
 
-// Find gives nil for a program that is not on the island.
+// Find returns the member with this program id, or nil.
 func (is *Island) Find(id string) *Member {
 	for _, m := range is.Members {
 		if m.ProgramID == id {
@@ -57,17 +62,17 @@ func (is *Island) Find(id string) *Member {
 	return nil
 }
 
-// Playing lists the members that are not benched, the highest rated first.
+// Playing lists the members that this machine can run, the highest rated first.
 func (is *Island) Playing() []*Member {
-	return slices.DeleteFunc(is.ranked(), func(m *Member) bool { return m.Benched })
+	return slices.DeleteFunc(is.ranked(), func(m *Member) bool { return m.Unavailable })
 }
 
 func (is *Island) ranked() []*Member {
 	return slices.SortedStableFunc(slices.Values(is.Members), func(a, b *Member) int { return cmp.Compare(b.Elo, a.Elo) })
 }
 
-// Note adds a's score against b to both their rows.
-func Note(a, b *Member, s Score) {
+// AddScore adds a's score against b to the rows of both members.
+func AddScore(a, b *Member, s Score) {
 	add := func(m, other *Member, halfPoints int) {
 		if m.Against == nil {
 			m.Against = map[string]Score{}
@@ -89,7 +94,7 @@ func (is *Island) Holder(cell published.Niche) *Member {
 	return nil
 }
 
-// Clusters groups programs by whether they lose to, split with or beat each house bot. It keeps their order.
+// Clusters groups programs by whether they lose to, draw with or beat each house bot. It keeps their order.
 func Clusters(members []*Member) (clusters [][]*Member) {
 	index := map[[len(House)]int]int{}
 	for _, m := range members {
@@ -98,14 +103,15 @@ func Clusters(members []*Member) (clusters [][]*Member) {
 			signature[i] = cmp.Compare(halfPoints, 2)
 		}
 		if _, known := index[signature]; !known {
-			index[signature], clusters = len(clusters), append(clusters, nil)
+			index[signature] = len(clusters)
+			clusters = append(clusters, nil)
 		}
 		clusters[index[signature]] = append(clusters[index[signature]], m)
 	}
 	return clusters
 }
 
-// HasRoom says whether a program of that cell could be admitted without emptying another cell.
+// HasRoom reports whether a program in this cell could be added without emptying another cell.
 func (is *Island) HasRoom(cell published.Niche) bool {
 	return len(is.Members) < Size || is.Holder(cell) != nil || len(is.cells()) < len(is.Members)
 }
@@ -118,21 +124,22 @@ func (is *Island) cells() map[published.Niche]int {
 	return cells
 }
 
-// Trim makes room for a newcomer that has been added to a full island, and returns the program that it dropped, or nil.
-// That is the weakest of the most crowded cluster, but never a cell's only holder, and the best of all only as a last resort.
+// Trim removes one program after a newcomer was added to a full island, and returns it. It returns nil if the island was not full.
+// It removes the weakest program of the largest cluster. It never removes an older program that is alone in its cell,
+// and it removes the highest rated only if no other older one can go. If none can go, it removes the newcomer.
 func (is *Island) Trim(newcomer *Member) (dropped *Member) {
 	if len(is.Members) <= Size {
 		return nil
 	}
-	ranked, cells, crowd := is.ranked(), is.cells(), -1
+	ranked, cells, largest := is.ranked(), is.cells(), -1
 	for _, cluster := range Clusters(ranked) {
 		for _, m := range cluster {
 			size := len(cluster)
 			if m == ranked[0] {
 				size = 0
 			}
-			if m != newcomer && cells[m.Niche] > 1 && (size > crowd || size == crowd && m.Elo <= dropped.Elo) {
-				dropped, crowd = m, size
+			if m != newcomer && cells[m.Niche] > 1 && (size > largest || size == largest && m.Elo <= dropped.Elo) {
+				dropped, largest = m, size
 			}
 		}
 	}
@@ -146,7 +153,7 @@ func (is *Island) Trim(newcomer *Member) (dropped *Member) {
 	return dropped
 }
 
-// Published sums the island up.
+// Published returns the summary of the island that the site shows.
 func (is *Island) Published() published.Island {
 	summary := published.Island{Name: is.Name, Programs: len(is.Members), Clusters: len(Clusters(is.Members)), Mix: is.Mix(), Cells: []published.Cell{}}
 	if len(summary.Mix) > 0 {

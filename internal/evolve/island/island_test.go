@@ -18,7 +18,7 @@ func (is *Island) add(id string, elo float64, cluster, cell int) *Member {
 	return m
 }
 
-func TestAFullIslandDrops(t *testing.T) {
+func TestWhichProgramAFullIslandDrops(t *testing.T) {
 	// Programs 0 to 11 are one cluster and 12 to 19 another, each rated by its number. The newcomer is the weakest of the first.
 	for want, c := range map[string]struct {
 		cell         func(program int) int
@@ -41,31 +41,31 @@ func TestAFullIslandDrops(t *testing.T) {
 		is.add("19", 19, 1, c.cell(19))
 		room := is.HasRoom(published.Niche{Economy: c.newcomerCell})
 		newcomer := is.add("new", -1, 0, c.newcomerCell)
-		for _, meeting := range is.Gaps() {
-			Note(meeting[0], meeting[1], Score{2, 1})
+		for _, meeting := range is.UnplayedMeetings() {
+			AddScore(meeting[0], meeting[1], Score{2, 1})
 		}
 		dropped := is.Trim(newcomer)
-		if dropped.ProgramID != want || room == (want == "new") || len(is.Members) != Size || len(is.Members[0].Against) != Size-1 || is.Gaps() != nil {
+		if dropped.ProgramID != want || room == (want == "new") || len(is.Members) != Size || len(is.Members[0].Against) != Size-1 || is.UnplayedMeetings() != nil {
 			t.Errorf("dropped %s for %s, with room %v", dropped.ProgramID, want, room)
 		}
 	}
 }
 
-func TestACircleOfThreeSharesTheMix(t *testing.T) {
+func TestThreeProgramsThatBeatEachOtherInACycleShareTheMix(t *testing.T) {
 	is := &Island{}
-	rock, paper, scissors, dud := is.add("rock", 0, 0, 0), is.add("paper", 0, 0, 0), is.add("scissors", 0, 0, 1), is.add("dud", 0, 1, 1)
-	for _, win := range [][2]*Member{{rock, scissors}, {paper, rock}, {scissors, paper}, {rock, dud}, {paper, dud}, {scissors, dud}} {
-		Note(win[0], win[1], Score{30, 10})
+	rock, paper, scissors, weakest := is.add("rock", 0, 0, 0), is.add("paper", 0, 0, 0), is.add("scissors", 0, 0, 1), is.add("dud", 0, 1, 1)
+	for _, win := range [][2]*Member{{rock, scissors}, {paper, rock}, {scissors, paper}, {rock, weakest}, {paper, weakest}, {scissors, weakest}} {
+		AddScore(win[0], win[1], Score{30, 10})
 	}
 	is.Rate()
 	got := is.Published()
-	if len(got.Mix) != 3 || math.Abs(got.Mix[0].Weight-1./3) > 0.01 || got.Clusters != 2 || got.Diversity != 0.667 || len(got.Cells) != 2 || len(is.Doubts()) != 3 {
+	if len(got.Mix) != 3 || math.Abs(got.Mix[0].Weight-1./3) > 0.01 || got.Clusters != 2 || got.Diversity != 0.667 || len(got.Cells) != 2 || len(is.UncertainMeetings()) != 3 {
 		t.Errorf("%+v", got)
 	}
-	if lead := rock.Elo - dud.Elo; lead < 150 || lead > 230 || is.Holder(dud.Niche) != scissors || !slices.Contains(is.Nearest(dud.Elo, 5)[4:], dud) {
+	if lead := rock.Elo - weakest.Elo; lead < 150 || lead > 230 || is.Holder(weakest.Niche) != scissors || !slices.Contains(is.Nearest(weakest.Elo, 5)[4:], weakest) {
 		t.Errorf("75%% is a lead of 191, not %v", lead)
 	}
-	paper.Benched = true
+	paper.Unavailable = true
 	if mix := is.Mix(); len(mix) != 1 || mix[0].ProgramID != "rock" {
 		t.Errorf("without paper: %v", mix)
 	}

@@ -9,7 +9,8 @@ import (
 	"github.com/aicodebattle/acb/layers/published"
 )
 
-// House anchors the ratings of all islands. Its figures are fitted to the cross table in docs/authors/house-bots.md.
+// House has fixed ratings for the house bots, which make the islands' ratings comparable.
+// They are fitted to the cross table in docs/authors/house-bots.md.
 var House = [...]struct {
 	Name string
 	Elo  float64
@@ -29,9 +30,10 @@ func (is *Island) Rate() {
 			var surprise, variance float64
 			add := func(elo, points, games float64) {
 				p := expected(m.Elo - elo)
-				surprise, variance = surprise+points-games*p, variance+games*p*(1-p)
+				surprise = surprise + points - games*p
+				variance += games * p * (1 - p)
 			}
-			// A tenth of a drawn game keeps a perfect score finite.
+			// A prior of a tenth of a drawn game keeps the rating finite after a perfect score.
 			add(1500, 0.05, 0.1)
 			for i, bot := range House {
 				add(bot.Elo, float64(m.Profile[i])/2, 2)
@@ -48,15 +50,15 @@ func (is *Island) Rate() {
 	}
 }
 
-// Payoff is a's share of the points against b. What their ratings foretell counts
-// for three pairs of games, so that one lucky pair puts no program into the mix.
+// Payoff is a's share of the points against b. The share that their ratings predict counts
+// as three pairs of games, so that one lucky pair does not put a program into the mix.
 func Payoff(a, b *Member) float64 {
-	const foretold = 3
+	const predictedPairs = 3
 	s := a.Against[b.ProgramID]
-	return (float64(s.HalfPoints)/4 + foretold*expected(a.Elo-b.Elo)) / float64(s.Pairs+foretold)
+	return (float64(s.HalfPoints)/4 + predictedPairs*expected(a.Elo-b.Elo)) / float64(s.Pairs+predictedPairs)
 }
 
-// Mix is the Nash equilibrium of the programs that can play, heaviest first. The first is the champion.
+// Mix returns the Nash equilibrium of the programs that can play, largest weight first. The first is the champion.
 func (is *Island) Mix() []published.Weight {
 	members, mix := is.Playing(), []published.Weight{}
 	if len(members) == 0 {
@@ -70,7 +72,7 @@ func (is *Island) Mix() []published.Weight {
 	}
 	weights, _, err := nash.Solve(payoff)
 	if err != nil {
-		// Only rounding can defeat the solver. The highest rated is then the nearest thing.
+		// Only rounding errors can make the solver fail. The highest rated program is then the best approximation.
 		weights = []float64{1}
 	}
 	for i, weight := range weights {
@@ -82,12 +84,12 @@ func (is *Island) Mix() []published.Weight {
 	return mix
 }
 
-// Gaps lists the programs that have not met yet.
-func (is *Island) Gaps() [][2]*Member { return fewerThan(1, is.Playing()) }
+// UnplayedMeetings lists every two programs that have not played each other yet.
+func (is *Island) UnplayedMeetings() [][2]*Member { return fewerThan(1, is.Playing()) }
 
-// Doubts lists a few meetings that would make the mix surer: those within its support, and with the highest rated.
-func (is *Island) Doubts() [][2]*Member {
-	const sure, most = 12, 3
+// UncertainMeetings lists a few meetings that would make the mix more reliable. They are among the programs in the mix and the highest rated program.
+func (is *Island) UncertainMeetings() [][2]*Member {
+	const enoughPairs, most = 12, 3
 	var contenders []*Member
 	mix := is.Mix()
 	for i, m := range is.Playing() {
@@ -95,10 +97,10 @@ func (is *Island) Doubts() [][2]*Member {
 			contenders = append(contenders, m)
 		}
 	}
-	doubts := fewerThan(sure, contenders)
+	meetings := fewerThan(enoughPairs, contenders)
 	pairs := func(d [2]*Member) int { return d[0].Against[d[1].ProgramID].Pairs }
-	slices.SortStableFunc(doubts, func(a, b [2]*Member) int { return pairs(a) - pairs(b) })
-	return doubts[:min(len(doubts), most)]
+	slices.SortStableFunc(meetings, func(a, b [2]*Member) int { return pairs(a) - pairs(b) })
+	return meetings[:min(len(meetings), most)]
 }
 
 func fewerThan(pairs int, members []*Member) (meetings [][2]*Member) {
@@ -112,7 +114,7 @@ func fewerThan(pairs int, members []*Member) (meetings [][2]*Member) {
 	return meetings
 }
 
-// Nearest lists n programs by how near their rating is, going round again on an island with fewer.
+// Nearest lists the n programs whose rating is nearest to elo. If the island has fewer than n, the list repeats.
 func (is *Island) Nearest(elo float64, n int) []*Member {
 	members := is.Playing()
 	slices.SortStableFunc(members, func(a, b *Member) int { return cmp.Compare(math.Abs(a.Elo-elo), math.Abs(b.Elo-elo)) })

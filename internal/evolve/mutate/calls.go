@@ -16,12 +16,12 @@ var jobs = map[string][]string{
 	"ahead":    {"units", "percent"},
 }
 
-// roomy are limits that a mutation may put in place of ALL, before it moves them.
-var roomy = map[string]string{"gather_limit": "20", "gather_radius2": "900"}
+// highLimits are the limits that a mutation starts from when it replaces ALL with a number.
+var highLimits = map[string]string{"gather_limit": "20", "gather_radius2": "900"}
 
 var stanceCosts = []string{"win", "trade", "loss"}
 
-// stockStances are those that every kit has.
+// stockStances are the stances that every kit defines.
 var stockStances = map[string]struct {
 	costs  [3]string
 	detour bool
@@ -45,7 +45,7 @@ var (
 	literal      = regexp.MustCompile(`^(?:(\w+)\s*[:=]\s*)?(-?(?:0|[1-9]\d*))$`)
 )
 
-// arguments lists what stands between the bracket that ends at from and its partner.
+// arguments lists the arguments of a call. from is the position after its opening bracket.
 func (f *file) arguments(from int) []span {
 	const longest = 1000
 	var found []span
@@ -77,7 +77,7 @@ func (f *file) findNamedStances() {
 	}
 }
 
-// addStance takes the costs that are written as numbers, by position or by name.
+// addStance adds a gene for each of a stance's costs that is written as a number, by position or by name.
 func (f *file) addStance(owner string, from int, inline bool) {
 	for i, argument := range f.arguments(from) {
 		found := literal.FindStringSubmatch(f.text(argument))
@@ -101,7 +101,7 @@ func argumentGene(name, digits string, inline bool) *gene {
 	return g
 }
 
-// findJobs takes what is passed to the kit's jobs without a name: numbers, stances and ALL.
+// findJobs adds genes for the unnamed values that are passed to the kit's jobs: numbers, stances and ALL.
 func (f *file) findJobs() {
 	for _, found := range call.FindAllStringSubmatchIndex(f.code, -1) {
 		job := strings.ToLower(f.code[found[2]:found[3]])
@@ -135,8 +135,8 @@ func (f *file) addArgument(job, parameter string, at span) {
 		if format := f.lang.stance(f.code, stance.detour); format != "" {
 			f.add(at, format, genes...)
 		}
-	case stock == "all" && roomy[name] != "":
-		g := argumentGene(name, roomy[name], true)
+	case stock == "all" && highLimits[name] != "":
+		g := argumentGene(name, highLimits[name], true)
 		g.unlimited = true
 		f.add(at, "%s", g)
 	case number != nil && number[1] == "":
@@ -144,7 +144,7 @@ func (f *file) addArgument(job, parameter string, at span) {
 	}
 }
 
-// declares says whether the file has a name of its own that looks like one of the kit's.
+// declares reports whether the file itself defines this name, which looks like one of the kit's.
 func (f *file) declares(name string) bool {
 	return regexp.MustCompile(`\b` + regexp.QuoteMeta(name) + `\s*(:[^=\n]*)?=[^=]`).MatchString(f.code)
 }

@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// file is a strategy's source, with its genes and where they stand.
+// file is a strategy's source, with its genes and their positions.
 type file struct {
 	lang         *language
 	source, code string
@@ -17,10 +17,10 @@ type file struct {
 	taken map[string]int
 }
 
-// span is a stretch of the source.
+// span is a range of bytes in the source.
 type span struct{ from, to int }
 
-// site is text that is written again, by format, once one of its genes has changed.
+// site is a span that is rewritten with format when one of its genes has changed.
 type site struct {
 	span
 	format string
@@ -37,7 +37,7 @@ func read(lang *language, source string) *file {
 
 func (f *file) text(s span) string { return f.code[s.from:s.to] }
 
-// add numbers the second and later genes of one name.
+// add adds a site, unless it overlaps another. If a gene's name is already used, it appends a number to the name.
 func (f *file) add(at span, format string, genes ...*gene) {
 	if slices.Contains(genes, nil) || slices.ContainsFunc(f.sites, func(s site) bool { return s.from < at.to && at.from < s.to }) {
 		return
@@ -48,7 +48,8 @@ func (f *file) add(at span, format string, genes ...*gene) {
 			g.name += fmt.Sprint("#", f.taken[key(g.name)])
 		}
 	}
-	f.genes, f.sites = append(f.genes, genes...), append(f.sites, site{at, format, genes})
+	f.genes = append(f.genes, genes...)
+	f.sites = append(f.sites, site{at, format, genes})
 }
 
 func (f *file) write() string {
@@ -94,16 +95,16 @@ func (f *file) findConstants() {
 			}
 			name, digits := f.text(group("name")), group("digits")
 			others := slices.DeleteFunc(slices.Clone(uses[name]), func(use span) bool { return use == group("name") })
-			if tunable, divides := f.judge(others); tunable {
+			if tunable, divides := f.classify(others); tunable {
 				f.add(digits, "%s", newGene(name, f.text(digits), f.text(group("kind")), divides))
 			}
 		}
 	}
 }
 
-// What stands before or after a name, on its line, tells what it is for.
+// The text before or after a name, on the same line, shows how the name is used.
 var (
-	// A label, an index, a length or a shift has one right value. So may a part of a divisor.
+	// A label, an index, a length or a shift has only one correct value. The same may be true of a part of a divisor.
 	fixedBefore = anyOf(`(==|!=|\bcase|\bis|[nN]ote *=|\[|<<|>>) *$`, `[/%] *\([^)]*- *$`, `\[[^\]]*; *$`)
 	fixedAfter  = anyOf(`^ *([-+*/]?=[^=]|=>)`)
 	compared    = anyOf(`^ *(==|!=)`)
@@ -111,13 +112,13 @@ var (
 	difference  = anyOf(`^ *-`)
 )
 
-// judge says whether a constant with these uses is there to be tuned, and whether zero would break it.
-func (f *file) judge(uses []span) (tunable, divides bool) {
-	const sight = 120
+// classify reports whether a constant with these uses may be tuned, and whether it is a divisor, which must not be zero.
+func (f *file) classify(uses []span) (tunable, divides bool) {
+	const maxContext = 120
 	for _, use := range uses {
-		before := f.code[max(0, use.from-sight):use.from]
+		before := f.code[max(0, use.from-maxContext):use.from]
 		before = before[strings.LastIndexByte(before, '\n')+1:]
-		after, _, _ := strings.Cut(f.code[use.to:min(len(f.code), use.to+sight)], "\n")
+		after, _, _ := strings.Cut(f.code[use.to:min(len(f.code), use.to+maxContext)], "\n")
 		isDivisor := divisor.MatchString(before)
 		if fixedBefore.MatchString(before) || fixedAfter.MatchString(after) || !isDivisor && compared.MatchString(after) || isDivisor && difference.MatchString(after) {
 			return false, false

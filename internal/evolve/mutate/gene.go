@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// largest bounds every number. One that is larger already stands for infinity, or is a seed.
+// largest limits every number. A number that is already larger is meant as infinity or is a random seed, so it is not changed.
 const largest = 9999
 
 // gene is one number of a strategy, with the values that it may take.
@@ -20,12 +20,12 @@ type gene struct {
 	real        bool
 	// inline is set for a number that has no name of its own in the source.
 	inline bool
-	// unlimited is set while the source says ALL. value is then a limit that would seldom be met.
+	// unlimited is set if the source says ALL. value is then a limit that would rarely be reached.
 	unlimited bool
 	changed   bool
 }
 
-// What the words of a name say of its range.
+// The words in a constant's name, and its type, decide its range.
 var (
 	takesEitherSign = regexp.MustCompile(`(^|_)(bias|outward|win|trade|offset)(_|$)`)
 	mayBeNone       = regexp.MustCompile(`(^|_)(spare|guards?|garrison|steps|energy|slack|margin|bonus|penalty)$`)
@@ -35,7 +35,7 @@ var (
 	realType        = regexp.MustCompile(`^(f\d|float|double)`)
 )
 
-// newGene is nil for a number that is best left alone. kind is its declared type, if any.
+// newGene returns nil for a number that should not be changed. kind is its declared type, if any.
 func newGene(name, digits, kind string, divides bool) *gene {
 	value, err := strconv.ParseFloat(strings.ReplaceAll(digits, "_", ""), 64)
 	if err != nil || math.Abs(value) > largest {
@@ -65,7 +65,7 @@ func newGene(name, digits, kind string, divides bool) *gene {
 	return g
 }
 
-// chance is that of a mutation at heat 1. An author names the numbers that matter most.
+// chance is the probability of a mutation at temperature 1. It is higher for a named number, because authors name the numbers that matter most.
 func (g *gene) chance() float64 {
 	if g.inline {
 		return 0.08
@@ -73,11 +73,11 @@ func (g *gene) chance() float64 {
 	return 0.2
 }
 
-// perturbed is in range, and differs from the value.
-func (g *gene) perturbed(rng *rand.Rand, heat float64) float64 {
-	const signedScale = 12 // About a step's worth, in a stance.
-	const leastJump = 0.15 // No number of duels that we can afford would show less.
-	jump, step := rng.NormFloat64()*(0.1+0.35*heat), 1.0
+// perturbed returns a random value that is in range and differs from the current one.
+func (g *gene) perturbed(rng *rand.Rand, temperature float64) float64 {
+	const signedScale = 12 // About the value of one step, in a stance's costs.
+	const leastJump = 0.15 // The effect of a smaller change could not be measured in the number of games that we can afford.
+	jump, step := rng.NormFloat64()*(0.1+0.35*temperature), 1.0
 	jump += math.Copysign(leastJump, jump)
 	if g.real {
 		step = max(0.001, math.Abs(g.value)/20)
@@ -95,7 +95,8 @@ func (g *gene) perturbed(rng *rand.Rand, heat float64) float64 {
 	}
 	step = math.Copysign(step, jump)
 	for _, value := range []float64{next, g.value + step} {
-		if value = g.fit(value); value != g.value {
+		value = g.fit(value)
+		if value != g.value {
 			return value
 		}
 	}
@@ -108,12 +109,13 @@ func (g *gene) fit(value float64) float64 {
 	} else {
 		value = math.Round(value)
 	}
-	return min(max(value, g.least), g.most) + 0 // The sum is never -0.
+	return min(max(value, g.least), g.most) + 0 // Adding 0 turns -0 into 0.
 }
 
-// set takes the nearest value that suits the gene, and says whether that is a change.
+// set stores the nearest value that the gene allows, and reports whether that is a change.
 func (g *gene) set(value float64) bool {
-	if value = g.fit(value); value == g.value && !g.unlimited {
+	value = g.fit(value)
+	if value == g.value && !g.unlimited {
 		return false
 	}
 	g.value, g.changed = value, true

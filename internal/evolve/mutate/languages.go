@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// language is what mutate knows of one's syntax.
+// language is what mutate knows about one language's syntax.
 type language struct {
 	// entry matches the function that the kit calls.
 	entry *regexp.Regexp
@@ -14,7 +14,7 @@ type language struct {
 	prose *regexp.Regexp
 	// constant matches a declaration, with the groups name, digits and perhaps kind.
 	constant *regexp.Regexp
-	// stance writes one, given win, trade, loss and detour. It is "" if the code has no way to name the type.
+	// stance returns the format of a stance literal, with a %s each for win, trade and loss. It returns "" if the code cannot name the type.
 	stance func(code string, detour bool) string
 }
 
@@ -35,9 +35,9 @@ func anyOf(patterns ...string) *regexp.Regexp {
 	return regexp.MustCompile("(?m)" + strings.Join(patterns, "|"))
 }
 
-// when is text if so, and else "".
-func when(so bool, text string) string {
-	if so {
+// when returns text if the condition is true, and otherwise "".
+func when(condition bool, text string) string {
+	if condition {
 		return text
 	}
 	return ""
@@ -58,7 +58,7 @@ var languages = map[string]*language{
 	"go": {
 		entry: anyOf(`^func Play\(`),
 		prose: anyOf(slashes, doubleQuotes, character, backQuotes),
-		// This matches assignments too, which findConstants tells apart.
+		// This also matches assignments, which findConstants excludes.
 		constant: anyOf(`^[ \t]*(?:const[ \t]+)?` + name + `(?:[ \t]+(?P<kind>\w+))?[ \t]*=[ \t]*` + number + lineEnd),
 		stance: func(_ string, detour bool) string {
 			return "kit.Stance{Win: %s, Trade: %s, Loss: %s" + when(detour, ", Detour: true") + "}"
@@ -98,7 +98,7 @@ var languages = map[string]*language{
 	},
 }
 
-// code is the source with its comments and strings blanked, so that places in the two agree.
+// code returns the source with its comments and strings replaced by spaces, so that positions in the two are the same.
 func (l *language) code(source string) string {
 	return l.prose.ReplaceAllStringFunc(source, func(prose string) string {
 		blank := []byte(prose)

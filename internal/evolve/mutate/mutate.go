@@ -1,4 +1,8 @@
 // Package mutate breeds strategy files without a language model: it changes their tuning numbers, and nothing else.
+//
+// A gene is one number that can safely be changed: a named constant, an argument to one of the kit's jobs (such as gather),
+// or a cost in a stance (the kit's setting for how willing a unit is to fight). Genes are found with regular expressions,
+// in all of the kits' languages, and are matched between files by name.
 package mutate
 
 import (
@@ -12,8 +16,8 @@ import (
 var ErrNothingToTune = errors.New("the strategy has no tuning constants: name its numbers, as the starter does")
 
 // Breed returns parents[0] with some numbers taken from the other parents, which may be in any
-// language, and at least one changed at random. heat runs from 0, for one small change, to 2.
-func Breed(rng *rand.Rand, language string, parents []string, heat float64) (source, summary string, err error) {
+// language, and at least one changed at random. temperature ranges from 0, for one small change, to 2.
+func Breed(rng *rand.Rand, language string, parents []string, temperature float64) (source, summary string, err error) {
 	lang := languages[language]
 	if lang == nil || len(parents) == 0 {
 		return "", "", fmt.Errorf("breeding needs a kit's language and a parent, and has %q and %d", language, len(parents))
@@ -22,23 +26,30 @@ func Breed(rng *rand.Rand, language string, parents []string, heat float64) (sou
 	if len(child.genes) == 0 {
 		return "", "", ErrNothingToTune
 	}
-	if heat = min(heat, 2); !(heat > 0) {
-		heat = 0
+	temperature = min(temperature, 2)
+	if !(temperature > 0) { // This includes NaN.
+		temperature = 0
 	}
-	var mates []map[string]float64
+	var otherParents []map[string]float64
 	for _, parent := range parents[1:] {
-		mates = append(mates, valuesIn(parent))
+		otherParents = append(otherParents, valuesIn(parent))
 	}
 	var crossed, mutated []string
-	sure := drawGene(rng, child.genes)
+	certain := drawGene(rng, child.genes)
 	for i, g := range child.genes {
 		switch parent := rng.IntN(len(parents)); {
-		case i == sure || rng.Float64() < heat*g.chance():
-			if g.set(g.perturbed(rng, heat)) {
+		case i == certain || rng.Float64() < temperature*g.chance():
+			changed := g.set(g.perturbed(rng, temperature))
+			if changed {
 				mutated = append(mutated, g.change())
 			}
 		case parent > 0:
-			if value, shared := mates[parent-1][key(g.name)]; shared && g.set(value) {
+			value, shared := otherParents[parent-1][key(g.name)]
+			if !shared {
+				continue
+			}
+			changed := g.set(value)
+			if changed {
 				crossed = append(crossed, g.change())
 			}
 		}
@@ -50,18 +61,20 @@ func Breed(rng *rand.Rand, language string, parents []string, heat float64) (sou
 	return child.write(), summary, nil
 }
 
-// drawGene favours the genes that are likelier to mutate.
+// drawGene picks the gene that is certain to mutate. It favours the genes that have a higher chance.
 func drawGene(rng *rand.Rand, genes []*gene) (chosen int) {
 	sum := 0.0
 	for i, g := range genes {
-		if sum += g.chance(); rng.Float64()*sum < g.chance() {
+		sum += g.chance()
+		if rng.Float64()*sum < g.chance() {
 			chosen = i
 		}
 	}
 	return chosen
 }
 
-// Carry gives to the numbers that from has under the same names. It counts those, changed or not.
+// Carry copies the numbers of the source from into the source to, where both use the same name.
+// carried counts the shared names, including those whose value did not change.
 func Carry(from, to, toLanguage string) (source string, carried int) {
 	lang := languages[toLanguage]
 	if lang == nil {

@@ -14,10 +14,14 @@ import (
 	"github.com/aicodebattle/acb/bots"
 )
 
+func kitOf(language string) bots.Kit {
+	kits := bots.Kits()
+	return kits[slices.IndexFunc(kits, func(k bots.Kit) bool { return k.Language == language })]
+}
+
 func seed(t testing.TB, language, strategy string) string {
 	t.Helper()
-	kits := bots.Kits()
-	kit := kits[slices.IndexFunc(kits, func(k bots.Kit) bool { return k.Language == language })]
+	kit := kitOf(language)
 	files, err := kit.Files(strategy)
 	if err != nil {
 		t.Fatal(err)
@@ -33,18 +37,18 @@ func eachSeed(t *testing.T, test func(t *testing.T, language, strategy, source s
 	}
 }
 
-func dice(n int) *rand.Rand { return rand.New(rand.NewPCG(uint64(n), 1)) }
+func newRand(n int) *rand.Rand { return rand.New(rand.NewPCG(uint64(n), 1)) }
 
-func TestTwinsHaveTheSameGenes(t *testing.T) {
+func TestAStrategyHasTheSameGenesInEveryLanguage(t *testing.T) {
 	eachSeed(t, func(t *testing.T, language, strategy, source string) {
 		if languageOf(source) != languages[language] {
-			t.Error("its language is mistaken")
+			t.Error("the wrong language was detected")
 		}
-		if own, twin := valuesIn(source), valuesIn(seed(t, "go", strategy)); len(own) == 0 || !maps.Equal(own, twin) {
-			// Rust's rusher asks ahead(n, 0), where Go's counts its units.
+		if own, other := valuesIn(source), valuesIn(seed(t, "go", strategy)); len(own) == 0 || !maps.Equal(own, other) {
+			// Rust's rusher calls ahead(n, 0), while Go's counts its units.
 			delete(own, "aheadpercent")
-			if strategy != "rusher" || !maps.Equal(own, twin) {
-				t.Errorf("%v\nis not Go's\n%v", own, twin)
+			if strategy != "rusher" || !maps.Equal(own, other) {
+				t.Errorf("%v\nis not Go's\n%v", own, other)
 			}
 		}
 	})
@@ -91,12 +95,12 @@ func TestWhatIsAGene(t *testing.T) {
 	}
 }
 
-func TestALineOfMutantsKeepsItsGenesInRange(t *testing.T) {
+func TestRepeatedMutationKeepsGenesInRange(t *testing.T) {
 	eachSeed(t, func(t *testing.T, language, _, source string) {
-		rng, ancestor := dice(1), read(languages[language], source).genes
+		rng, ancestor := newRand(1), read(languages[language], source).genes
 		for generation := range 8 {
-			heat := []float64{2, 0, math.NaN(), 50}[generation%4]
-			child, summary, err := Breed(rng, language, []string{source}, heat)
+			temperature := []float64{2, 0, math.NaN(), 50}[generation%4]
+			child, summary, err := Breed(rng, language, []string{source}, temperature)
 			if err != nil || child == source || !strings.Contains(summary, "→") {
 				t.Fatalf("generation %d: %q, %v", generation, summary, err)
 			}
@@ -118,7 +122,7 @@ func TestAGeneAtTheEndOfItsRangeStillChanges(t *testing.T) {
 	for _, digits := range []string{"1", "-1", "0", "0.0", "9999", "0.001", "0.999", "-0.001"} {
 		source := "N = " + digits + "\nf(N)"
 		for n := range 50 {
-			child, _, err := Breed(dice(n), "python", []string{source}, float64(n%3))
+			child, _, err := Breed(newRand(n), "python", []string{source}, float64(n%3))
 			if err != nil || child == source || strings.Contains(child, "-0\n") || strings.Contains(child, ".") != strings.Contains(digits, ".") {
 				t.Fatalf("%q became %q, %v", source, child, err)
 			}
@@ -126,15 +130,16 @@ func TestAGeneAtTheEndOfItsRangeStillChanges(t *testing.T) {
 	}
 }
 
-func TestHeatScalesHowManyAndHowFar(t *testing.T) {
+func TestTemperatureScalesTheNumberAndSizeOfChanges(t *testing.T) {
 	source := seed(t, "go", "hunter")
 	before := valuesIn(source)
-	measure := func(heat float64) (count, distance float64) {
+	measure := func(temperature float64) (count, distance float64) {
 		for n := range 30 {
-			child, _, _ := Breed(dice(n), "go", []string{source}, heat)
+			child, _, _ := Breed(newRand(n), "go", []string{source}, temperature)
 			for name, value := range valuesIn(child) {
 				if was := before[name]; value != was && was >= 10 {
-					count, distance = count+1, distance+math.Abs(value-was)/was
+					count++
+					distance += math.Abs(value-was) / was
 				}
 			}
 		}
@@ -147,9 +152,9 @@ func TestHeatScalesHowManyAndHowFar(t *testing.T) {
 	}
 }
 
-func TestNoMutationIsTooSmallToShow(t *testing.T) {
+func TestNoMutationIsTooSmallToMeasure(t *testing.T) {
 	for n := range 100 {
-		child, _, _ := Breed(dice(n), "python", []string{"REACH = 1000\nf(REACH)"}, 0.3)
+		child, _, _ := Breed(newRand(n), "python", []string{"REACH = 1000\nf(REACH)"}, 0.3)
 		if reach := valuesIn(child)["reach"]; reach > 870 && reach < 1150 {
 			t.Fatal(child)
 		}
@@ -160,8 +165,8 @@ func TestBreedIsSeededAndCrossesLanguages(t *testing.T) {
 	parents := []string{seed(t, "python", "starter"), seed(t, "go", "gatherer")}
 	taken := 0
 	for n := range 20 {
-		child, summary, _ := Breed(dice(n), "python", parents, 0)
-		if again, _, _ := Breed(dice(n), "python", parents, 0); again != child {
+		child, summary, _ := Breed(newRand(n), "python", parents, 0)
+		if again, _, _ := Breed(newRand(n), "python", parents, 0); again != child {
 			t.Fatal("one seed gave two children")
 		}
 		if strings.Contains(summary, "parents") && strings.Contains(summary, "RAID_UNITS 20 → 40") && strings.Contains(child, "\nRAID_UNITS = 40  # It raids") {
@@ -173,35 +178,35 @@ func TestBreedIsSeededAndCrossesLanguages(t *testing.T) {
 	}
 }
 
-func TestCarryMakesATwinOfAMutant(t *testing.T) {
+func TestCarryCopiesAllGenesOfAMutantToEveryLanguage(t *testing.T) {
 	mutant := seed(t, "go", "starter")
 	for n := range 10 {
-		mutant, _, _ = Breed(dice(n), "go", []string{mutant}, 2)
+		mutant, _, _ = Breed(newRand(n), "go", []string{mutant}, 2)
 	}
 	want := valuesIn(mutant)
 	for _, kit := range bots.Kits() {
-		twin, carried := Carry(mutant, seed(t, kit.Language, "starter"), kit.Language)
-		if got := valuesIn(twin); carried != len(want) || !maps.Equal(got, want) {
+		other, carried := Carry(mutant, seed(t, kit.Language, "starter"), kit.Language)
+		if got := valuesIn(other); carried != len(want) || !maps.Equal(got, want) {
 			t.Errorf("%s: carried %d\n got %v\nwant %v", kit.Language, carried, got, want)
 		}
 	}
 }
 
-func TestCarryKeepsToTheReceiversTypes(t *testing.T) {
+func TestCarryRespectsTheReceiversTypes(t *testing.T) {
 	source, carried := Carry("BIAS = -2.6\nSPARE = 0\nf(BIAS, SPARE)", "const BIAS: u32 = 4; const SPARE: i32 = 3; f(BIAS, n / SPARE)", "rust")
 	if want := "const BIAS: u32 = 1; const SPARE: i32 = 1; f(BIAS, n / SPARE)"; source != want || carried != 2 {
 		t.Errorf("%d in %s", carried, source)
 	}
 }
 
-func TestBreedRefuses(t *testing.T) {
-	if _, _, err := Breed(dice(1), "python", []string{"def play(g): pass"}, 1); !errors.Is(err, ErrNothingToTune) {
+func TestBreedRejectsBadInput(t *testing.T) {
+	if _, _, err := Breed(newRand(1), "python", []string{"def play(g): pass"}, 1); !errors.Is(err, ErrNothingToTune) {
 		t.Error(err)
 	}
-	if _, _, err := Breed(dice(1), "cobol", []string{"A = 1"}, 1); err == nil {
+	if _, _, err := Breed(newRand(1), "cobol", []string{"A = 1"}, 1); err == nil {
 		t.Error("bred an unknown language")
 	}
-	if _, _, err := Breed(dice(1), "go", nil, 1); err == nil {
+	if _, _, err := Breed(newRand(1), "go", nil, 1); err == nil {
 		t.Error("bred without a parent")
 	}
 }
@@ -212,7 +217,7 @@ func FuzzBreed(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, source string, n uint8) {
 		kits := bots.Kits()
-		child, _, err := Breed(dice(int(n)), kits[int(n)%len(kits)].Language, []string{source, source}, 1)
+		child, _, err := Breed(newRand(int(n)), kits[int(n)%len(kits)].Language, []string{source, source}, 1)
 		if err == nil && child == source {
 			t.Error("the child is its parent")
 		}

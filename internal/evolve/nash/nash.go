@@ -1,6 +1,7 @@
 // Package nash solves zero-sum games for two players, by linear programming.
 //
-// The simplex is its own, as gonum's did not finish the degenerate games in this package's tests.
+// A game is a matrix of payoffs: what the row player wins for each choice of a row and a column. A mix gives each row a probability.
+// The package has its own simplex method, because gonum's does not finish the degenerate games in this package's tests.
 package nash
 
 import (
@@ -9,7 +10,7 @@ import (
 	"slices"
 )
 
-// Solve returns the mix of rows that does best against its worst column, and what it is sure of. payoff is what the row wins.
+// Solve returns the mix of rows that does best against its worst column, and the payoff that this mix guarantees.
 func Solve(payoff [][]float64) (mix []float64, value float64, err error) {
 	if len(payoff) == 0 || len(payoff[0]) == 0 {
 		return nil, 0, errors.New("the game has no strategies")
@@ -33,7 +34,7 @@ func Solve(payoff [][]float64) (mix []float64, value float64, err error) {
 	// sum whose loss to every column is at most 1, scaled to add up to 1.
 	x, ok := maximise(rows, cols, func(row, col int) float64 { return 1 + (highest-payoff[row][col])/span })
 	if !ok {
-		return nil, 0, errors.New("the simplex did not settle")
+		return nil, 0, errors.New("the simplex method did not converge")
 	}
 	sum := 0.0
 	for _, weight := range x {
@@ -45,12 +46,12 @@ func Solve(payoff [][]float64) (mix []float64, value float64, err error) {
 	return x, highest - (1/sum-1)*span, nil
 }
 
-// tiny is taken for zero.
+// tiny is the largest number that is treated as zero.
 const tiny = 1e-9
 
 // maximise finds the x ≥ 0 of the largest sum for which each Σ x[i]·cost(i, limit) is at most 1. Costs are positive.
 func maximise(unknowns, limits int, cost func(unknown, limit int) float64) (x []float64, ok bool) {
-	// A line has the unknowns, then a slack for each limit, then the bound. The last line is the objective.
+	// Each line of the tableau has the unknowns, then a slack variable for each limit, then the bound. The last line is the objective.
 	bound := unknowns + limits
 	lines, basis := make([][]float64, limits+1), make([]int, limits)
 	for i := range lines {
@@ -59,11 +60,14 @@ func maximise(unknowns, limits int, cost func(unknown, limit int) float64) (x []
 	objective := lines[limits]
 	for limit := range limits {
 		for i := range unknowns {
-			lines[limit][i], objective[i] = cost(i, limit), -1
+			lines[limit][i] = cost(i, limit)
+			objective[i] = -1
 		}
-		lines[limit][unknowns+limit], lines[limit][bound], basis[limit] = 1, 1, unknowns+limit
+		lines[limit][unknowns+limit] = 1
+		lines[limit][bound] = 1
+		basis[limit] = unknowns + limit
 	}
-	// Bland's rule, the lowest index both in and out, cannot cycle. The count guards against rounding.
+	// Bland's rule picks the lowest index both to enter and to leave the basis, and cannot cycle. The limit on steps is for rounding errors.
 	for range 100 * bound * bound {
 		in := slices.IndexFunc(objective[:bound], func(gain float64) bool { return gain < -tiny })
 		if in < 0 {
@@ -94,10 +98,12 @@ func pivot(lines [][]float64, at, column int) {
 		lines[at][j] /= scale
 	}
 	for i, line := range lines {
-		if factor := line[column]; i != at {
-			for j := range line {
-				line[j] -= factor * lines[at][j]
-			}
+		if i == at {
+			continue
+		}
+		factor := line[column]
+		for j := range line {
+			line[j] -= factor * lines[at][j]
 		}
 	}
 }

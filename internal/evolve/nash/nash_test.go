@@ -18,7 +18,7 @@ func TestGamesWithKnownEquilibria(t *testing.T) {
 		"rock, paper, scissors":           {[][]float64{{0, -1, 1}, {1, 0, -1}, {-1, 1, 0}}, []float64{1. / 3, 1. / 3, 1. / 3}, 0},
 		"rock wins double":                {[][]float64{{0, -1, 2}, {1, 0, -1}, {-2, 1, 0}}, []float64{0.25, 0.5, 0.25}, 0},
 		"a well makes rock useless":       {[][]float64{{0, -1, 1, -1}, {1, 0, -1, 1}, {-1, 1, 0, -1}, {1, -1, 1, 0}}, []float64{0, 1. / 3, 1. / 3, 1. / 3}, 0},
-		"a pecking order":                 {[][]float64{{.5, .4, .1}, {.6, .5, .45}, {.9, .55, .5}}, []float64{0, 0, 1}, 0.5},
+		"a strict ranking":                {[][]float64{{.5, .4, .1}, {.6, .5, .45}, {.9, .55, .5}}, []float64{0, 0, 1}, 0.5},
 		"odds and evens with two fingers": {[][]float64{{-2, 3}, {3, -4}}, []float64{7. / 12, 5. / 12}, 1. / 12},
 		"a saddle point":                  {[][]float64{{4, 1, -3}, {3, 2, 5}, {0, 1, 6}}, []float64{0, 1, 0}, 2},
 		"more columns than rows":          {[][]float64{{2, 3, 1, 5}, {4, 1, 6, 0}}, []float64{5. / 7, 2. / 7}, 17. / 7},
@@ -31,7 +31,7 @@ func TestGamesWithKnownEquilibria(t *testing.T) {
 	}
 }
 
-// Few games a cell give many ties, and twins give equal rows: both make the simplex degenerate.
+// With few games for each payoff there are many ties, and identical programs give equal rows. Both make the simplex method degenerate.
 func TestNoProgramExploitsTheMixOfARandomIsland(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for trial := range 2000 {
@@ -61,7 +61,8 @@ func TestNoProgramExploitsTheMixOfARandomIsland(t *testing.T) {
 		for i, row := range payoff {
 			gain, total := 0.0, 0.0
 			for j, weight := range mix {
-				gain, total = gain+weight*row[j], total+weight
+				gain += weight * row[j]
+				total += weight
 			}
 			if gain > 1e-6 || mix[i] < 0 || math.Abs(total-1) > 1e-6 {
 				t.Fatalf("trial %d: row %d gains %v from %v", trial, i, gain, mix)
@@ -70,7 +71,7 @@ func TestNoProgramExploitsTheMixOfARandomIsland(t *testing.T) {
 	}
 }
 
-func TestWhatIsNoGameIsRefused(t *testing.T) {
+func TestAnInvalidMatrixIsRejected(t *testing.T) {
 	for _, payoff := range [][][]float64{nil, {{}}, {{1, 2}, {3}}, {{1, math.NaN()}}, {{math.Inf(1)}}} {
 		if mix, _, err := Solve(payoff); err == nil {
 			t.Errorf("%v gave %v", payoff, mix)

@@ -1,4 +1,7 @@
-// Package niche measures how a bot plays, from its replays, and puts that in one of 81 cells.
+// Package niche measures how a bot plays, from its replays.
+//
+// A Style is four numbers: aggression, economy, exploration and formation. Each is classed as low, middle or high,
+// which gives 81 combinations, called niches or cells. The evolver keeps the best program of each niche, so that an island stays diverse.
 package niche
 
 import (
@@ -11,14 +14,14 @@ import (
 	"github.com/aicodebattle/acb/layers/replay"
 )
 
-// Turns is how much of a game is measured. Later, the figures would tell who is winning more than how it plays.
+// Turns is the number of turns of a game that are measured. Later turns would show who is winning more than how a bot plays.
 const Turns = 250
 
-// Style is a bot's manner. Each figure is a share, from 0 to 1.
+// Style is how a bot plays. Each figure is a share, from 0 to 1.
 type Style struct {
 	// Aggression is the share of its units that stand nearer to an enemy's core than to its own.
 	Aggression float64 `json:"aggression"`
-	// Economy is the energy that it collects, of all that the nodes could give.
+	// Economy is the energy that it collects, as a share of all that the nodes could produce.
 	Economy float64 `json:"economy"`
 	// Exploration is the share of the board's 5 by 5 blocks that it enters.
 	Exploration float64 `json:"exploration"`
@@ -26,10 +29,10 @@ type Style struct {
 	Formation float64 `json:"formation"`
 }
 
-// The levels part at these figures, which lie in gaps between the house bots'. BenchmarkStyles in package duel prints those.
+// The thresholds between the levels. They lie in gaps between the house bots' figures, which BenchmarkStyles in package duel prints.
 var low, high = Style{0.125, 0.27, 0.40, 0.32}, Style{0.23, 0.365, 0.67, 0.50}
 
-// Niche is the style's cell.
+// Niche returns the style's cell.
 func (s Style) Niche() published.Niche {
 	level := func(figure, low, high float64) int {
 		switch {
@@ -48,14 +51,14 @@ func (s Style) Niche() published.Niche {
 	}
 }
 
-// Describe words a cell.
+// Describe returns a cell's levels in words.
 func Describe(n published.Niche) string {
 	levels := [3]string{"low", "middle", "high"}
 	return fmt.Sprintf("%s aggression, %s economy, %s exploration, %s formation",
 		levels[n.Aggression], levels[n.Economy], levels[n.Exploration], levels[n.Formation])
 }
 
-// Mean is the style of several games.
+// Mean returns the average style of several games.
 func Mean(styles []Style) Style {
 	mean := func(figure func(Style) float64) (sum float64) {
 		for _, s := range styles {

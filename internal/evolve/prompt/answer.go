@@ -10,8 +10,8 @@ import (
 
 var fenceLine = re("^([ \t]*)(`{3,}|~{3,})([^`]*)$")
 
-// Extract finds the strategy file in a model's answer. Its error is the reason for the source gate.
-func Extract(language, answer string, cutOff bool) (string, error) {
+// Extract finds the strategy file in a model's answer. Its error becomes the published reason for failing the source gate.
+func Extract(language, answer string, truncated bool) (string, error) {
 	s := languages[language]
 	answer = strings.NewReplacer("\r\n", "\n", "\uFEFF", "").Replace(strings.ToValidUTF8(answer, "\uFFFD"))
 	if _, after, thought := strings.Cut(answer, "</think>"); thought {
@@ -21,12 +21,12 @@ func Extract(language, answer string, cutOff bool) (string, error) {
 	if start := s.opening.FindStringIndex(answer); len(blocks) == 0 && unclosed == "" && start != nil {
 		unclosed = answer[start[0]:]
 	}
-	if !cutOff {
+	if !truncated {
 		blocks = append(blocks, unclosed)
 	} else if s.entry.MatchString(unclosed) {
-		blocks = nil // Those before it were drafts or quotations.
+		blocks = nil // The earlier blocks were drafts or quotations.
 	}
-	// The last word counts, unless it is only an excerpt of what came before.
+	// The last block is used, unless it is only an excerpt of an earlier one.
 	source := ""
 	for _, block := range blocks {
 		if s.entry.MatchString(block) && (len(block) >= len(source)/2 || s.opening.MatchString(strings.Split(block, s.entry.FindString(block))[0])) {
@@ -36,13 +36,13 @@ func Extract(language, answer string, cutOff bool) (string, error) {
 	switch {
 	case source != "":
 		return strings.TrimSpace(source) + "\n", nil
-	case cutOff:
+	case truncated:
 		return "", errors.New("the answer is cut off before the end of the file")
 	}
 	return "", fmt.Errorf("the answer holds no strategy in %s: no code in it defines the entry point, play", s.title)
 }
 
-// codeBlocks takes a fence's own indentation off its lines.
+// codeBlocks returns the fenced code blocks, and the last one separately if it is not closed. It removes a fence's indentation from its lines.
 func codeBlocks(answer string) (blocks []string, unclosed string) {
 	var indent, fence string
 	var block strings.Builder
@@ -51,7 +51,8 @@ func codeBlocks(answer string) (blocks []string, unclosed string) {
 		case fence == "" && found != nil:
 			indent, fence = found[1], found[2]
 		case found != nil && strings.HasPrefix(found[2], fence) && strings.TrimSpace(found[3]) == "":
-			blocks, fence = append(blocks, block.String()), ""
+			blocks = append(blocks, block.String())
+			fence = ""
 			block.Reset()
 		case fence != "":
 			block.WriteString(strings.TrimPrefix(line, indent))
@@ -60,7 +61,7 @@ func codeBlocks(answer string) (blocks []string, unclosed string) {
 	return blocks, block.String()
 }
 
-// ProgramID is the same for files that differ only in comments and white space.
+// ProgramID returns a hash of a program. It is the same for files that differ only in comments and white space.
 func ProgramID(language, source string) string {
 	s := languages[language]
 	tokens := re(`(` + s.comment + `)|` + s.text + `|[\pL\pN_]+|\n[ \t]*|\S`)
@@ -70,7 +71,7 @@ func ProgramID(language, source string) string {
 	depth, open := 0, 0
 	endLine := func() {
 		if docstring := len(line) == 1 && strings.ContainsAny(line[0][:1], `"'`); len(line) > 0 && !docstring {
-			// Only the order of Python's indentations has meaning.
+			// In Python only the nesting level matters, not the width of the indentation.
 			depths = append(slices.DeleteFunc(depths, func(d int) bool { return d >= depth }), depth)
 			lines = append(lines, append(line, fmt.Sprint(len(depths))))
 		}

@@ -10,14 +10,14 @@ import (
 	"github.com/aicodebattle/acb/bots"
 )
 
-// syntax is the little that is needed of a language.
+// syntax is what this package needs to know about a language.
 type syntax struct {
 	title string
-	// entry finds a strategy's entry point, and opening the first line of a file.
+	// entry matches a strategy's entry point, and opening matches the first line of a file.
 	entry, opening *regexp.Regexp
-	// function finds the head of one in the kit, and hidden a line that a strategy cannot use.
+	// function matches the first line of a function in the kit. hidden matches a declaration that a strategy cannot use.
 	function, hidden *regexp.Regexp
-	// comment and text match a comment and a literal.
+	// comment and text match a comment and a string literal.
 	comment, text string
 }
 
@@ -62,7 +62,7 @@ var languages = map[string]syntax{
 	},
 }
 
-// Kit is the kit of a language that has one.
+// Kit returns the kit of a language. The language must have one.
 func Kit(language string) bots.Kit {
 	return bots.Kits()[slices.IndexFunc(bots.Kits(), func(k bots.Kit) bool { return k.Language == language })]
 }
@@ -70,42 +70,44 @@ func Kit(language string) bots.Kit {
 // File is a strategy's path in its kit.
 func File(language string) string { return Kit(language).StrategyFile }
 
-// plumbing matches the files of a kit that a strategy has no use for.
-var plumbing = re(`(?i)^(bot|json|scan|load|badrequest|forecast|\w*_test)\.`)
+// internalFiles matches the files of a kit that a strategy does not use.
+var internalFiles = re(`(?i)^(bot|json|scan|load|badrequest|forecast|\w*_test)\.`)
 
-// outline is made from the kit itself, so that it cannot fall behind.
+// outline returns the kit's declarations for the prompt. It is generated from the kit itself, so that it is never out of date.
 func outline(language string) string {
 	files, _ := Kit(language).Files(bots.Starter) // Every kit has it.
 	var text strings.Builder
 	for _, name := range slices.Sorted(maps.Keys(files)) {
-		if path.Base(path.Dir(name)) == "kit" && !plumbing.MatchString(path.Base(name)) {
+		if path.Base(path.Dir(name)) == "kit" && !internalFiles.MatchString(path.Base(name)) {
 			text.WriteString(languages[language].withoutBodies(string(files[name])))
 		}
 	}
 	return fenced(language, text.String())
 }
 
-var remark = re(`^\s*(//|/?\*|#|@)`)
+var commentLine = re(`^\s*(//|/?\*|#|@)`)
 
-// withoutBodies goes by indentation, which the kits' formatters keep regular.
+// withoutBodies removes function bodies and hidden declarations. It relies on indentation, which the kits' formatters keep regular.
 func (s syntax) withoutBodies(source string) string {
 	lines := slices.DeleteFunc(strings.Split(source, "\n"), func(line string) bool { return strings.TrimSpace(line) == "" })
-	var kept, remarks []string
+	var kept, comments []string
 	for i := 0; i < len(lines); i++ {
 		line := lines[i]
-		if remark.MatchString(line) {
-			remarks = append(remarks, line)
+		if commentLine.MatchString(line) {
+			comments = append(comments, line)
 			continue
 		}
-		switch block := lines[i:blockEnd(lines, i)]; {
+		block := lines[i:blockEnd(lines, i)]
+		switch {
 		case s.hidden.MatchString(line):
 			i += len(block) - 1
-		case s.function.MatchString(line) && !strings.Contains(line, "__init__"): // Python names its fields there.
-			kept, i = slices.Concat(kept, remarks, head(block)), i+len(block)-1
+		case s.function.MatchString(line) && !strings.Contains(line, "__init__"): // Python declares its fields in __init__.
+			kept = slices.Concat(kept, comments, head(block))
+			i += len(block) - 1
 		default:
-			kept = slices.Concat(kept, remarks, block[:1])
+			kept = slices.Concat(kept, comments, block[:1])
 		}
-		remarks = nil
+		comments = nil
 	}
 	return strings.Join(append(kept, ""), "\n")
 }
@@ -121,7 +123,7 @@ func blockEnd(lines []string, start int) int {
 	return end
 }
 
-// head is a function's signature, with its docstring if it has one.
+// head returns a function's signature, with its docstring if it has one.
 func head(function []string) []string {
 	end, open := 0, 0
 	for ; end == 0 || open > 0; end++ {

@@ -22,23 +22,23 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// DefaultAddr is any free port: the bots are told where the host is at each start.
+// DefaultAddr is any free port. The port may change, because the bots' URLs are updated at each start.
 const DefaultAddr = "127.0.0.1:0"
 
-// idle outlasts the gap between two chunks of a match.
-const idle = 20 * time.Second
+// idleTimeout is longer than the gap between two chunks of a match.
+const idleTimeout = 20 * time.Second
 
-// Options are the operator's.
+// Options configure a Releaser.
 type Options struct {
-	// Addr is where the host listens, DefaultAddr if empty. PublicURL is how the arena reaches that, through a proxy or a tunnel.
+	// Addr is where the host listens, or DefaultAddr if empty. PublicURL is how the arena reaches the host, through a proxy or a tunnel.
 	Addr, PublicURL string
-	// Source gives the program of a bot that an earlier run released.
+	// Source returns the program of a bot that an earlier run released.
 	Source func(ctx context.Context, name, botID string) (language, source string, err error)
 }
 
-// Releaser is the evolver's door to the ladder, and its own host. It is safe for concurrent use.
+// Releaser puts programs on the ladder, and runs the host that serves them. It is safe for concurrent use.
 type Releaser struct {
-	// env is the arena's, with a Transport by which the evolver reaches what the arena would.
+	// env is a copy of the arena's. Its Transport lets the evolver reach the same bots that the arena can.
 	env     *arena.Env
 	builder *builder.Builder
 	// publicURL is empty if the arena cannot reach the host.
@@ -52,9 +52,9 @@ type Releaser struct {
 
 type opener func(ctx context.Context, botID string) (botcall.Bot, error)
 
-// Open starts the host, and brings back the bots that it had. The host runs until Close, even if ctx ends.
-func Open(ctx context.Context, env *arena.Env, f *builder.Builder, o Options) (*Releaser, error) {
-	r := &Releaser{env: new(*env), builder: f}
+// Open starts the host, and restores the bots that it served before. The host runs until Close, even if ctx ends.
+func Open(ctx context.Context, env *arena.Env, b *builder.Builder, o Options) (*Releaser, error) {
+	r := &Releaser{env: new(*env), builder: b}
 	inCloud := env.Hostbot != nil
 	if o.PublicURL != "" {
 		address, err := botcall.ParseURL(o.PublicURL)
@@ -66,7 +66,7 @@ func Open(ctx context.Context, env *arena.Env, f *builder.Builder, o Options) (*
 		}
 		r.publicURL = address.String()
 		if o.Addr == "" || o.Addr == DefaultAddr {
-			return nil, errors.New("--public-url needs a port to lead to: give one with --addr, such as 127.0.0.1:8788")
+			return nil, errors.New("--public-url needs a fixed local port: set one with --addr, such as 127.0.0.1:8788")
 		}
 	}
 	own, stop, err := r.listen(ctx, cmp.Or(o.Addr, DefaultAddr))
@@ -75,12 +75,13 @@ func Open(ctx context.Context, env *arena.Env, f *builder.Builder, o Options) (*
 	}
 	r.close = sync.OnceFunc(func() {
 		stop()
-		r.withdrawAll(context.WithoutCancel(ctx))
+		r.deactivateAll(context.WithoutCancel(ctx))
 	})
 	if !inCloud {
-		r.publicURL, r.env.Transport = cmp.Or(r.publicURL, own.String()), evolved.Via(own, evolved.Direct())
+		r.publicURL = cmp.Or(r.publicURL, own.String())
+		r.env.Transport = evolved.Via(own, evolved.Direct())
 	}
-	if err := r.bringAllBack(ctx, o); err != nil {
+	if err := r.restoreAll(ctx, o); err != nil {
 		r.Close()
 		return nil, err
 	}
@@ -95,7 +96,7 @@ func (r *Releaser) listen(ctx context.Context, addr string) (own *url.URL, stop 
 	if err != nil {
 		return nil, nil, err
 	}
-	r.host = &bothost.Host{Env: r.env, Idle: idle, Serves: r.serves, Open: r.open}
+	r.host = &bothost.Host{Env: r.env, Idle: idleTimeout, Serves: r.serves, Open: r.open}
 	serving, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	var running sync.WaitGroup
 	running.Go(func() {
@@ -104,8 +105,12 @@ func (r *Releaser) listen(ctx context.Context, addr string) (own *url.URL, stop 
 			r.env.Log.Error("the evolver's host has stopped", "error", err)
 		}
 	})
-	own, _ = url.Parse(httpserve.URL(listener)) // It is made from an address.
-	return own, func() { cancel(); running.Wait() }, nil
+	own, _ = url.Parse(httpserve.URL(listener)) // The URL of a listener is always valid.
+	stop = func() {
+		cancel()
+		running.Wait()
+	}
+	return own, stop, nil
 }
 
 func (r *Releaser) serves(botID string) bool {
@@ -129,7 +134,7 @@ func (r *Releaser) openStored(ctx context.Context, botID string) (botcall.Bot, e
 	return hostbot.Open(ctx, r.env, botID)
 }
 
-// jailed gives a new process a practice turn, so that a JVM starts during the warm-up and not on the clock.
+// jailed opens a program in the jail. It gives a new process a practice turn, so that a JVM starts during the warm-up and not in a timed turn.
 func jailed(program *builder.Program) opener {
 	return func(ctx context.Context, botID string) (botcall.Bot, error) {
 		request, err := practiceRequest()
@@ -137,7 +142,8 @@ func jailed(program *builder.Program) opener {
 			return nil, err
 		}
 		session := program.Session()
-		if session.Turn(ctx, botcall.Call{BotID: botID, Body: request, Timeout: botcall.WarmUpTime}).Failure != nil {
+		answer := session.Turn(ctx, botcall.Call{BotID: botID, Body: request, Timeout: botcall.WarmUpTime})
+		if answer.Failure != nil {
 			if _, err := session.Examine(); err != nil {
 				return nil, err
 			}
@@ -151,7 +157,7 @@ var practiceRequest = sync.OnceValues(func() ([]byte, error) {
 	return bytes.TrimSpace(files["request.json"]), err
 })
 
-// verify is an owner's verification. It has a few tries, as the first may have been spent on compiling.
+// verify runs the same verification as for a user's bot. It tries a few times, because the first try may time out while a module compiles.
 func (r *Releaser) verify(ctx context.Context, bot *store.Bot) error {
 	const tries = 3
 	secret, err := r.env.Secret(ctx, bot)
@@ -164,13 +170,14 @@ func (r *Releaser) verify(ctx context.Context, bot *store.Bot) error {
 		return err
 	}
 	for try := 1; ; try++ {
-		if err = register.Probe(ctx, r.env, &called, secret); err == nil || try == tries || ctx.Err() != nil {
+		err = register.Probe(ctx, r.env, &called, secret)
+		if err == nil || try == tries || ctx.Err() != nil {
 			return err
 		}
 	}
 }
 
-// address leads the way that the arena's calls will take, but for acb serve itself.
+// address returns a URL that takes the same route as the arena's calls will, except that it does not go through acb serve.
 func (r *Releaser) address(ctx context.Context, bot *store.Bot) (string, error) {
 	if evolved.AtEvolver(bot) {
 		return evolved.URL(bot.URL, bot), nil

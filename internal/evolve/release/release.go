@@ -1,4 +1,8 @@
-// Package release puts promoted programs on the ladder, and hosts those that hostbot cannot (docs/operators/evolved-bots.md).
+// Package release puts promoted programs on the ladder (docs/operators/evolved-bots.md).
+//
+// To release a program is to register it as a bot, verify it, and activate it. A program that builds to a WebAssembly
+// module is stored, and the hostbot function plays it. Any other program runs in the jail, behind the host:
+// an HTTP server inside the evolver. Such a bot is active only while the evolver runs.
 package release
 
 import (
@@ -15,11 +19,11 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// ErrNoPublicURL leaves nothing behind, so the program can be released on a later run.
+// ErrNoPublicURL means that the arena could not reach the bot. Nothing has been saved, so a later run can release the program.
 var ErrNoPublicURL = errors.New("it does not build to WebAssembly, and the cloud cannot reach this machine: " +
 	"start acb evolve with --public-url to release such programs")
 
-// Entrant is a promoted program.
+// Entrant is a promoted program that is to be released.
 type Entrant struct {
 	Language, Source string
 	Generation       int
@@ -28,7 +32,7 @@ type Entrant struct {
 	Program *builder.Program
 }
 
-// Name is the same for the same program.
+// Name returns the name of a program's bot. It is always the same for the same program.
 func Name(language string, generation int, source string) string {
 	const longest = 32
 	hash := sha256.Sum256([]byte(source))
@@ -36,7 +40,7 @@ func Name(language string, generation int, source string) string {
 	return name[:min(len(name), longest)]
 }
 
-// Release makes a program an active bot. Repeated, it finishes what was cut off, and leaves a retired or suspended bot so.
+// Release makes a program an active bot. Calling it again finishes an interrupted release. A retired or suspended bot stays as it is.
 func (r *Releaser) Release(ctx context.Context, e Entrant) (name, botID string, err error) {
 	r.releasing.Lock()
 	defer r.releasing.Unlock()
@@ -67,7 +71,7 @@ func (r *Releaser) release(ctx context.Context, name string, e Entrant) (*store.
 		}
 	}
 	if bot != nil && bot.OnLadder() {
-		return bot, r.bringBack(ctx, bot, e.Program)
+		return bot, r.restore(ctx, bot, e.Program)
 	}
 	module, err := e.Program.Wasm(ctx)
 	if err != nil {
@@ -81,10 +85,10 @@ func (r *Releaser) release(ctx context.Context, name string, e Entrant) (*store.
 			return nil, err
 		}
 	}
-	if err := r.place(ctx, bot, e.Program, module); err != nil {
+	if err := r.chooseHost(ctx, bot, e.Program, module); err != nil {
 		return nil, err
 	}
-	return bot, r.admit(ctx, bot)
+	return bot, r.activate(ctx, bot)
 }
 
 // register adds a pending bot. Nobody is ever shown its secret.
@@ -98,18 +102,19 @@ func (r *Releaser) register(ctx context.Context, name string, e Entrant) (*store
 		Description: fmt.Sprintf("Bred on the %s island, in generation %d.", cmp.Or(e.Island, e.Language), e.Generation),
 	}
 	secret := keyring.NewSecret()
-	return bot, r.env.Store.AddBot(ctx, bot, func(id string) string { return ring.Seal(id, secret) })
+	err = r.env.Store.AddBot(ctx, bot, func(id string) string { return ring.Seal(id, secret) })
+	return bot, err
 }
 
-// place sets the bot's URL to a host at which it has passed verification. A module that fails it may still play as a process.
-func (r *Releaser) place(ctx context.Context, bot *store.Bot, program *builder.Program, module []byte) error {
+// chooseHost sets the bot's URL to a host at which it has passed verification. If its module fails verification, the bot may still play as a process.
+func (r *Releaser) chooseHost(ctx context.Context, bot *store.Bot, program *builder.Program, module []byte) error {
 	if module != nil {
 		if err := r.env.Private.Put(ctx, evolved.ModuleKey(bot.ID), module); err != nil {
 			return err
 		}
 		bot.URL = evolved.Stored
 		if r.env.Hostbot == nil {
-			// acb serve may not be running, so its hostbot's work is done here.
+			// acb serve may not be running, so this host plays the module for the verification, instead of hostbot.
 			r.bots.Store(bot.ID, opener(r.openStored))
 		}
 		err := r.verify(ctx, bot)
@@ -128,8 +133,8 @@ func (r *Releaser) place(ctx context.Context, bot *store.Bot, program *builder.P
 	return err
 }
 
-// admit makes room first, so that the ladder is never over its cap.
-func (r *Releaser) admit(ctx context.Context, bot *store.Bot) error {
+// activate puts the bot on the ladder. It first retires the lowest rated evolved bots, so that their number never exceeds the limit.
+func (r *Releaser) activate(ctx context.Context, bot *store.Bot) error {
 	others, err := r.env.Store.BotsWithStatus(ctx, store.Active, store.Inactive)
 	if err != nil {
 		return err

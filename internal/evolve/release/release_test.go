@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/aicodebattle/acb/internal/evolve/release"
+	"github.com/aicodebattle/acb/internal/untrusted/toolchaintest"
 	"github.com/aicodebattle/acb/layers/evolved"
 	"github.com/aicodebattle/acb/layers/store"
 )
@@ -21,14 +22,25 @@ func TestANameFitsAndIsReserved(t *testing.T) {
 	}
 }
 
-// Both bots are released while no arena runs, and then play in a strict one, wherever it and their hosts have moved to.
+// Both bots are released while no arena runs. They then play in an arena that does not allow private addresses,
+// even after the arena and their hosts have moved.
 func TestReleasedBotsPlayOnTheLadder(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it builds acb and plays two ladder matches")
+	}
 	a := newArena(t)
+	toolchaintest.RequireLanguages(t, a.builder.Missing(), "rust")
+	program, err := a.builder.Build(t.Context(), "rust", source(t, "rust"))
+	must(t, err)
+	binary, err := program.Wasm(t.Context())
+	must(t, err)
+	if binary == nil {
+		toolchaintest.Skip(t, toolchaintest.NoRustWasm)
+	}
+
 	releaser := a.open()
 	process, module := a.release(releaser, "python", 1), a.release(releaser, "rust", 2)
-	if module.URL != evolved.Stored {
-		skip(t, "no rustc here builds WebAssembly")
-	}
+	equal(t, module.URL, evolved.Stored)
 	equal(t, a.release(releaser, "python", 1).ID, process.ID)
 	equal(t, evolved.AtEvolver(process), true)
 	equal(t, a.statuses(process, module), "active active")
@@ -49,7 +61,7 @@ func TestReleasedBotsPlayOnTheLadder(t *testing.T) {
 	moved.playUnder("--allow-private-bots=false --capacity 0", true)
 }
 
-func TestAReleaseThatWasCutOffIsFinishedAndTheLowestMakesRoom(t *testing.T) {
+func TestAnInterruptedReleaseIsFinishedAndTheLowestRatedBotRetires(t *testing.T) {
 	a := newArena(t)
 	var others []*store.Bot
 	for i := range evolved.MaxActive {
@@ -84,7 +96,7 @@ func TestAProgramThatFailsVerificationStaysOffTheLadder(t *testing.T) {
 func TestABotWhoseHostCannotBeReachedIsInactive(t *testing.T) {
 	a := newArena(t)
 	bot := a.release(a.open(), "python", 1)
-	// As after a kill, the first host has not said that it is gone.
+	// The first host has not made its bot inactive, as if it had been killed.
 	a.Hostbot = cloudHostbot
 	releaser := a.open()
 	equal(t, a.statuses(bot), "inactive")

@@ -1,4 +1,8 @@
-// Package trial decides whom a candidate plays, and when its result is clear.
+// Package trial decides which opponents a candidate plays, and when it has played enough games.
+//
+// A Trial holds one candidate's results. A Meeting is one pair of games against one opponent, and a stage is a named
+// part of the trial, such as the opening. Beats runs a sequential probability ratio test (SPRT) against a mix,
+// which is a list of opponents with weights.
 package trial
 
 import (
@@ -23,13 +27,14 @@ type Trial struct {
 	Results map[string][]int
 }
 
-// Meet returns the pairs against these opponents, who may be named more than once. It plays those not played yet.
+// Meet returns the results against these opponents, who may be listed more than once. It plays the pairs that have not been played yet.
 func (t *Trial) Meet(ctx context.Context, stage string, opponents []string) (pairs strength.Pairs, err error) {
 	var wanted, fresh []Meeting
 	rounds := map[string]int{}
 	for _, opponent := range opponents {
 		m := Meeting{opponent, rounds[opponent]}
-		wanted, rounds[opponent] = append(wanted, m), m.Round+1
+		wanted = append(wanted, m)
+		rounds[opponent]++
 		if m.Round >= len(t.Results[opponent]) {
 			fresh = append(fresh, m)
 		}
@@ -58,7 +63,7 @@ type Verdict struct {
 	Pairs  strength.Pairs
 }
 
-// Points are 1 for a win and a half for a draw.
+// Points counts 1 for each win and a half for each draw.
 func Points(pairs strength.Pairs) (points float64) {
 	for halfPoints, count := range pairs {
 		points += float64(halfPoints*count) / 2
@@ -70,18 +75,19 @@ func (v Verdict) String() string {
 	return fmt.Sprintf("%g of %d games", Points(v.Pairs), 2*v.Pairs.Count())
 }
 
-// The test is of "it scores 50%" against "it scores 65%". It gives up sooner than it is convinced, since most candidates are no better.
+// test compares the hypotheses "it scores 50%" and "it scores 65%". It needs less evidence to fail than to pass, because most candidates are no better.
 var test = strength.SPRT{Elo1: strength.EloOf(0.65)}
 
 const (
-	// The log-likelihood ratios at which it passes, fails, and passes at the cap.
-	convinced, givenUp, likely = 2.5, -1.6, 1.2
-	mostPairs                  = 72
-	// atOnce is the number of pairs between two looks. It does not depend on the cores, so that a seed gives the same run on any machine.
-	atOnce = 2
+	// The log-likelihood ratios at which the test passes, fails, and passes after mostPairs.
+	passAt, failAt, passAtCap = 2.5, -1.6, 1.2
+	mostPairs                 = 72
+	// batchSize is the number of pairs between two checks. It does not depend on the number of cores, so that a seed gives the same run on any machine.
+	batchSize = 2
 )
 
-// Beats plays every program of a mix, and then on in proportion to their weights, until the result is clear or the cap is met.
+// Beats tests whether the candidate beats a mix. It plays each program of the mix once, and then more pairs in proportion
+// to their weights, until the result is clear or mostPairs have been played.
 func (t *Trial) Beats(ctx context.Context, stage string, mix []published.Weight) (v Verdict, err error) {
 	var support, opponents []string
 	for _, w := range mix {
@@ -92,7 +98,7 @@ func (t *Trial) Beats(ctx context.Context, stage string, mix []published.Weight)
 	}
 	owed := make([]float64, len(mix))
 	for {
-		for range atOnce {
+		for range batchSize {
 			next := 0
 			for i, w := range mix {
 				owed[i] += w.Weight
@@ -110,7 +116,8 @@ func (t *Trial) Beats(ctx context.Context, stage string, mix []published.Weight)
 			return v, err
 		}
 		evidence, capped := test.LLR(v.Pairs), len(opponents) >= mostPairs
-		if v.Passed = evidence >= convinced || capped && evidence >= likely; v.Passed || capped || evidence <= givenUp {
+		v.Passed = evidence >= passAt || capped && evidence >= passAtCap
+		if v.Passed || capped || evidence <= failAt {
 			return v, nil
 		}
 	}

@@ -11,8 +11,8 @@ import (
 	"github.com/aicodebattle/acb/layers/published"
 )
 
-// pair draws half points. With the chance alike, the second game ends as the first did, as it may between bots without dice.
-// Below 0, that is the chance that the seats decide, and the pair is split.
+// pair draws the half points of a pair of games. alike is the probability that the second game has the same winner as the first,
+// as it may between bots without randomness. If alike is negative, -alike is the probability that the seats decide, so each bot wins one game.
 func pair(rng *rand.Rand, score, alike float64) (halfPoints int) {
 	if alike < 0 {
 		if rng.Float64() < -alike {
@@ -41,7 +41,7 @@ func simulated(draw func(opponent string) int) *Trial {
 	}}
 }
 
-func TestLuckSeldomPassesAndStrengthUsuallyDoes(t *testing.T) {
+func TestAnEqualCandidateSeldomPassesAndAStrongerOneUsuallyDoes(t *testing.T) {
 	const trials = 500
 	mix := []published.Weight{{ProgramID: "a", Weight: 0.75}, {ProgramID: "b", Weight: 0.25}}
 	for _, c := range []struct{ score, least, most float64 }{{0.5, 0, 0.09}, {0.65, 0.75, 1}} {
@@ -65,7 +65,7 @@ func TestLuckSeldomPassesAndStrengthUsuallyDoes(t *testing.T) {
 	}
 }
 
-// The mix comes from a matrix of few games, so its champion may well be better than it is.
+// The mix comes from a matrix with few games, so its champion may be stronger than the mix as a whole.
 func TestACopyOfTheChampionSeldomBeatsTheMixOfASimulatedIsland(t *testing.T) {
 	const islands, trials = 60, 15
 	rng, passed := rand.New(rand.NewPCG(2, 2)), 0.0
@@ -77,8 +77,8 @@ func TestACopyOfTheChampionSeldomBeatsTheMixOfASimulatedIsland(t *testing.T) {
 			is.Members = append(is.Members, &island.Member{Program: published.Program{ProgramID: fmt.Sprint(i)}})
 		}
 		for range 3 {
-			for _, m := range append(is.Gaps(), is.Doubts()...) {
-				island.Note(m[0], m[1], island.Score{HalfPoints: meet(m[0].ProgramID, m[1].ProgramID), Pairs: 1})
+			for _, m := range append(is.UnplayedMeetings(), is.UncertainMeetings()...) {
+				island.AddScore(m[0], m[1], island.Score{HalfPoints: meet(m[0].ProgramID, m[1].ProgramID), Pairs: 1})
 			}
 			is.Rate()
 		}
@@ -97,7 +97,10 @@ func TestACopyOfTheChampionSeldomBeatsTheMixOfASimulatedIsland(t *testing.T) {
 
 func TestEveryProgramOfTheMixIsMetAndNoPairIsPlayedTwice(t *testing.T) {
 	played := map[string]int{}
-	trial := simulated(func(opponent string) int { played[opponent]++; return 4 })
+	trial := simulated(func(opponent string) int {
+		played[opponent]++
+		return 4
+	})
 	_, _ = trial.Meet(t.Context(), "opening", []string{"a", "c", "a"})
 	v, _ := trial.Beats(t.Context(), "mix", []published.Weight{{ProgramID: "a", Weight: 0.79}, {ProgramID: "b", Weight: 0.2}, {ProgramID: "rare", Weight: 0.01}})
 	if got := fmt.Sprint(v.Passed, v, played); got != "true 20 of 20 games map[a:8 b:2 c:1 rare:1]" {

@@ -19,104 +19,110 @@ import (
 	"github.com/aicodebattle/acb/internal/untrusted/jail"
 )
 
-// In the jail, the kit is at /kit with the candidate in its strategy file's place, and what was built of that is at /program.
+// In the jail, /kit is the kit with the untrusted source mounted over its strategy file. /program is the compiler's output.
 const (
 	kitFolder     = "/kit"
 	programFolder = "/program"
 )
 
-// A program's folder on its shelf holds these.
+// A program's folder in the cache contains these.
 const sourceFile, builtFolder = "source", "built"
 
-// longestBuild ends a compiler that waits for ever. One that works is ended by its CPU limit.
-const longestBuild = 15 * time.Minute
+// buildTimeout ends a compiler that waits forever. A compiler that keeps working is ended by its CPU limit.
+const buildTimeout = 15 * time.Minute
 
-// buildTools are the shell, tar and the system's linker. No bot sees them.
+// buildTools are the shell, tar and the system's linker. They are mounted for builds, never for a running bot.
 var buildTools = jail.InPlace("/usr/bin", "/bin", "/usr/libexec", "/etc/alternatives")
 
-// folders are on this machine. program is "" while the kit is being prepared.
+// folders are paths on this machine, outside the jail. program is "" while the kit is being prepared.
 type folders struct{ kit, program string }
 
-// hold builds what is not on the shelves yet.
-func (p *Program) hold(ctx context.Context, r *recipe) (folders, func(), error) {
-	f := p.builder
-	kit, releaseKit, err := f.kits.hold(ctx, r.name, func(dir string) error { return f.prepare(ctx, r, dir) })
+// acquire returns the folders of the kit and the program, and a function that releases them. It builds what is not cached yet.
+func (p *Program) acquire(ctx context.Context, r *recipe) (folders, func(), error) {
+	b := p.builder
+	kit, releaseKit, err := b.kits.acquire(ctx, r.name, func(dir string) error { return b.prepare(ctx, r, dir) })
 	if err != nil {
 		return folders{}, nil, err
 	}
-	program, releaseProgram, err := f.programs.hold(ctx, r.programName(p.source), func(dir string) error {
+	program, releaseProgram, err := b.programs.acquire(ctx, r.programName(p.source), func(dir string) error {
 		built := filepath.Join(dir, builtFolder)
-		if err := errors.Join(writeFile(dir, sourceFile, []byte(p.source)), os.Mkdir(built, 0o700), openToAll(dir)); err != nil {
+		if err := errors.Join(writeFile(dir, sourceFile, []byte(p.source)), os.Mkdir(built, 0o700), makeReadableByAll(dir)); err != nil {
 			return err
 		}
-		return f.compile(ctx, r, r.compile, folders{kit, dir}, built)
+		return b.compile(ctx, r, r.compile, folders{kit, dir}, built)
 	})
 	if err != nil {
 		releaseKit()
 		return folders{}, nil, err
 	}
-	return folders{kit, program}, func() { releaseProgram(); releaseKit() }, nil
+	release := func() {
+		releaseProgram()
+		releaseKit()
+	}
+	return folders{kit, program}, release, nil
 }
 
-// prepare compiles all of a kit but its strategy, once. No candidate has a part in it, or can write to it.
-func (f *Builder) prepare(ctx context.Context, r *recipe, dir string) error {
+// prepare compiles everything in a kit except its strategy, once. Untrusted code takes no part in this, and cannot write to the result.
+func (b *Builder) prepare(ctx context.Context, r *recipe, dir string) error {
 	var err error
 	for name, data := range r.files {
 		err = errors.Join(err, writeFile(dir, name, data))
 	}
-	if err == nil && r.supply != nil {
-		err = r.supply(ctx, dir)
+	if err == nil && r.addFiles != nil {
+		err = r.addFiles(ctx, dir)
 	}
 	if err == nil {
-		err = openToAll(dir)
+		err = makeReadableByAll(dir)
 	}
 	if err == nil && r.prepare != "" {
-		err = f.compile(ctx, r, r.prepare, folders{kit: dir}, dir)
+		err = b.compile(ctx, r, r.prepare, folders{kit: dir}, dir)
 	}
-	if refusal, ok := errors.AsType[*CompileError](err); ok {
-		return fmt.Errorf("the %s kit does not build with this machine's toolchain: %s", r.kit.Language, refusal.Output)
+	if compileErr, ok := errors.AsType[*CompileError](err); ok {
+		return fmt.Errorf("the %s kit does not build with this machine's toolchain: %s", r.kit.Language, compileErr.Output)
 	}
 	return err
 }
 
-// compile runs a script in the kit, and keeps what it leaves in $OUT. That comes out as an archive,
-// so that no jail can write to this machine's disk.
-func (f *Builder) compile(ctx context.Context, r *recipe, script string, from folders, to string) error {
+// compile runs a script in the kit's folder, and saves the files that it leaves in $OUT. They leave the jail
+// as a tar archive on standard output, so that no jail needs to write to this machine's disk.
+func (b *Builder) compile(ctx context.Context, r *recipe, script string, from folders, to string) error {
 	const notRunnable, notFound = 126, 127
-	timed, cancel := context.WithTimeout(ctx, longestBuild)
+	timed, cancel := context.WithTimeout(ctx, buildTimeout)
 	defer cancel()
 	var archive bytes.Buffer
-	log := &transcript{}
+	log := &logBuffer{}
 	command := r.command(from, buildLimits, "/bin/sh", "-ec", `mkdir "$OUT"; {`+"\n"+script+"\n"+`} >&2; tar -cf - -C "$OUT" .`)
-	command.Mounts, command.Env = slices.Concat(buildTools, command.Mounts), append(command.Env, "OUT="+jail.Scratch+"/out")
+	command.Mounts = slices.Concat(buildTools, command.Mounts)
+	command.Env = append(command.Env, "OUT="+jail.Scratch+"/out")
 	command.Stdout, command.Stderr = &archive, log
-	err := f.jail.Run(timed, command)
+	err := b.jail.Run(timed, command)
 	exit, exited := errors.AsType[*exec.ExitError](err)
 	output := log.String()
-	words := excerpt(f.tidy(r, output), maxCompilerOutput)
-	switch limit := breach(err, output, buildLimits); {
+	message := excerpt(b.sanitize(r, output), maxCompilerOutput)
+	switch limit := exceededLimit(err, output, buildLimits); {
 	case err == nil:
-		return unpack(&archive, to)
+		return extractTar(&archive, to)
 	case ctx.Err() != nil:
 		return ctx.Err()
-	case exited && (exit.ExitCode() == notRunnable || exit.ExitCode() == notFound):
-	case limit != "" && (!exited || exit.ExitCode() != 1): // A plain refusal may quote any words of the source.
-		return &CompileError{strings.TrimSpace("the compiler was stopped: " + limit + "\n" + words)}
+	case exited && (exit.ExitCode() == notRunnable || exit.ExitCode() == notFound): // This is the machine's problem, reported below.
+	case limit != "" && (!exited || exit.ExitCode() != 1): // An ordinary compile error may quote source text that looks like a limit's message.
+		return &CompileError{strings.TrimSpace("the compiler was stopped: " + limit + "\n" + message)}
 	case timed.Err() != nil:
-		return &CompileError{"the compiler was stopped: it had not finished after " + longestBuild.String()}
+		return &CompileError{"the compiler was stopped: it had not finished after " + buildTimeout.String()}
 	case exited:
 		for symptom, advice := range r.advice {
 			if strings.Contains(output, symptom) {
-				words += "\n" + advice
+				message += "\n" + advice
 			}
 		}
-		return &CompileError{cmp.Or(words, "the compiler failed: "+err.Error())}
+		return &CompileError{cmp.Or(message, "the compiler failed: "+err.Error())}
 	}
 	return fmt.Errorf("the %s compiler could not be run: %w: %s", r.kit.Language, err, excerpt(output, maxCompilerOutput))
 }
 
-func unpack(archive io.Reader, dir string) error {
-	for files := tar.NewReader(archive); ; {
+func extractTar(archive io.Reader, dir string) error {
+	files := tar.NewReader(archive)
+	for {
 		header, err := files.Next()
 		if errors.Is(err, io.EOF) {
 			return nil
@@ -141,7 +147,8 @@ func (r *recipe) command(from folders, limits jail.Limits, args ...string) jail.
 	// Runtimes would start threads and heaps for every core of a large machine.
 	c.Env = append([]string{"PATH=/usr/bin:/bin", "HOME=" + jail.Scratch, "LANG=C.UTF-8", "GOMAXPROCS=2", "MALLOC_ARENA_MAX=2"}, r.env...)
 	if from.kit != "" {
-		c.Dir, c.Mounts = kitFolder, append(c.Mounts, jail.Mount{From: from.kit, To: kitFolder})
+		c.Dir = kitFolder
+		c.Mounts = append(c.Mounts, jail.Mount{From: from.kit, To: kitFolder})
 	}
 	if from.program != "" {
 		c.Mounts = append(c.Mounts,

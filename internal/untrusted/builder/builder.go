@@ -1,4 +1,9 @@
-// Package builder builds a strategy file in its language's kit and runs it, both in the jail.
+// Package builder compiles untrusted strategy files and runs them as bots, both inside the jail.
+//
+// A kit is the library and entry point of one language, and a strategy file is the one file in it that an author writes.
+// A recipe describes how one language's toolchain builds and runs its kit. A Builder finds the toolchains on this machine.
+// A Program is a strategy file that compiles, and a Session is a bot that runs it in a jailed process.
+// Compiled kits and programs are cached on disk, and are built again if they are lost.
 package builder
 
 import (
@@ -15,10 +20,10 @@ import (
 	"github.com/aicodebattle/acb/internal/untrusted/jail"
 )
 
-// MaxSource is the size of the largest strategy file, whatever the evolver's own limit.
+// MaxSource is the size of the largest strategy file, in bytes. A caller may set a lower limit of its own.
 const MaxSource = 1 << 20
 
-// The limits of a compiler, and of a bot. A bot's allowances are renewed by each turn.
+// The limits for a compiler and for a bot. Each turn renews a bot's CPU and output allowances.
 var (
 	buildLimits = jail.Limits{Memory: 512 << 20, Disk: 64 << 20, Tasks: 128, CPU: time.Minute, Output: 64 << 20}
 	botLimits   = jail.Limits{Memory: 512 << 20, Disk: 16 << 20, Tasks: 64, CPU: 10 * time.Second, Output: 1 << 20}
@@ -27,76 +32,76 @@ var (
 // Builder builds programs. It is safe for concurrent use.
 type Builder struct {
 	jail *jail.Jail
-	// kits are shared by all of a user's data folders.
-	kits, programs *shelf
+	// The cache of kits is shared by all data folders of one operating system user.
+	kits, programs *folderCache
 	recipes        map[string]*recipe
 	missing        map[string]string
 }
 
-// Open finds the toolchains, and keeps builds under workDir. It refuses if there is no working jail.
+// Open finds the toolchains, and keeps builds under workDir. It returns an error if there is no working jail.
 func Open(ctx context.Context, workDir string) (*Builder, error) {
 	j, err := jail.Open(ctx)
 	if err != nil {
 		return nil, err
 	}
-	f := &Builder{jail: j, recipes: map[string]*recipe{}, missing: map[string]string{}}
-	f.programs, err = openShelf(filepath.Join(workDir, "programs"))
+	b := &Builder{jail: j, recipes: map[string]*recipe{}, missing: map[string]string{}}
+	b.programs, err = openFolderCache(filepath.Join(workDir, "programs"))
 	if err != nil {
 		return nil, err
 	}
 	cache, err := os.UserCacheDir()
 	if err == nil {
-		f.kits, err = openShelf(filepath.Join(cache, "acb", "kits"))
+		b.kits, err = openFolderCache(filepath.Join(cache, "acb", "kits"))
 	}
 	if err != nil {
-		f.kits, err = openShelf(filepath.Join(workDir, "kits"))
+		b.kits, err = openFolderCache(filepath.Join(workDir, "kits"))
 		if err != nil {
 			return nil, err
 		}
 	}
 	kits := bots.Kits()
-	recipes, faults := make([]*recipe, len(kits)), make([]error, len(kits))
+	recipes, errs := make([]*recipe, len(kits)), make([]error, len(kits))
 	var finding sync.WaitGroup
 	for i, kit := range kits {
-		finding.Go(func() { recipes[i], faults[i] = f.findRecipe(ctx, kit) })
+		finding.Go(func() { recipes[i], errs[i] = b.findRecipe(ctx, kit) })
 	}
 	finding.Wait()
 	for i, kit := range kits {
-		if faults[i] != nil {
-			f.missing[kit.Language] = faults[i].Error()
+		if errs[i] != nil {
+			b.missing[kit.Language] = errs[i].Error()
 		} else {
-			f.recipes[kit.Language] = recipes[i]
+			b.recipes[kit.Language] = recipes[i]
 		}
 	}
-	return f, ctx.Err()
+	return b, ctx.Err()
 }
 
-// Languages lists those whose toolchain works in the jail, in the order of bots.Kits.
-func (f *Builder) Languages() []string {
+// Languages lists the languages whose toolchain works in the jail, in the order of bots.Kits.
+func (b *Builder) Languages() []string {
 	var languages []string
 	for _, kit := range bots.Kits() {
-		if f.recipes[kit.Language] != nil {
+		if b.recipes[kit.Language] != nil {
 			languages = append(languages, kit.Language)
 		}
 	}
 	return languages
 }
 
-// Missing has the other languages, each with why and the mend. It may name this machine's paths.
-func (f *Builder) Missing() map[string]string { return maps.Clone(f.missing) }
+// Missing maps each of the other languages to what is wrong and how to fix it. The text may contain this machine's paths.
+func (b *Builder) Missing() map[string]string { return maps.Clone(b.missing) }
 
-// CompileError is a fault of the source.
+// CompileError means that the source is wrong, not the machine or the toolchain.
 type CompileError struct {
-	// Output is the compiler's, cut short, and fit to publish.
+	// Output is the compiler's output, shortened and safe to publish.
 	Output string
 }
 
 func (e *CompileError) Error() string { return e.Output }
 
-// Build compiles a strategy file, or finds it built. A fault of the source is a *CompileError.
-func (f *Builder) Build(ctx context.Context, language, source string) (*Program, error) {
-	r := f.recipes[language]
-	switch why, known := f.missing[language]; {
+// Build compiles a strategy file, unless its build is cached. It returns a *CompileError if the source is wrong.
+func (b *Builder) Build(ctx context.Context, language, source string) (*Program, error) {
+	r := b.recipes[language]
+	switch why, known := b.missing[language]; {
 	case known:
 		return nil, fmt.Errorf("%s cannot be built on this machine: %s", language, why)
 	case r == nil:
@@ -104,8 +109,8 @@ func (f *Builder) Build(ctx context.Context, language, source string) (*Program,
 	case len(source) > MaxSource:
 		return nil, &CompileError{fmt.Sprintf("the file has %d bytes, and the limit is %d", len(source), MaxSource)}
 	}
-	p := &Program{builder: f, recipe: r, source: source}
-	_, release, err := p.hold(ctx, r)
+	p := &Program{builder: b, recipe: r, source: source}
+	_, release, err := p.acquire(ctx, r)
 	if err != nil {
 		return nil, err
 	}
@@ -120,12 +125,12 @@ type Program struct {
 	source  string
 }
 
-// Wasm builds the program as a module. It is nil if this language, this machine or this source cannot.
+// Wasm builds the program as a WebAssembly module. It returns nil if the language, the machine or the source does not allow that.
 func (p *Program) Wasm(ctx context.Context) ([]byte, error) {
 	if p.recipe.wasm == nil {
 		return nil, nil
 	}
-	folders, release, err := p.hold(ctx, p.recipe.wasm)
+	folders, release, err := p.acquire(ctx, p.recipe.wasm)
 	if _, refused := errors.AsType[*CompileError](err); refused {
 		return nil, nil
 	} else if err != nil {
@@ -135,7 +140,7 @@ func (p *Program) Wasm(ctx context.Context) ([]byte, error) {
 	return os.ReadFile(filepath.Join(folders.program, builtFolder, "bot.wasm"))
 }
 
-// Discard frees the program's disk, once no bot is running from it.
+// Discard deletes the program's files, as soon as no bot is running from them.
 func (p *Program) Discard() {
 	for r := p.recipe; r != nil; r = r.wasm {
 		p.builder.programs.discard(r.programName(p.source))

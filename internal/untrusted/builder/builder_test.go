@@ -8,39 +8,49 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
 	"github.com/aicodebattle/acb/bots"
-	"github.com/aicodebattle/acb/internal/evolve/mutate"
+	"github.com/aicodebattle/acb/internal/untrusted/toolchaintest"
 	"github.com/aicodebattle/acb/layers/botcall"
 	"github.com/aicodebattle/acb/layers/wasmbot"
 )
 
-var testBuilder *Builder
+var workDir string
 
 func TestMain(m *testing.M) {
-	dir := must(os.MkdirTemp("", "builder's test "))
-	defer os.RemoveAll(dir)
-	testBuilder = must(Open(context.Background(), must(filepath.Rel(must(os.Getwd()), dir))))
+	workDir = must(os.MkdirTemp("", "builder's test "))
+	defer os.RemoveAll(workDir)
 	m.Run()
 }
 
-func seed(kit bots.Kit, strategy string) string {
+// sharedBuilder is given a relative path with a quote and a space in it, as a user might do.
+var sharedBuilder = sync.OnceValue(func() *Builder {
+	return must(Open(context.Background(), must(filepath.Rel(must(os.Getwd()), workDir))))
+})
+
+// requireBuilder skips the test unless the jail and the toolchains of these languages work.
+func requireBuilder(t testing.TB, languages ...string) *Builder {
+	t.Helper()
+	toolchaintest.RequireJail(t)
+	toolchaintest.RequireLanguages(t, sharedBuilder().Missing(), languages...)
+	return sharedBuilder()
+}
+
+func strategySource(kit bots.Kit, strategy string) string {
 	return string(must(kit.Files(strategy))[kit.StrategyFile])
 }
 
-// eachKit skips a language that is missing, unless this is CI.
+// eachKit runs a subtest for each language. It skips those whose toolchain is missing.
 func eachKit(t *testing.T, test func(*testing.T, bots.Kit)) {
 	for _, kit := range bots.Kits() {
 		t.Run(kit.Language, func(t *testing.T) {
-			if why := testBuilder.Missing()[kit.Language]; why != "" && os.Getenv("CI") != "true" {
-				t.Skip(why)
-			}
+			requireBuilder(t, kit.Language)
 			t.Parallel()
 			test(t, kit)
 		})
@@ -65,97 +75,80 @@ func answer(t *testing.T, bot botcall.Bot) string {
 }
 
 func python(t *testing.T, source string) *Program {
-	return must(testBuilder.Build(t.Context(), "python", source))
+	return must(requireBuilder(t, "python").Build(t.Context(), "python", source))
 }
 
-func TestMutantsOfEverySeedCompileAndAnswer(t *testing.T) {
+func TestAModuleGivesTheSameAnswerAsItsProgram(t *testing.T) {
 	eachKit(t, func(t *testing.T, kit bots.Kit) {
-		for _, strategy := range kit.Strategies() {
-			source, rng := seed(kit, strategy), rand.New(rand.NewPCG(1, 2))
-			for range 12 { // By then nearly every gene has changed.
-				var err error
-				source, _, err = mutate.Breed(rng, kit.Language, []string{source, seed(kit, kit.House)}, 2)
-				must(0, err)
-			}
-			program, err := testBuilder.Build(t.Context(), kit.Language, source)
-			if err != nil {
-				t.Fatalf("%v\n%s", err, source)
-			}
-			answer(t, program.Bot())
-		}
-	})
-}
-
-func TestAModuleAnswersAsItsProgramDoes(t *testing.T) {
-	eachKit(t, func(t *testing.T, kit bots.Kit) {
+		b := sharedBuilder()
 		if kit.Language != "go" && kit.Language != "rust" {
-			if binary, err := (&Program{builder: testBuilder, recipe: testBuilder.recipes[kit.Language]}).Wasm(t.Context()); binary != nil || err != nil {
+			if binary, err := (&Program{builder: b, recipe: b.recipes[kit.Language]}).Wasm(t.Context()); binary != nil || err != nil {
 				t.Error(len(binary), err)
 			}
 			return
 		}
-		program := must(testBuilder.Build(t.Context(), kit.Language, seed(kit, kit.House)))
-		if program.recipe.wasm == nil && os.Getenv("CI") != "true" {
-			t.Skip("no compiler here has a WebAssembly target")
+		program := must(b.Build(t.Context(), kit.Language, strategySource(kit, kit.House)))
+		answer(t, program.Bot())
+		if kit.Language == "rust" && program.recipe.wasm == nil {
+			toolchaintest.Skip(t, toolchaintest.NoRustWasm)
 		}
 		module := must(wasmbot.Compile(t.Context(), must(program.Wasm(t.Context()))))
-		if own, its := answer(t, program.Bot()), answer(t, module.Open(os.Stderr)); own != its {
-			t.Errorf("%s\n%s", own, its)
+		if fromProcess, fromModule := answer(t, program.Bot()), answer(t, module.Open(os.Stderr)); fromProcess != fromModule {
+			t.Errorf("%s\n%s", fromProcess, fromModule)
 		}
 	})
 }
 
-func refusal(t *testing.T, language, source string) string {
+func compileError(t *testing.T, language, source string) string {
 	t.Helper()
-	_, err := testBuilder.Build(t.Context(), language, source)
-	refused, ok := errors.AsType[*CompileError](err)
+	_, err := requireBuilder(t, language).Build(t.Context(), language, source)
+	compileErr, ok := errors.AsType[*CompileError](err)
 	if !ok {
 		t.Fatalf("it is not a compile error: %v", err)
 	}
-	return refused.Output
+	return compileErr.Output
 }
 
 func TestACompileErrorNamesTheKitsFile(t *testing.T) {
 	eachKit(t, func(t *testing.T, kit bots.Kit) {
-		if words := refusal(t, kit.Language, seed(kit, bots.Starter)+"\n)(\n"); !strings.Contains(words, kit.StrategyFile) || strings.Contains(words, "/kit/") {
-			t.Error(words)
+		if output := compileError(t, kit.Language, strategySource(kit, bots.Starter)+"\n)(\n"); !strings.Contains(output, kit.StrategyFile) || strings.Contains(output, "/kit/") {
+			t.Error(output)
 		}
 	})
-	if words := refusal(t, "python", strings.Repeat("#", MaxSource+1)); !strings.Contains(words, "the limit is") {
-		t.Error(words)
+}
+
+func TestASourceOverTheSizeLimitIsACompileError(t *testing.T) {
+	if output := compileError(t, "python", strings.Repeat("#", MaxSource+1)); !strings.Contains(output, "the limit is") {
+		t.Error(output)
 	}
 }
 
-func TestACompilerReadsNoFileOrVariableOfOurs(t *testing.T) {
+func TestACompilerCannotReadTheHostsFilesOrVariables(t *testing.T) {
 	note := filepath.Join(t.TempDir(), "note")
 	must(0, errors.Join(os.WriteFile(note, []byte("hush"), 0o600), os.Chmod(note, 0o644)))
-	t.Setenv("FORGE_TEST_SECRET", "hush")
-	for _, test := range []struct{ language, source, want string }{
-		{"rust", fmt.Sprintf("compile_error!(include_str!(%q));", note), "No such file"},
-		{"rust", `compile_error!(env!("FORGE_TEST_SECRET"));`, "not defined"},
-		{"go", fmt.Sprintf("package strategy\nimport _ \"embed\"\n//go:embed %s\nvar note string", note), "A strategy can import"},
+	t.Setenv("BUILDER_TEST_SECRET", "hush")
+	for name, test := range map[string]struct{ language, source, want string }{
+		"a file from Rust":     {"rust", fmt.Sprintf("compile_error!(include_str!(%q));", note), "No such file"},
+		"a variable from Rust": {"rust", `compile_error!(env!("BUILDER_TEST_SECRET"));`, "not defined"},
+		"a file from Go":       {"go", fmt.Sprintf("package strategy\nimport _ \"embed\"\n//go:embed %s\nvar note string", note), "A strategy can import"},
 	} {
-		if testBuilder.recipes[test.language] == nil {
-			continue
-		}
-		if words := refusal(t, test.language, test.source); !strings.Contains(words, test.want) || strings.Contains(words, "hush") {
-			t.Error(words)
-		}
+		t.Run(name, func(t *testing.T) {
+			if output := compileError(t, test.language, test.source); !strings.Contains(output, test.want) || strings.Contains(output, "hush") {
+				t.Error(output)
+			}
+		})
 	}
 }
 
-func TestACompilerIsHeldToItsLimits(t *testing.T) {
-	if testBuilder.recipes["rust"] == nil {
-		t.Skip(testBuilder.missing["rust"])
-	}
+func TestACompilerIsStoppedAtItsLimits(t *testing.T) {
 	const head = "#![allow(long_running_const_eval)]\npub fn play(_: &mut crate::kit::Game) {}\n"
-	if words := refusal(t, "rust", head+"pub const BIG: usize = [1u8; 1 << 30].len(); const _: () = assert!([1u8; 1 << 30][5] == 1);"); !strings.Contains(words, "memory") {
-		t.Error(words)
+	if output := compileError(t, "rust", head+"pub const BIG: usize = [1u8; 1 << 30].len(); const _: () = assert!([1u8; 1 << 30][5] == 1);"); !strings.Contains(output, "memory") {
+		t.Error(output)
 	}
 	defer func(usual time.Duration) { buildLimits.CPU = usual }(buildLimits.CPU)
 	buildLimits.CPU = 300 * time.Millisecond
-	if words := refusal(t, "rust", head+"const _: () = loop {};"); !strings.Contains(words, "CPU limit") {
-		t.Error(words)
+	if output := compileError(t, "rust", head+"const _: () = loop {};"); !strings.Contains(output, "CPU limit") {
+		t.Error(output)
 	}
 }
 
@@ -166,25 +159,25 @@ def play(g):
     assert not os.path.exists(%q) and not os.path.exists(%q)
     assert os.listdir("/program") == []
     open("kit/bot.py", "a")
-`, filepath.Join(testBuilder.programs.dir, other.recipe.programName(other.source)), testBuilder.kits.dir)).Session()
+`, filepath.Join(other.builder.programs.dir, other.recipe.programName(other.source)), other.builder.kits.dir)).Session()
 	failure := session.Turn(t.Context(), call()).Failure
-	if autopsy := must(session.Examine()); failure == nil || !strings.Contains(autopsy.Log, "kit/bot.py'") || strings.Contains(autopsy.Log, "AssertionError") {
-		t.Error(failure, autopsy)
+	if report := must(session.Examine()); failure == nil || !strings.Contains(report.Log, "kit/bot.py'") || strings.Contains(report.Log, "AssertionError") {
+		t.Error(failure, report)
 	}
 }
 
-func TestABuildIsKeptUntilItIsDiscardedAndThenMadeAgain(t *testing.T) {
+func TestABuildIsCachedUntilItIsDiscardedAndThenBuiltAgain(t *testing.T) {
 	const source = "def play(g): pass # kept"
 	program := python(t, source)
-	mark := filepath.Join(testBuilder.programs.dir, program.recipe.programName(source), "mark")
+	mark := filepath.Join(program.builder.programs.dir, program.recipe.programName(source), "mark")
 	must(0, os.WriteFile(mark, nil, 0o600))
-	twin := python(t, source)
+	second := python(t, source)
 	must(os.Stat(mark))
 	program.Discard()
 	if _, err := os.Stat(filepath.Dir(mark)); err == nil {
 		t.Error("it is still there")
 	}
-	answer(t, twin.Bot())
+	answer(t, second.Bot())
 }
 
 func TestABotThatDiesIsStartedAgain(t *testing.T) {
@@ -197,7 +190,7 @@ func TestABotThatDiesIsStartedAgain(t *testing.T) {
 	answer(t, bot)
 }
 
-func TestWorkInTurnsIsRenewedAndWorkBetweenThemIsNot(t *testing.T) {
+func TestCPUTimeIsRenewedForWorkInTurnsButNotBetweenThem(t *testing.T) {
 	defer func(usual time.Duration) { botLimits.CPU = usual }(botLimits.CPU)
 	botLimits.CPU = time.Second
 	session := python(t, `import threading, time
@@ -222,15 +215,16 @@ def play(g):
 	}
 }
 
-func TestAMissingToolchainComesWithItsMend(t *testing.T) {
+func TestTheErrorForAMissingToolchainSaysHowToFixIt(t *testing.T) {
+	requireBuilder(t, "python")
 	t.Setenv("ACB_TSC", "/no/such/tsc")
 	t.Setenv("XDG_CACHE_HOME", os.DevNull)
 	dir := t.TempDir()
-	f := must(Open(t.Context(), dir))
-	if _, err := f.Build(t.Context(), "typescript", ""); err == nil || !strings.Contains(err.Error(), "ACB_TSC") || f.Missing()["typescript"] == "" {
+	b := must(Open(t.Context(), dir))
+	if _, err := b.Build(t.Context(), "typescript", ""); err == nil || !strings.Contains(err.Error(), "ACB_TSC") || b.Missing()["typescript"] == "" {
 		t.Error(err)
 	}
-	if !strings.HasPrefix(f.kits.dir, dir) || f.Languages()[0] != "python" {
-		t.Error(f.kits.dir, f.Languages())
+	if !strings.HasPrefix(b.kits.dir, dir) || b.Languages()[0] != "python" {
+		t.Error(b.kits.dir, b.Languages())
 	}
 }

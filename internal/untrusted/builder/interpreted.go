@@ -13,11 +13,11 @@ import (
 	"strings"
 )
 
-// heapMB leaves a runtime room for itself, so that it collects its garbage before the jail ends it.
+// heapMB is below the jail's memory limit. This leaves memory for the runtime itself, and makes it collect garbage before the jail ends it.
 const heapMB = "384"
 
 func findPython(ctx context.Context) (*recipe, error) {
-	python, err := askPath(ctx, "python3", "-I", "-S", "-c", "import sys; print(getattr(sys, '_base_executable', sys.executable))")
+	python, err := queryPath(ctx, "python3", "-I", "-S", "-c", "import sys; print(getattr(sys, '_base_executable', sys.executable))")
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +34,7 @@ func findPython(ctx context.Context) (*recipe, error) {
 }
 
 func findPHP(ctx context.Context) (*recipe, error) {
-	php, err := askPath(ctx, "php", "-n", "-r", "echo PHP_BINARY;")
+	php, err := queryPath(ctx, "php", "-n", "-r", "echo PHP_BINARY;")
 	if err != nil {
 		return nil, err
 	}
@@ -47,7 +47,7 @@ func findPHP(ctx context.Context) (*recipe, error) {
 }
 
 func findTypeScript(ctx context.Context) (*recipe, error) {
-	node, err := askPath(ctx, "node", "--print", "process.execPath")
+	node, err := queryPath(ctx, "node", "--print", "process.execPath")
 	if err != nil {
 		return nil, err
 	}
@@ -62,14 +62,14 @@ func findTypeScript(ctx context.Context) (*recipe, error) {
 		env:     []string{"NODE=" + node, "TSC=" + tsc[len(tsc)-1]},
 		version: append(tsc, "--version"), oldest: [2]int{5, 0},
 		glue:    map[string]string{"tsconfig.json": "tsconfig.json", "src/stdio.ts": "stdio.ts"},
-		prepare: compiler + `--noEmit`, // What this compiler dislikes in the kit must not be blamed on a candidate.
+		prepare: compiler + `--noEmit`, // An error that this compiler finds in the kit must not be reported as an error in a strategy.
 		compile: compiler + `--outDir "$OUT" || exit 1`,
 		advice:  map[string]string{"@types/node": "A strategy can import only ./kit, and has no Node API but console."},
 		run:     []string{node, "--max-old-space-size=" + heapMB, "--v8-pool-size=1", programFolder + "/stdio.js"},
 	}, nil
 }
 
-// findTSC returns the compiler's folder and its command. From version 7 it is a native program in a package of its own.
+// findTSC returns the compiler's folder and its command. From version 7, the compiler is a native program in a separate package.
 func findTSC(node string) (folder string, command []string, err error) {
 	named := cmp.Or(os.Getenv("ACB_TSC"), "tsc")
 	script, err := exec.LookPath(named)
@@ -96,7 +96,7 @@ func findTSC(node string) (folder string, command []string, err error) {
 }
 
 func findJava(ctx context.Context) (*recipe, error) {
-	settings, err := ask(ctx, nil, "java", "-XshowSettings:properties", "-version")
+	settings, err := query(ctx, nil, "java", "-XshowSettings:properties", "-version")
 	if err != nil {
 		return nil, err
 	}

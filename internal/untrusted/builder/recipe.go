@@ -21,7 +21,7 @@ import (
 	"github.com/aicodebattle/acb/bots"
 )
 
-// glue has entry points that speak only over standard input and output, and so build far sooner than a kit's own.
+// glue has entry points that use only standard input and output. They build much faster than a kit's own entry points.
 //
 //go:embed glue
 var glue embed.FS
@@ -29,34 +29,35 @@ var glue embed.FS
 // recipe is how one toolchain builds and runs a kit.
 type recipe struct {
 	kit bots.Kit
-	// paths are the toolchain's files, and private are the folders that published text must not name.
+	// paths are the toolchain's files. private are the folders whose names must not appear in published text.
 	paths, private []string
 	env            []string
-	// version is a command that prints it, which must be oldest or later.
+	// version is a command that prints the toolchain's version. oldest is the lowest major and minor version that works.
 	version []string
 	oldest  [2]int
 
-	// glue maps names in the kit to files of that folder.
+	// glue maps a path in the kit to the file in the glue folder that is copied there.
 	glue map[string]string
-	// supply adds files to the kit from outside the jail.
-	supply func(ctx context.Context, dir string) error
-	// prepare and compile are shell scripts that run in the kit. What they leave in $OUT joins the kit, and is the program.
+	// addFiles adds files to the kit from outside the jail.
+	addFiles func(ctx context.Context, dir string) error
+	// prepare and compile are shell scripts that run in the kit's folder. What prepare leaves in $OUT is added to the kit.
+	// What compile leaves there is the program.
 	prepare, compile string
 	run              []string
-	// advice is added to the compiler's words, by a phrase of theirs.
+	// advice maps a phrase in the compiler's output to a hint, which is added when the phrase appears.
 	advice map[string]string
-	// wasm leaves bot.wasm. It is nil if there is no way to.
+	// wasm is the recipe that builds bot.wasm. It is nil if the toolchain cannot.
 	wasm *recipe
 
 	files map[string][]byte
-	// name changes with all that goes into a build.
+	// name is the kit's name in the cache. It contains a hash of all inputs to a build.
 	name string
 }
 
 // toolchains has, for each language, how to find it and what to do if that fails.
 var toolchains = map[string]struct {
 	find func(context.Context) (*recipe, error)
-	mend string
+	fix  string
 }{
 	"python":     {findPython, "install Python 3.9 or later, as python3"},
 	"go":         {findGo, "install Go 1.26 or later"},
@@ -66,31 +67,33 @@ var toolchains = map[string]struct {
 	"java":       {findJava, "install a JDK, 17 or later (on Debian or Ubuntu: apt install default-jdk-headless)"},
 }
 
-func (f *Builder) findRecipe(ctx context.Context, kit bots.Kit) (*recipe, error) {
+func (b *Builder) findRecipe(ctx context.Context, kit bots.Kit) (*recipe, error) {
 	ctx, cancel := context.WithTimeout(ctx, 2*time.Minute)
 	defer cancel()
 	toolchain := toolchains[kit.Language]
 	r, err := toolchain.find(ctx)
 	if err == nil {
-		err = f.complete(ctx, r, kit)
+		err = b.complete(ctx, r, kit)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%w; %s", err, toolchain.mend)
+		return nil, fmt.Errorf("%w; %s", err, toolchain.fix)
 	}
-	if r.wasm != nil && f.complete(ctx, r.wasm, kit) != nil {
-		r.wasm = nil
+	if r.wasm != nil {
+		if err := b.complete(ctx, r.wasm, kit); err != nil {
+			r.wasm = nil // Its programs can still run as processes.
+		}
 	}
 	return r, nil
 }
 
 var versionNumber = regexp.MustCompile(`(\d+)(?:\.(\d+))?`)
 
-// complete tries the toolchain in the jail, and adds the kit.
-func (f *Builder) complete(ctx context.Context, r *recipe, kit bots.Kit) (err error) {
-	log := &transcript{}
+// complete checks that the toolchain works in the jail and is new enough. It then adds the kit's files and name to the recipe.
+func (b *Builder) complete(ctx context.Context, r *recipe, kit bots.Kit) (err error) {
+	log := &logBuffer{}
 	trial := r.command(folders{}, buildLimits, r.version...)
 	trial.Stdout, trial.Stderr = log, log
-	err = f.jail.Run(ctx, trial)
+	err = b.jail.Run(ctx, trial)
 	version := strings.TrimSpace(log.String())
 	found := versionNumber.FindStringSubmatch(version)
 	if err != nil || found == nil {
@@ -111,7 +114,7 @@ func (f *Builder) complete(ctx context.Context, r *recipe, kit bots.Kit) (err er
 		if err != nil {
 			return err
 		}
-		// The Go kit has a module of its own once it is written out.
+		// A kit that is written to a folder has a Go module path of its own.
 		r.files[name] = bytes.ReplaceAll(data, []byte("github.com/aicodebattle/acb/bots/go"), []byte("example.com/bot"))
 	}
 	parts := slices.Concat([]string{runtime.GOARCH, version, r.prepare, r.compile}, r.env, r.paths)
@@ -134,14 +137,15 @@ func digest(parts ...string) string {
 	return fmt.Sprintf("%x", hash.Sum(nil)[:16])
 }
 
-// ask runs a toolchain outside the jail, for the lines that it prints. What is on PATH may be only a
-// version manager's shim, and the toolchain itself knows where it lives. It must fetch nothing.
-func ask(ctx context.Context, env []string, program string, args ...string) ([]string, error) {
+// query runs a toolchain outside the jail, and returns the lines that it prints. This finds where a toolchain is
+// installed even when the program on PATH is only a version manager's shim. The command must not download anything.
+func query(ctx context.Context, env []string, program string, args ...string) ([]string, error) {
 	if _, err := exec.LookPath(program); err != nil {
 		return nil, fmt.Errorf("%s is not on PATH", program)
 	}
 	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Env, cmd.Dir = slices.Concat(os.Environ(), []string{"RUSTUP_AUTO_INSTALL=0"}, env), "/"
+	cmd.Env = slices.Concat(os.Environ(), []string{"RUSTUP_AUTO_INSTALL=0"}, env)
+	cmd.Dir = "/"
 	var log bytes.Buffer
 	cmd.Stderr = &log
 	output, err := cmd.Output()
@@ -154,9 +158,9 @@ func ask(ctx context.Context, env []string, program string, args ...string) ([]s
 	return strings.Split(strings.TrimSuffix(string(output), "\n"), "\n"), nil
 }
 
-// askPath is ask for one path, which it returns without links.
-func askPath(ctx context.Context, program string, args ...string) (string, error) {
-	lines, err := ask(ctx, nil, program, args...)
+// queryPath is query for a command that prints a path. It resolves symbolic links in the path.
+func queryPath(ctx context.Context, program string, args ...string) (string, error) {
+	lines, err := query(ctx, nil, program, args...)
 	if err != nil {
 		return "", err
 	}

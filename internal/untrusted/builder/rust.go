@@ -10,7 +10,7 @@ import (
 const rustc = `"$RUSTC" --edition 2021 --cap-lints allow -C strip=symbols -C codegen-units=1 `
 
 func findRust(ctx context.Context) (*recipe, error) {
-	root, err := askPath(ctx, cmp.Or(os.Getenv("RUSTC"), "rustc"), "--print", "sysroot")
+	root, err := queryPath(ctx, cmp.Or(os.Getenv("RUSTC"), "rustc"), "--print", "sysroot")
 	if err != nil {
 		return nil, err
 	}
@@ -25,7 +25,7 @@ func findRust(ctx context.Context) (*recipe, error) {
 	return r, nil
 }
 
-// findRustWasm chooses as the kit's build-wasm.sh does: the system's compiler may have a target that the user's lacks.
+// findRustWasm chooses a compiler as the kit's build-wasm.sh does: the system's compiler may have a target that the user's lacks.
 func findRustWasm(ownRoot string) *recipe {
 	for _, target := range []string{"wasm32-wasip1", "wasm32-wasi", "wasm32-unknown-unknown"} {
 		for _, root := range []string{ownRoot, "/usr"} {

@@ -17,15 +17,16 @@ import (
 	"time"
 )
 
-// nobody is whom root's commands run as: the kernel holds root to no process cap, and root owns the toolchains.
+// nobody is the user that commands run as when this process is root. The kernel does not limit the number
+// of root's processes, and root owns the toolchains.
 const nobody = 65534
 
-// The descriptors that bubblewrap and the warden are started with.
+// The file descriptors that bubblewrap and the supervisor are started with.
 const infoFD, filterFD, readyFD, goFD = "3", "4", "5", "6"
 
-// warden is the jail's first process, with which all others end. It starts the command only once
-// that is being watched, and marks it as the first to go if the machine runs out of memory.
-const warden = `echo 1000 >/proc/self/oom_score_adj; echo >&` + readyFD + `; read -r _ <&` + goFD + ` || exit; ` +
+// supervisor is a shell script, and the jail's first process: when it ends, all the others end. It starts the command only
+// after the watchdog has started, and marks it as the first to be killed if the machine runs out of memory.
+const supervisor = `echo 1000 >/proc/self/oom_score_adj; echo >&` + readyFD + `; read -r _ <&` + goFD + ` || exit; ` +
 	`exec ` + readyFD + `>&- ` + goFD + `<&-; "$@"; exit`
 
 var libraries = InPlace("/usr/lib", "/usr/lib64", "/lib", "/lib64", "/etc/ld.so.cache")
@@ -33,22 +34,22 @@ var libraries = InPlace("/usr/lib", "/usr/lib64", "/lib", "/lib64", "/etc/ld.so.
 // Jail starts commands. It is safe for concurrent use.
 type Jail struct {
 	bwrap string
-	// helpers are the programs that set the limits, inside.
+	// helpers are the programs that set the limits from inside the jail.
 	helpers []Mount
-	// canSize is false before bubblewrap 0.7, where the watchdog alone bounds Scratch.
+	// canSize is false before bubblewrap 0.7, which has no --size option. Then only the watchdog limits the size of Scratch.
 	canSize bool
-	// users and groups are set for root alone.
+	// users and groups are set only when this process is root.
 	users, groups []syscall.SysProcIDMap
 }
 
-// Open tries a jail out. Its error says how to get one.
+// Open checks that a jail works on this machine. If not, its error says what to install or change.
 func Open(ctx context.Context) (*Jail, error) {
 	j, err := find(ctx)
 	if err == nil {
 		err = j.try(ctx)
 	}
 	if err != nil && ctx.Err() == nil {
-		return nil, fmt.Errorf("there is no jail for evolved code, so none will be run: %w", err)
+		return nil, fmt.Errorf("there is no jail for untrusted code, so none will be run: %w", err)
 	}
 	return j, ctx.Err()
 }
@@ -58,11 +59,12 @@ func find(ctx context.Context) (*Jail, error) {
 	if err != nil {
 		return nil, errors.New("bwrap is not on PATH; install the package bubblewrap (on Debian or Ubuntu: apt install bubblewrap)")
 	}
-	help, _ := exec.CommandContext(ctx, bwrap, "--help").Output() // One that cannot run fails its trial.
+	help, _ := exec.CommandContext(ctx, bwrap, "--help").Output() // If bwrap cannot run, try reports that later.
 	j := &Jail{bwrap: bwrap, canSize: bytes.Contains(help, []byte("--size")), helpers: []Mount{{"/bin/sh", "/jail/sh"}}}
 	needed := []string{"prlimit"}
 	if users, groups := ownIDs("uid_map"), ownIDs("gid_map"); os.Getuid() == 0 && users != nil && groups != nil {
-		j.users, j.groups, needed = users, groups, append(needed, "setpriv")
+		j.users, j.groups = users, groups
+		needed = append(needed, "setpriv")
 	}
 	for _, name := range needed {
 		program, err := exec.LookPath(name)
@@ -74,7 +76,7 @@ func find(ctx context.Context) (*Jail, error) {
 	return j, nil
 }
 
-// ownIDs maps each id that this process knows to itself. It is nil if nobody is not among them.
+// ownIDs maps each id in this process's user namespace to itself. It returns nil if the id of the user nobody is not one of them.
 func ownIDs(file string) []syscall.SysProcIDMap {
 	table, _ := os.ReadFile("/proc/self/" + file)
 	var ids []syscall.SysProcIDMap
@@ -106,35 +108,37 @@ func (j *Jail) try(ctx context.Context) error {
 }
 
 func withLog(err error, log string) error {
-	if log = strings.TrimSpace(log); log == "" {
+	log = strings.TrimSpace(log)
+	if log == "" {
 		return err
 	}
 	return fmt.Errorf("%w (%s)", err, log)
 }
 
-// command is bubblewrap, around the warden, around the helpers, around c.
+// command builds the command line: bubblewrap starts the supervisor, which starts the helpers, which start c.
 func (j *Jail) command(c Command) *exec.Cmd {
 	args := []string{
 		"--unshare-net", "--unshare-pid", "--unshare-ipc", "--unshare-uts", "--unshare-cgroup-try", "--hostname", "jail",
 		"--die-with-parent", "--new-session", "--as-pid-1", "--cap-drop", "ALL", "--info-fd", infoFD, "--seccomp", filterFD,
 	}
 	inside := []string{
-		"/jail/sh", "-c", warden, "jail", "/jail/prlimit", "--core=0", "--nofile=128", "--msgqueue=0", "--stack=8388608",
+		"/jail/sh", "-c", supervisor, "jail", "/jail/prlimit", "--core=0", "--nofile=128", "--msgqueue=0", "--stack=8388608",
 		fmt.Sprint("--data=", c.Limits.Memory), fmt.Sprint("--fsize=", c.Limits.Disk), fmt.Sprint("--nproc=", c.Limits.Tasks),
 	}
-	// In a session of its own, Ctrl-C reaches only this process, and is not mistaken for a crash.
+	// The jail has a session of its own, so that Ctrl-C reaches only this process and is not mistaken for a crash.
 	attributes := &syscall.SysProcAttr{Setsid: true, Pdeathsig: syscall.SIGKILL}
 	if j.users == nil {
 		args = append(args, "--unshare-user")
 	} else {
-		// Bubblewrap's own namespace would know one user alone. Each namespace has its own count of processes.
+		// A user namespace made by bubblewrap would contain only one user. Each namespace has its own count of processes.
 		attributes.Cloneflags, attributes.GidMappingsEnableSetgroups = syscall.CLONE_NEWUSER, true
 		attributes.UidMappings, attributes.GidMappings = j.users, j.groups
 		args = append(args, "--cap-add", "CAP_SETUID", "--cap-add", "CAP_SETGID")
 		inside = append(inside, "/jail/setpriv", fmt.Sprint("--reuid=", nobody), fmt.Sprint("--regid=", nobody), "--clear-groups", "--inh-caps=-all")
 	}
 	cmd := exec.Command(j.bwrap, slices.Concat(args, j.files(c), variables(c), []string{"--"}, inside, c.Args)...)
-	cmd.Env, cmd.SysProcAttr = []string{}, attributes
+	cmd.Env = []string{}
+	cmd.SysProcAttr = attributes
 	return cmd
 }
 
@@ -144,7 +148,7 @@ func (j *Jail) files(c Command) []string {
 		args = append(args, "--size", strconv.FormatInt(c.Limits.Disk, 10))
 	}
 	args = append(args, "--tmpfs", Scratch, "--dir", "/dev")
-	// A shared mapping of /dev/zero could hold memory that no process is seen to have.
+	// /dev/zero is left out: a shared mapping of it could hold memory that is not counted for any process.
 	for _, device := range []string{"/dev/null", "/dev/random", "/dev/urandom"} {
 		args = append(args, "--dev-bind", device, device)
 	}
@@ -154,8 +158,9 @@ func (j *Jail) files(c Command) []string {
 		if mount.From == mount.To && slices.ContainsFunc(shown, covers) {
 			continue
 		}
-		// The folders that a mount makes by itself are closed to other users.
-		args, shown = append(args, "--dir", path.Dir(mount.To), "--ro-bind-try", mount.From, mount.To), append(shown, mount.To)
+		// The parent folders that a mount creates automatically cannot be read by other users, so --dir creates them first.
+		args = append(args, "--dir", path.Dir(mount.To), "--ro-bind-try", mount.From, mount.To)
+		shown = append(shown, mount.To)
 	}
 	return append(args, "--remount-ro", "/", "--chdir", path.Join("/", c.Dir))
 }

@@ -1,5 +1,9 @@
-// Package jail runs programs that nobody has read, in bubblewrap: with no network, none of this
-// process's variables, no files but those named, and limits that hold for all their processes together.
+// Package jail runs untrusted programs in bubblewrap. A jailed command has no network, none of this process's
+// environment variables, and no files except the mounts that it is given.
+//
+// A Jail starts a Command and returns a Process. Limits apply to all of a command's processes together: a goroutine
+// called the watchdog measures them, and ends the command if it exceeds one. The limits on CPU time and output
+// are allowances, which the caller can renew for a command that runs for a long time.
 package jail
 
 import (
@@ -10,28 +14,28 @@ import (
 	"time"
 )
 
-// Scratch is the one folder that a command can write to. It is in memory, and ends with the command.
+// Scratch is the only folder that a command can write to. It is in memory, and is deleted when the command ends.
 const Scratch = "/tmp"
 
-// Command is a program, and all that it may use.
+// Command is a program to run, and everything that it may use.
 type Command struct {
 	Args []string
 	// Env holds NAME=value pairs.
 	Env []string
 	Dir string
-	// Mounts are all that it sees besides the system's shared libraries. Those that do not exist are left out.
+	// Mounts are the only files that it sees besides the system's shared libraries. A mount that does not exist is left out.
 	Mounts []Mount
 	Limits Limits
 
-	// Each of these may be nil. What goes straight to a file does not count against Limits.Output.
+	// Each of these may be nil. Output that goes directly to an *os.File does not count against Limits.Output.
 	Stdin          *os.File
 	Stdout, Stderr io.Writer
 }
 
-// Mount shows a file or folder of this machine, read-only. In a jail made by root it must be readable to all.
+// Mount makes a file or folder of this machine visible in the jail, read-only. If this process is root, all users must be able to read it.
 type Mount struct{ From, To string }
 
-// InPlace mounts each path where it is.
+// InPlace mounts each path at the same path in the jail.
 func InPlace(paths ...string) []Mount {
 	mounts := make([]Mount, len(paths))
 	for i, path := range paths {
@@ -40,13 +44,13 @@ func InPlace(paths ...string) []Mount {
 	return mounts
 }
 
-// Limits hold for a command and its children together. Sizes are in bytes.
+// Limits apply to a command and its children together. Sizes are in bytes.
 type Limits struct {
-	// Memory includes what is in Scratch, which holds Disk at most.
+	// Memory includes the files in Scratch. Disk limits the size of Scratch.
 	Memory, Disk int64
 	// Tasks counts processes and threads.
 	Tasks int
-	// CPU and Output are allowances, which Process.Renew tops up.
+	// CPU and Output are allowances, which Process.Renew refills.
 	CPU    time.Duration
 	Output int64
 }
@@ -59,14 +63,15 @@ var (
 	ErrOutput = errors.New("it wrote too much output")
 )
 
-// Run waits for a command, and ends it if ctx does. It fails as Start and Process.Wait do.
+// Run starts a command and waits for it. It kills the command if ctx ends. It returns the errors of Start and Process.Wait.
 func (j *Jail) Run(ctx context.Context, command Command) error {
 	process, err := j.Start(command)
 	if err != nil {
 		return err
 	}
 	defer context.AfterFunc(ctx, process.Kill)()
-	if err = process.Wait(); err != nil && ctx.Err() != nil {
+	err = process.Wait()
+	if err != nil && ctx.Err() != nil {
 		return ctx.Err()
 	}
 	return err

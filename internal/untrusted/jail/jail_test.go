@@ -16,18 +16,18 @@ import (
 	"runtime"
 	"strconv"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/aicodebattle/acb/internal/untrusted/toolchaintest"
 )
 
-// probeVariable names the built probe, for the copies of this test that it starts.
+// probeVariable holds the path of the built probe, so that the copies of this test program that the tests start can find it.
 const probeVariable = "JAIL_TEST_PROBE"
 
-var (
-	cell   *Jail
-	limits = Limits{Memory: 192 << 20, Disk: 4 << 20, Tasks: 32, CPU: 30 * time.Second, Output: 64 << 10}
-)
+var limits = Limits{Memory: 192 << 20, Disk: 4 << 20, Tasks: 32, CPU: 30 * time.Second, Output: 64 << 10}
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -41,11 +41,20 @@ func TestMain(m *testing.M) {
 		dir := must(os.MkdirTemp("", "jail test "))
 		defer os.RemoveAll(dir)
 		build := exec.Command("go", "build", "-o", dir+"/probe", "./testdata/probe")
-		build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
+		build.Env = append(os.Environ(), "CGO_ENABLED=0")
+		build.Stderr = os.Stderr
 		must(0, errors.Join(build.Run(), os.Chmod(dir, 0o755), os.Chmod(dir+"/probe", 0o755), os.Setenv(probeVariable, dir+"/probe")))
 	}
-	cell = must(Open(context.Background()))
 	m.Run()
+}
+
+var sharedJail = sync.OnceValue(func() *Jail { return must(Open(context.Background())) })
+
+// requireJail skips the test if bubblewrap does not work on this machine.
+func requireJail(t *testing.T) *Jail {
+	t.Helper()
+	toolchaintest.RequireJail(t)
+	return sharedJail()
 }
 
 func probe(args ...string) Command {
@@ -59,7 +68,7 @@ func run(t *testing.T, c Command) (string, error) {
 	t.Helper()
 	var output bytes.Buffer
 	c.Stdout = &output
-	err := cell.Run(t.Context(), c)
+	err := requireJail(t).Run(t.Context(), c)
 	return output.String(), err
 }
 
@@ -84,7 +93,7 @@ func TestItSeesOnlyWhatIsMountedAndCannotChangeIt(t *testing.T) {
 	expect(t, reader, "private")
 }
 
-func TestScratchIsBoundedAndEndsWithTheCommand(t *testing.T) {
+func TestScratchIsLimitedAndDeletedWhenTheCommandEnds(t *testing.T) {
 	expect(t, probe("write", "/tmp/a", "3"), "<nil>")
 	expect(t, probe("read", "/tmp/a"), "no such file")
 	twice := probe()
@@ -115,19 +124,20 @@ func TestItCannotReachAListener(t *testing.T) {
 func TestItHasASessionOfItsOwnAndIsNotRoot(t *testing.T) { expect(t, probe("session"), "1 false") }
 
 func TestMemoryIsLimitedForOneProcessAndForAll(t *testing.T) {
-	expect(t, probe("hog", "200"), "cannot allocate memory")
+	expect(t, probe("allocate", "200"), "cannot allocate memory")
 	expect(t, probe("share"), "not permitted")
-	if _, err := run(t, probe("spawn", "3", "/probe", "hog", "80")); !errors.Is(err, ErrMemory) {
-		t.Errorf("three hogs: %v", err)
+	if _, err := run(t, probe("spawn", "3", "/probe", "allocate", "80")); !errors.Is(err, ErrMemory) {
+		t.Errorf("three processes of 80 MB: %v", err)
 	}
 	both := probe()
-	both.Args, both.Limits.Disk = []string{"/bin/sh", "-c", "head -c 120M /dev/urandom >/tmp/a; /probe hog 80"}, 128<<20
+	both.Args = []string{"/bin/sh", "-c", "head -c 120M /dev/urandom >/tmp/a; /probe allocate 80"}
+	both.Limits.Disk = 128 << 20
 	if _, err := run(t, both); !errors.Is(err, ErrMemory) {
-		t.Errorf("a hog and its files: %v", err)
+		t.Errorf("a process of 80 MB and a file of 120 MB: %v", err)
 	}
 }
 
-func TestACrashNearTheMemoryLimitIsPutDownToIt(t *testing.T) {
+func TestACrashNearTheMemoryLimitIsAttributedToIt(t *testing.T) {
 	for _, test := range []struct {
 		megabytes int64
 		ending    string
@@ -140,10 +150,11 @@ func TestACrashNearTheMemoryLimitIsPutDownToIt(t *testing.T) {
 	} {
 		stdin, proceed, err := os.Pipe()
 		must(0, err)
-		// dd maps its buffer and then waits, until it has been seen.
+		// dd maps its buffer and then waits for input. The input is closed once the watchdog has measured the buffer.
 		c := probe()
-		c.Args, c.Stdin = []string{"/bin/sh", "-c", fmt.Sprintf("dd bs=%dM; %s", test.megabytes, test.ending)}, stdin
-		process := must(cell.Start(c))
+		c.Args = []string{"/bin/sh", "-c", fmt.Sprintf("dd bs=%dM; %s", test.megabytes, test.ending)}
+		c.Stdin = stdin
+		process := must(requireJail(t).Start(c))
 		for seen := false; !seen; {
 			select {
 			case <-process.exited:
@@ -161,21 +172,21 @@ func TestACrashNearTheMemoryLimitIsPutDownToIt(t *testing.T) {
 	}
 }
 
-func TestMemoryThatTheKernelMissesIsLimited(t *testing.T) {
+func TestMemoryThatTheKernelDoesNotCountIsLimited(t *testing.T) {
 	if _, err := run(t, probe("overlay", "256")); !errors.Is(err, ErrMemory) {
 		t.Error(err)
 	}
 }
 
 func TestTheKernelCapsItsProcesses(t *testing.T) {
-	// Once the watchdog's limit is out of the way, only the kernel's is left.
+	// With the watchdog's limit raised, only the kernel's limit applies.
 	c := probe("spawn", "100", "/bin/sleep", "60")
 	lax := c
 	lax.Limits.Tasks = 1000
 	lax.Args = append([]string{"/jail/prlimit", fmt.Sprint("--nproc=", limits.Tasks)}, c.Args...)
 	output, input := io.Pipe()
 	lax.Stdout = input
-	process := must(cell.Start(lax))
+	process := must(requireJail(t).Start(lax))
 	count := make([]byte, 8)
 	started, _ := strconv.Atoi(string(count[:must(output.Read(count))]))
 	process.Kill()
@@ -191,7 +202,7 @@ func TestTheKernelCapsItsProcesses(t *testing.T) {
 	}
 }
 
-func TestSpinnersShareOneAllowance(t *testing.T) {
+func TestBusyProcessesShareOneCPUAllowance(t *testing.T) {
 	c := probe("spawn", "2", "/probe", "spin")
 	c.Limits.CPU = 200 * time.Millisecond
 	if _, err := run(t, c); !errors.Is(err, ErrCPU) {
@@ -199,12 +210,12 @@ func TestSpinnersShareOneAllowance(t *testing.T) {
 	}
 }
 
-func TestARenewedAllowanceOutlastsItsLimit(t *testing.T) {
+func TestRenewalsLetACommandUseMoreCPUThanItsLimit(t *testing.T) {
 	c := probe("spin")
 	c.Limits.CPU = 300 * time.Millisecond
-	process := must(cell.Start(c))
+	process := must(requireJail(t).Start(c))
 	defer process.Kill()
-	view := must(openView(process.warden.Pid))
+	view := must(openView(process.supervisor.Pid))
 	defer view.close()
 	for must(view.usage()).cpu < 2*c.Limits.CPU {
 		select {
@@ -215,11 +226,11 @@ func TestARenewedAllowanceOutlastsItsLimit(t *testing.T) {
 		}
 	}
 	if err := process.Wait(); !errors.Is(err, ErrCPU) {
-		t.Errorf("it saved its renewals up: %v", err)
+		t.Errorf("renewals must not add up to more than the limit: %v", err)
 	}
 }
 
-func TestAFloodIsCutOff(t *testing.T) {
+func TestTooMuchOutputEndsTheCommand(t *testing.T) {
 	var log bytes.Buffer
 	c := probe("flood")
 	c.Stderr = &log
@@ -229,18 +240,20 @@ func TestAFloodIsCutOff(t *testing.T) {
 }
 
 func TestRunEndsWithItsContext(t *testing.T) {
+	j := requireJail(t)
 	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
 	defer cancel()
-	if err := cell.Run(ctx, probe("sleep")); !errors.Is(err, context.DeadlineExceeded) {
+	if err := j.Run(ctx, probe("sleep")); !errors.Is(err, context.DeadlineExceeded) {
 		t.Error(err)
 	}
 }
 
-func TestItOutlivesTheThreadThatAskedForIt(t *testing.T) {
+func TestItOutlivesTheThreadThatStartedIt(t *testing.T) {
+	j := requireJail(t)
 	started := make(chan *Process)
 	go func() {
 		runtime.LockOSThread() // Go ends this thread with the goroutine.
-		started <- must(cell.Start(probe("sleep")))
+		started <- must(j.Start(probe("sleep")))
 	}()
 	process := <-started
 	defer process.Kill()
@@ -252,22 +265,25 @@ func TestItOutlivesTheThreadThatAskedForIt(t *testing.T) {
 }
 
 func TestItDiesWithAKilledParent(t *testing.T) {
+	j := requireJail(t)
 	const isParent = "JAIL_TEST_PARENT"
 	if os.Getenv(isParent) != "" {
 		c := probe()
-		c.Args, c.Stdout = []string{"/bin/sh", "-c", "sleep 600 & echo asleep; sleep 600"}, os.Stdout
-		t.Fatal(cell.Run(t.Context(), c))
+		c.Args = []string{"/bin/sh", "-c", "sleep 600 & echo asleep; sleep 600"}
+		c.Stdout = os.Stdout
+		t.Fatal(j.Run(t.Context(), c))
 	}
 	output, input, err := os.Pipe()
 	must(0, err)
 	defer output.Close()
 	parent := exec.Command(os.Args[0], "-test.run="+t.Name())
-	parent.Env, parent.Stdout = append(os.Environ(), isParent+"=1"), input
+	parent.Env = append(os.Environ(), isParent+"=1")
+	parent.Stdout = input
 	must(0, errors.Join(parent.Start(), input.Close(), output.SetDeadline(time.Now().Add(time.Minute))))
 	lines := bufio.NewReader(output)
 	line, _ := lines.ReadString('\n')
 	_ = errors.Join(parent.Process.Kill(), parent.Wait())
-	// The pipe ends only once no process holds it.
+	// The read ends only when no process has the pipe open.
 	if _, err := io.ReadAll(lines); err != nil || line != "asleep\n" {
 		t.Errorf("%q, %v", line, err)
 	}
@@ -287,15 +303,18 @@ func TestOpenSaysWhatIsWrong(t *testing.T) {
 	}
 }
 
-// Root's jails and a user's are made in different ways.
-func TestAllOfThisHoldsForAnOrdinaryUser(t *testing.T) {
+// A jail is made in one way for root and in another for other users.
+func TestAllTestsAlsoPassForAnOrdinaryUser(t *testing.T) {
 	if os.Getuid() != 0 {
-		t.Skip("these tests are already run by one")
+		t.Skip("an ordinary user is already running the tests")
 	}
+	toolchaintest.RequireJail(t)
 	copied := filepath.Join(filepath.Dir(os.Getenv(probeVariable)), "jail.test")
 	must(0, errors.Join(os.WriteFile(copied, must(os.ReadFile(must(os.Executable()))), 0o700), os.Chmod(copied, 0o755)))
 	again := exec.CommandContext(t.Context(), copied)
-	again.Dir, again.Env = "/", []string{"PATH=/usr/bin:/bin", probeVariable + "=" + os.Getenv(probeVariable)}
+	again.Dir = "/"
+	// With CI=true the copy fails where it would skip, as a skip there would not be seen.
+	again.Env = []string{"PATH=/usr/bin:/bin", "CI=true", probeVariable + "=" + os.Getenv(probeVariable)}
 	again.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: nobody, Gid: nobody}}
 	if output, err := again.CombinedOutput(); err != nil {
 		t.Errorf("%v\n%s", err, output)

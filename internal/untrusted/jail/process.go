@@ -16,23 +16,24 @@ import (
 	"time"
 )
 
-// Process is a command that has started. It ends with this process at the latest.
+// Process is a command that has started. It is killed if the Go program that started it ends.
 type Process struct {
-	limits Limits
-	warden *os.Process
-	exited chan struct{}
-	exit   error
+	limits     Limits
+	supervisor *os.Process
+	exited     chan struct{}
+	exit       error
 
 	mu sync.Mutex
 	// cpu and output are what has been used and not renewed.
 	cpu    time.Duration
 	output int64
-	// mostMapped is the most that the watchdog has seen one process map.
+	// mostMapped is the most memory that the watchdog has seen one process map.
 	mostMapped int64
-	breach     error
+	// cause is why the jail ended the command, usually an exceeded limit.
+	cause error
 }
 
-// Start fails only if the jail cannot be made, and never for what the command does.
+// Start starts a command. It fails only if the jail cannot be made, never because of what the command does.
 func (j *Jail) Start(c Command) (*Process, error) {
 	p := &Process{limits: c.Limits, exited: make(chan struct{})}
 	cmd := j.command(c)
@@ -51,7 +52,8 @@ func (j *Jail) Start(c Command) (*Process, error) {
 		if toJail := i%2 == 1; toJail {
 			own, theirs = theirs, own
 		}
-		ours[i], cmd.ExtraFiles = own, append(cmd.ExtraFiles, theirs)
+		ours[i] = own
+		cmd.ExtraFiles = append(cmd.ExtraFiles, theirs)
 	}
 	info, rules, ready, proceed := ours[0], ours[1], ours[2], ours[3]
 	if _, err := rules.Write(filter()); err != nil {
@@ -64,7 +66,7 @@ func (j *Jail) Start(c Command) (*Process, error) {
 	for _, theirs := range cmd.ExtraFiles {
 		_ = theirs.Close()
 	}
-	view, err := p.findWarden(info, ready)
+	view, err := p.findSupervisor(info, ready)
 	if err != nil {
 		_ = proceed.Close()
 		_ = cmd.Process.Kill()
@@ -72,12 +74,12 @@ func (j *Jail) Start(c Command) (*Process, error) {
 		return nil, fmt.Errorf("bubblewrap could not make a jail: %w", err)
 	}
 	go p.watch(view)
-	_, _ = proceed.WriteString("\n") // A warden that is gone shows in Wait.
+	_, _ = proceed.WriteString("\n") // If the supervisor has ended, Wait reports that.
 	return p, nil
 }
 
-// launch keeps a thread for as long as the command lives: a child dies with the thread that
-// started it, and Go may end any thread that is not held.
+// launch locks a thread for as long as the command runs. The command is killed when the thread that
+// started it ends, and Go may end any thread that is not locked.
 func (p *Process) launch(cmd *exec.Cmd) error {
 	started := make(chan error)
 	go func() {
@@ -93,14 +95,14 @@ func (p *Process) launch(cmd *exec.Cmd) error {
 	return <-started
 }
 
-func (p *Process) findWarden(info, ready *os.File) (*view, error) {
+func (p *Process) findSupervisor(info, ready *os.File) (*view, error) {
 	deadline := time.Now().Add(time.Minute)
 	err := errors.Join(info.SetDeadline(deadline), ready.SetDeadline(deadline))
 	if err == nil {
 		_, err = ready.Read(make([]byte, 1))
 	}
 	if errors.Is(err, io.EOF) {
-		return nil, errors.New("it gave up")
+		return nil, errors.New("it exited before the jail was ready")
 	}
 	var child struct {
 		PID int `json:"child-pid"`
@@ -114,26 +116,26 @@ func (p *Process) findWarden(info, ready *os.File) (*view, error) {
 	view, err := openView(child.PID)
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.warden, _ = os.FindProcess(child.PID) // It never fails on Linux.
+	p.supervisor, _ = os.FindProcess(child.PID) // It never fails on Linux.
 	return view, err
 }
 
-// Wait returns once every process of the command has ended. Its error is a limit's, or else an *exec.ExitError.
+// Wait returns once every process of the command has ended. It returns the error of an exceeded limit, or else an *exec.ExitError.
 func (p *Process) Wait() error {
 	<-p.exited
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.breach != nil {
-		return p.breach
+	if p.cause != nil {
+		return p.cause
 	}
-	// Node, for one, may crash without a word when the kernel refuses it memory.
+	// Some runtimes, such as Node, may crash without a message when the kernel refuses them memory.
 	if crashed(p.exit) && p.mostMapped > p.limits.Memory/4*3 {
 		return ErrMemory
 	}
 	return p.exit
 }
 
-// crashed tells whether the command ended by a signal of its own, which the warden gives as 128 and its number.
+// crashed reports whether the command ended with a signal that it caused itself. The supervisor then exits with 128 plus the signal's number.
 func crashed(err error) bool {
 	exit, ok := errors.AsType[*exec.ExitError](err)
 	return ok && slices.Contains([]syscall.Signal{syscall.SIGSEGV, syscall.SIGABRT, syscall.SIGTRAP, syscall.SIGILL}, syscall.Signal(exit.ExitCode()-128))
@@ -142,22 +144,23 @@ func crashed(err error) bool {
 // Kill ends the command and its children.
 func (p *Process) Kill() { p.end(nil) }
 
-func (p *Process) end(breach error) {
+func (p *Process) end(cause error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.breach == nil {
-		p.breach = breach
+	if p.cause == nil {
+		p.cause = cause
 	}
-	if p.warden != nil {
-		_ = p.warden.Kill()
+	if p.supervisor != nil {
+		_ = p.supervisor.Kill()
 	}
 }
 
-// Renew gives back all of the output allowance, and so much of the CPU's. Neither grows beyond its limit.
+// Renew refills the whole output allowance, and adds cpu to the CPU allowance. Neither grows beyond its limit.
 func (p *Process) Renew(cpu time.Duration) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.cpu, p.output = max(0, p.cpu-cpu), 0
+	p.cpu = max(0, p.cpu-cpu)
+	p.output = 0
 }
 
 func (p *Process) meter(to io.Writer) io.Writer {

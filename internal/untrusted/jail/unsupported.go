@@ -8,26 +8,26 @@ import (
 	"time"
 )
 
-var errUnsupported = errors.New("there is no jail for evolved code, as bubblewrap needs Linux on amd64 or arm64: " +
+var errUnsupported = errors.New("there is no jail for untrusted code, as bubblewrap needs Linux on amd64 or arm64: " +
 	"run this in WSL 2, a virtual machine or a container")
 
-// Jail cannot be had on this system.
+// Jail is not supported on this system.
 type Jail struct{}
 
-// Open refuses.
+// Open always returns an error.
 func Open(context.Context) (*Jail, error) { return nil, errUnsupported }
 
-// Start refuses.
+// Start always returns an error.
 func (*Jail) Start(Command) (*Process, error) { return nil, errUnsupported }
 
-// Process cannot be had on this system.
+// Process is not supported on this system.
 type Process struct{}
 
-// Wait refuses.
+// Wait always returns an error.
 func (*Process) Wait() error { return errUnsupported }
 
-// Kill has nothing to end.
+// Kill does nothing.
 func (*Process) Kill() {}
 
-// Renew has nothing to top up.
+// Renew does nothing.
 func (*Process) Renew(time.Duration) {}

@@ -14,10 +14,10 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// The watchdog looks less often at a command that sleeps.
+// The time between the watchdog's measurements. It is longer while the command is idle.
 const busyPause, idlePause = 25 * time.Millisecond, 200 * time.Millisecond
 
-// watch holds all the command's processes to the limits together, which the kernel's limits do not.
+// watch is the watchdog. It applies the limits to the sum of the command's processes, which the kernel's limits do not.
 func (p *Process) watch(v *view) {
 	defer v.close()
 	var before time.Duration
@@ -52,7 +52,7 @@ func (p *Process) watch(v *view) {
 	}
 }
 
-// view looks into a jail. Its own /proc lists its processes and no others.
+// view reads a jail's usage from outside. The jail's own /proc lists its processes and no others.
 type view struct {
 	proc    *os.Root
 	scratch *os.File
@@ -60,7 +60,7 @@ type view struct {
 
 type usage struct {
 	memory int64
-	// mostMapped is the largest process's writable memory, touched or not, which is what the kernel limits.
+	// mostMapped is the largest process's writable memory, including pages that it has not used. The kernel limits this number.
 	mostMapped int64
 	tasks      int
 	cpu        time.Duration
@@ -117,9 +117,9 @@ func (v *view) numbered(folder string) ([]string, error) {
 	return ids, err
 }
 
-// add counts a process, unless it has just ended.
+// add adds one process to the usage, unless it has just ended.
 func (v *view) add(used *usage, pid string) {
-	// Places in /proc/PID/stat after the name. The four times are its own and its dead children's.
+	// Indexes of the fields of /proc/PID/stat after the name. The four times are those of the process and of its children that have ended.
 	const firstTime, lastTime, threads, tick = 11, 14, 17, 10 * time.Millisecond
 	stat, _ := v.proc.ReadFile(pid + "/stat")
 	fields := bytes.Fields(stat[bytes.LastIndexByte(stat, ')')+1:])
@@ -132,17 +132,18 @@ func (v *view) add(used *usage, pid string) {
 	used.tasks += int(number(fields[threads]))
 	memory, mapped := v.memory(pid)
 	if memory == 0 {
-		// A process whose first thread has ended shows its memory only under the others.
+		// If a process's first thread has ended, /proc shows its memory only under the other threads.
 		others, _ := v.numbered(pid + "/task")
 		for _, thread := range others {
 			resident, _ := v.memory(pid + "/task/" + thread)
 			memory = max(memory, resident)
 		}
 	}
-	used.memory, used.mostMapped = used.memory+memory, max(used.mostMapped, mapped)
+	used.memory += memory
+	used.mostMapped = max(used.mostMapped, mapped)
 }
 
-// memory leaves files out of resident: the toolchain's are shared, and those in Scratch are counted there.
+// memory does not count mapped files as resident: the toolchain's files are shared, and those in Scratch are counted separately.
 func (v *view) memory(task string) (resident, mapped int64) {
 	status, _ := v.proc.ReadFile(task + "/status")
 	size := func(name string) int64 {

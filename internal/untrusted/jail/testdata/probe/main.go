@@ -1,4 +1,4 @@
-// Command probe tries one thing in a jail, within bounds of its own, and prints how that went.
+// Command probe tries one action in a jail, and prints the result. Each action is bounded, so it is harmless if the jail fails.
 package main
 
 import (
@@ -31,7 +31,7 @@ func main() {
 	case "share":
 		_, err := syscall.Mmap(-1, 0, 1<<20, syscall.PROT_WRITE, syscall.MAP_SHARED|syscall.MAP_ANONYMOUS)
 		fmt.Print(err)
-	case "hog":
+	case "allocate":
 		memory, err := syscall.Mmap(-1, 0, number(args[0])<<20, syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANONYMOUS|syscall.MAP_POPULATE)
 		fmt.Print(len(memory), err)
 		if err == nil {

@@ -11,49 +11,50 @@ import (
 	"github.com/aicodebattle/acb/internal/untrusted/jail"
 )
 
-// How many bytes are quoted of a compiler, and of a bot's log.
+// The most bytes that are quoted from a compiler's output and from a bot's log.
 const maxCompilerOutput, maxTrace = 4000, 1500
 
-// transcript keeps the start and the end of what is written to it: runtimes put an error's cause in one or the other.
-type transcript struct {
+// logBuffer keeps the start and the end of what is written to it. Runtimes print the cause of an error in one of those two places.
+type logBuffer struct {
 	mu         sync.Mutex
 	head, tail []byte
 }
 
-func (t *transcript) Write(data []byte) (int, error) {
+func (l *logBuffer) Write(data []byte) (int, error) {
 	const kept = 16 << 10
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	room := min(len(data), kept-len(t.head))
-	t.head, t.tail = append(t.head, data[:room]...), append(t.tail, data[room:]...)
-	if over := len(t.tail) - kept; over > 0 {
-		t.tail = append(t.tail[:0], t.tail[over:]...)
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	toHead := min(len(data), kept-len(l.head))
+	l.head = append(l.head, data[:toHead]...)
+	l.tail = append(l.tail, data[toHead:]...)
+	if over := len(l.tail) - kept; over > 0 {
+		l.tail = append(l.tail[:0], l.tail[over:]...)
 	}
 	return len(data), nil
 }
 
-func (t *transcript) String() string {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return string(t.head) + string(t.tail)
+func (l *logBuffer) String() string {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return string(l.head) + string(l.tail)
 }
 
-func (t *transcript) reset() {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.head, t.tail = t.head[:0], t.tail[:0]
+func (l *logBuffer) reset() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.head, l.tail = l.head[:0], l.tail[:0]
 }
 
-// What the six languages say when the kernel or their own runtime refuses them memory, or a thread.
-// Go's collector does not check the memory for its span queue, and so crashes there without saying why.
+// What the six languages print when the kernel or their own runtime refuses to give them memory or a thread.
+// Go's garbage collector does not check the allocation of its span queue, so it crashes there without saying why.
 var (
 	outOfMemory = regexp.MustCompile(`MemoryError|(?i:out of memory|cannot allocate memory)|memory allocation of \d+ bytes failed|` +
 		`Allowed memory size of|(?i:allocation failed)|std::bad_alloc|runtime\.\(\*spanQueue\)`)
 	outOfTasks = regexp.MustCompile(`Resource temporarily unavailable|can't start new thread|unable to create native thread|failed to create new OS thread`)
 )
 
-// breach names the limit that a command which failed had met, or is "".
-func breach(err error, log string, limits jail.Limits) string {
+// exceededLimit describes the limit that a failed command exceeded. It returns "" if there was none.
+func exceededLimit(err error, log string, limits jail.Limits) string {
 	switch {
 	case errors.Is(err, jail.ErrCPU):
 		return fmt.Sprintf("%v of %.0f s", jail.ErrCPU, limits.CPU.Seconds())
@@ -67,18 +68,20 @@ func breach(err error, log string, limits jail.Limits) string {
 	return ""
 }
 
-// Tidy cuts a text that quotes the program short, and makes it fit to publish.
-func (p *Program) Tidy(text string) string { return excerpt(p.builder.tidy(p.recipe, text), maxTrace) }
+// Sanitize shortens a text that quotes the program's output, and makes it safe to publish.
+func (p *Program) Sanitize(text string) string {
+	return excerpt(p.builder.sanitize(p.recipe, text), maxTrace)
+}
 
-// tidy makes output fit to publish: valid text, with the kit's own names for its files, and no path of this machine.
-func (f *Builder) tidy(r *recipe, output string) string {
+// sanitize makes output safe to publish: it is valid text, its file names are relative to the kit, and it has no path of this machine.
+func (b *Builder) sanitize(r *recipe, output string) string {
 	output = strings.Map(func(c rune) rune {
 		if unicode.IsControl(c) && c != '\n' && c != '\t' {
 			return -1
 		}
 		return c
 	}, output)
-	names := []string{f.kits.dir, "<cache>", f.programs.dir, "<builds>"}
+	names := []string{b.kits.dir, "<cache>", b.programs.dir, "<builds>"}
 	for _, path := range r.private {
 		if path != "/" {
 			names = append(names, path, "<toolchain>")

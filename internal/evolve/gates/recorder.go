@@ -8,19 +8,21 @@ import (
 	"github.com/aicodebattle/acb/layers/botcall"
 )
 
-// witness notes why a program first failed a turn, and then ends the test.
-type witness struct {
-	leave  context.CancelFunc
+// failureRecorder records why a program first failed a turn, and then cancels the gate's context.
+type failureRecorder struct {
+	cancel context.CancelFunc
 	reason string
-	// err is set if the fault was this machine's.
+	// err is set if this machine, not the program, caused the failure.
 	err error
 }
 
-func (w *witness) watch(program *builder.Program) botcall.Bot { return watched{program.Session(), w} }
+func (r *failureRecorder) watch(program *builder.Program) botcall.Bot {
+	return watched{program.Session(), r}
+}
 
 type watched struct {
 	*builder.Session
-	witness *witness
+	recorder *failureRecorder
 }
 
 func (b watched) WarmUp(ctx context.Context) {
@@ -31,23 +33,23 @@ func (b watched) WarmUp(ctx context.Context) {
 
 func (b watched) Turn(ctx context.Context, call botcall.Call) botcall.Answer {
 	if ctx.Err() != nil {
-		return deaf{}.Turn(ctx, call)
+		return unreachableBot{}.Turn(ctx, call)
 	}
 	answer := b.Session.Turn(ctx, call)
 	if answer.Failure != nil {
-		var autopsy builder.Autopsy
-		autopsy, b.witness.err = b.Examine()
-		b.witness.reason = explain(call, answer.Failure, autopsy)
-		b.witness.leave()
+		var report builder.CrashReport
+		report, b.recorder.err = b.Examine()
+		b.recorder.reason = explain(call, answer.Failure, report)
+		b.recorder.cancel()
 	}
 	return answer
 }
 
-func explain(call botcall.Call, failure *botcall.Failure, autopsy builder.Autopsy) string {
+func explain(call botcall.Call, failure *botcall.Failure, report builder.CrashReport) string {
 	var what string
 	switch {
-	case autopsy.Limit != "":
-		what = autopsy.Limit + "."
+	case report.Limit != "":
+		what = report.Limit + "."
 	case failure.Kind == botcall.Timeout:
 		what = fmt.Sprintf("it gave no answer within %s. Look for a loop that never ends, and do less in a turn.", call.Timeout)
 	case failure.Kind == botcall.Unreachable:
@@ -58,8 +60,8 @@ func explain(call botcall.Call, failure *botcall.Failure, autopsy builder.Autops
 		what = failure.Detail + "."
 	}
 	reason := fmt.Sprintf("On turn %d %s", call.Turn, what)
-	if autopsy.Log != "" {
-		reason += " Its log:\n" + autopsy.Log
+	if report.Log != "" {
+		reason += " Its log:\n" + report.Log
 	}
 	return reason
 }

@@ -7,17 +7,19 @@ import (
 	"github.com/aicodebattle/acb/layers/story"
 )
 
-// Tell words a game, a line for each turn that mattered.
-func (g Game) Tell() (string, error) {
+// Describe returns the story of a game, with a line for each important turn.
+func (g Game) Describe() (string, error) {
 	r := *g.Replay
 	reading, err := story.Enrich(&r)
 	if err != nil {
 		return "", err
 	}
 	reading.Commentate(story.Setting{})
-	if last := &r.Commentary[len(r.Commentary)-1]; r.Result.Condition == givenUp {
-		last.Text = fmt.Sprintf("The game is given up, as the loser's chance is under %.0f%%.", 100*hopeless)
-	} else if r.Result.Condition == forfeited {
+	last := &r.Commentary[len(r.Commentary)-1]
+	switch r.Result.Condition {
+	case givenUp:
+		last.Text = fmt.Sprintf("The game is given up, as the loser's chance is under %.0f%%.", 100*hopelessChance)
+	case forfeited:
 		last.Text = "The loser breaks down, and forfeits."
 	}
 	var text strings.Builder

@@ -1,4 +1,5 @@
-// Command yardstick plays an arena's best bred program against its ancestor and the house, on maps that breeding never saw.
+// Command evaluate measures an arena's best bred program. It plays the program against its ancestor and the house bots,
+// on maps that the evolver never used, and prints the scores as a Markdown table.
 package main
 
 import (
@@ -23,7 +24,7 @@ import (
 
 var (
 	data         = flag.String("data", "acb-data", "the arena's folder")
-	islandName   = flag.String("island", "", "take the best of this island alone")
+	islandName   = flag.String("island", "", "take the best program of this island only")
 	ancestorMaps = flag.Int("maps", 200, "maps against the ancestor, each played from both seats")
 	houseMaps    = flag.Int("house-maps", 25, "maps against each house bot")
 )
@@ -37,7 +38,7 @@ func main() {
 	err := run(ctx)
 	stop()
 	if err != nil {
-		fmt.Fprintln(os.Stderr, "yardstick:", err)
+		fmt.Fprintln(os.Stderr, "evaluate:", err)
 		os.Exit(1)
 	}
 }
@@ -51,37 +52,39 @@ func run(ctx context.Context) error {
 		return err
 	}
 	defer func() { _ = closeEnv() }()
-	f, err := builder.Open(ctx, filepath.Join(*data, "evolve"))
+	b, err := builder.Open(ctx, filepath.Join(*data, "evolve"))
 	if err != nil {
 		return err
 	}
-	best, err := evolve.Best(ctx, env.Store, f, *islandName)
+	best, err := evolve.Best(ctx, env.Store, b, *islandName)
 	if err != nil {
 		return err
 	}
-	table := duel.NewTable(runtime.GOMAXPROCS(0))
-	defer table.Close()
+	runner := duel.NewRunner(runtime.GOMAXPROCS(0))
+	defer runner.Close()
 	fmt.Printf("%s, by %s, rated %.0f on the %s island\n\n| Against | Games | Score | 95%% interval |\n|---|---|---|---|\n", best.Name, best.Model, best.Elo, best.Island)
 	best.Ancestor.Name += ", its ancestor"
-	err = measure(ctx, table, best.Player, best.Ancestor, *ancestorMaps)
+	if err := measure(ctx, runner, best.Player, best.Ancestor, *ancestorMaps); err != nil {
+		return err
+	}
 	for _, name := range house.Names() {
-		if err == nil {
-			err = measure(ctx, table, best.Player, duel.InProcess(name), *houseMaps)
+		if err := measure(ctx, runner, best.Player, duel.InProcess(name), *houseMaps); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }
 
-// measure plays every game to its end, a few maps at a time, as each keeps its replay.
-func measure(ctx context.Context, table *duel.Table, bot, opponent duel.Player, maps int) error {
-	const atOnce = 25
+// measure plays every game to its end. It plays a few maps at a time, because each game keeps its replay in memory.
+func measure(ctx context.Context, runner *duel.Runner, bot, opponent duel.Player, maps int) error {
+	const batchSize = 25
 	var score strength.Pairs
-	for first := 0; first < maps; first += atOnce {
+	for first := 0; first < maps; first += batchSize {
 		var fixtures []duel.Fixture
-		for i := first; i < min(first+atOnce, maps); i++ {
-			fixtures = append(fixtures, duel.Fixture{A: bot, B: opponent, Seed: firstSeed + uint64(i), Turns: duel.Whole})
+		for i := first; i < min(first+batchSize, maps); i++ {
+			fixtures = append(fixtures, duel.Fixture{A: bot, B: opponent, Seed: firstSeed + uint64(i), Turns: duel.AllTurns})
 		}
-		pairs, err := table.Play(ctx, fixtures)
+		pairs, err := runner.Play(ctx, fixtures)
 		if err != nil {
 			return err
 		}

@@ -17,14 +17,15 @@ import (
 	"github.com/aicodebattle/acb/internal/evolve/release"
 	"github.com/aicodebattle/acb/internal/operator/local"
 	"github.com/aicodebattle/acb/internal/untrusted/builder"
+	"github.com/aicodebattle/acb/internal/untrusted/toolchaintest"
 	"github.com/aicodebattle/acb/layers/arena"
 	"github.com/aicodebattle/acb/layers/evolved"
 	"github.com/aicodebattle/acb/layers/standing"
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// rig is a data folder, and a real jail.
-type rig struct {
+// harness is a data folder and a real jail.
+type harness struct {
 	*testing.T
 	*arena.Env
 	data    string
@@ -36,30 +37,23 @@ var workDir string
 func TestMain(m *testing.M) {
 	var err error
 	workDir, err = os.MkdirTemp("", "acb-release")
-	if err == nil {
-		defer os.RemoveAll(workDir)
-		acbtest.Main(m)
-	} else {
+	if err != nil {
 		panic(err)
 	}
+	defer os.RemoveAll(workDir)
+	acbtest.Main(m)
 }
 
 var openBuilder = sync.OnceValues(func() (*builder.Builder, error) { return builder.Open(context.Background(), workDir) })
 
-func skip(t *testing.T, why any) {
+// newArena skips the test unless Python can be built in the jail.
+func newArena(t *testing.T) *harness {
 	t.Helper()
-	if os.Getenv("CI") == "true" {
-		t.Fatal(why)
-	}
-	t.Skip(why)
-}
-
-func newArena(t *testing.T) *rig {
-	f, err := openBuilder()
-	if err != nil {
-		skip(t, err)
-	}
-	a := &rig{T: t, data: t.TempDir(), builder: f}
+	toolchaintest.RequireJail(t)
+	b, err := openBuilder()
+	must(t, err)
+	toolchaintest.RequireLanguages(t, b.Missing(), "python")
+	a := &harness{T: t, data: t.TempDir(), builder: b}
 	env, closeEnv, err := local.Open(t.Context(), a.data, slog.New(slog.NewTextHandler(t.Output(), nil)))
 	must(t, err)
 	t.Cleanup(func() { must(t, closeEnv()) })
@@ -69,7 +63,7 @@ func newArena(t *testing.T) *rig {
 
 func cloudHostbot(context.Context) (string, error) { return "https://hostbot.invalid", nil }
 
-// source is that of the language's house bot.
+// source returns the strategy file of the language's house bot.
 func source(t *testing.T, language string) string {
 	kit := bots.Kits()[slices.IndexFunc(bots.Kits(), func(k bots.Kit) bool { return k.Language == language })]
 	files, err := kit.Files(kit.House)
@@ -77,7 +71,7 @@ func source(t *testing.T, language string) string {
 	return string(files[kit.StrategyFile])
 }
 
-func (a *rig) open() *release.Releaser {
+func (a *harness) open() *release.Releaser {
 	var o release.Options
 	o.Source = func(context.Context, string, string) (string, string, error) {
 		return "python", source(a.T, "python"), nil
@@ -88,11 +82,8 @@ func (a *rig) open() *release.Releaser {
 	return releaser
 }
 
-func (a *rig) release(releaser *release.Releaser, language string, generation int) *store.Bot {
+func (a *harness) release(releaser *release.Releaser, language string, generation int) *store.Bot {
 	a.Helper()
-	if why, missing := a.builder.Missing()[language]; missing {
-		skip(a.T, why)
-	}
 	name, id, err := releaser.Release(a.Context(), release.Entrant{Language: language, Source: source(a.T, language), Generation: generation})
 	must(a.T, err)
 	bot, err := a.Store.Bot(a.Context(), name)
@@ -101,17 +92,20 @@ func (a *rig) release(releaser *release.Releaser, language string, generation in
 	return bot
 }
 
-func (a *rig) add(name string, change func(*store.Edit)) *store.Bot {
+func (a *harness) add(name string, change func(*store.Edit)) *store.Bot {
 	ring, err := a.Keys.Load(a.Context())
 	must(a.T, err)
 	bot := &store.Bot{Name: name, Game: "grid", Kind: store.Evolved, URL: evolved.Stored}
 	must(a.T, a.Store.AddBot(a.Context(), bot, func(id string) string { return ring.Seal(id, "secret") }))
-	_, err = a.Store.EditBot(a.Context(), name, func(b *store.Edit) error { change(b); return nil })
+	_, err = a.Store.EditBot(a.Context(), name, func(b *store.Edit) error {
+		change(b)
+		return nil
+	})
 	must(a.T, err)
 	return bot
 }
 
-func (a *rig) statuses(bots ...*store.Bot) string {
+func (a *harness) statuses(bots ...*store.Bot) string {
 	var all []string
 	for _, bot := range bots {
 		now, err := a.Store.Bot(a.Context(), bot.ID)
@@ -121,13 +115,13 @@ func (a *rig) statuses(bots ...*store.Bot) string {
 	return strings.Join(all, " ")
 }
 
-func (a *rig) acb(args ...string) {
+func (a *harness) acb(args ...string) {
 	a.Helper()
 	equal(a.T, acbtest.Run(a.Context(), a.T, args, io.Discard, a.Output()), 0)
 }
 
 // playUnder runs acb serve on a new port, without house bots, until it has rated one more match.
-func (a *rig) playUnder(flags string, withWorker bool) {
+func (a *harness) playUnder(flags string, withWorker bool) {
 	a.Setenv("ACB_WORKER_KEY", "a key for the test's worker")
 	a.Setenv("ACB_ALERT_WEBHOOK", "")
 	a.Setenv("ACB_MODEL", "")
@@ -140,14 +134,15 @@ func (a *rig) playUnder(flags string, withWorker bool) {
 	var running sync.WaitGroup
 	defer running.Wait()
 	defer stop()
-	said, says := io.Pipe()
+	output, input := io.Pipe()
 	running.Go(func() {
-		defer says.Close()
-		acbtest.Run(ctx, a.T, append(strings.Fields(flags), "serve", "--addr", "127.0.0.1:0", "--data", a.data), says, a.Output())
+		defer input.Close()
+		acbtest.Run(ctx, a.T, append(strings.Fields(flags), "serve", "--addr", "127.0.0.1:0", "--data", a.data), input, a.Output())
 	})
-	greeting, err := bufio.NewReader(said).ReadString('\n')
+	greeting, err := bufio.NewReader(output).ReadString('\n')
 	must(a.T, err)
-	if address := strings.TrimSpace(strings.TrimPrefix(greeting, "The arena is at")); withWorker {
+	if withWorker {
+		address := strings.TrimSpace(strings.TrimPrefix(greeting, "The arena is at"))
 		running.Go(func() { acbtest.Run(ctx, a.T, []string{"worker", "--arena", address}, io.Discard, a.Output()) })
 	}
 	for deadline := time.Now().Add(5 * time.Minute); len(a.matches()) == before; time.Sleep(50 * time.Millisecond) {
@@ -158,7 +153,7 @@ func (a *rig) playUnder(flags string, withWorker bool) {
 	match := a.matches()[0]
 	equal(a.T, match.Unrated, "")
 	for _, seat := range match.Seats {
-		// A busy machine may cost a turn.
+		// On a busy machine a turn may time out.
 		delete(seat.Failures, "timeout")
 		if seat.Crashed || seat.Answered == 0 || len(seat.Failures) > 0 {
 			a.Errorf("%s played badly: %+v", seat.Name, seat)
@@ -166,7 +161,7 @@ func (a *rig) playUnder(flags string, withWorker bool) {
 	}
 }
 
-func (a *rig) matches() []*standing.Match {
+func (a *harness) matches() []*standing.Match {
 	matches, err := a.Store.LatestMatches(a.Context(), 100)
 	must(a.T, err)
 	return matches

@@ -14,24 +14,24 @@ import (
 	"github.com/aicodebattle/acb/internal/evolve/prompt"
 )
 
-// script is a model whose answers are set. Each begins with its name.
-type script struct {
+// mockModel is a model with fixed answers. Each answer begins with its own name.
+type mockModel struct {
 	secretFile, listenerPort string
 
 	mu sync.Mutex
-	// turns counts the answers by island, and asked has the questions by their answers' names.
+	// turns counts the answers for each island. asked has the questions, by the name of their answer.
 	turns map[string]int
 	asked map[string][]question
 }
 
 var turns = map[string][]string{
-	"rust":   {"better", "worse", "hog"},
-	"go":     {"mended", "unmended", "go dialler"},
+	"rust":   {"better", "worse", "too much memory"},
+	"go":     {"fixed", "unfixed", "go dialler"},
 	"python": {"reader", "python dialler"},
 	mixed:    {"prose", "duplicate"},
 }
 
-func (s *script) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+func (s *mockModel) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	q, language := readQuestion(r), ""
@@ -62,9 +62,9 @@ func (s *script) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	})
 }
 
-func (s *script) code(name, language string) string {
+func (s *mockModel) code(name, language string) string {
 	starter := seedSource(language, bots.Starter)
-	// first has the starter do something before all else.
+	// first returns the starter with one more statement, which runs before everything else.
 	first := func(imports, statement string) string {
 		start := regexp.MustCompile(`(?m)^\s*(g\.Defend|g\.defend|kit\.defend)`).FindStringIndex(starter)[0]
 		return strings.Replace(starter[:start], "import ", imports+"import ", 1) + statement + "\n" + starter[start:]
@@ -81,13 +81,13 @@ func (s *script) code(name, language string) string {
 		return tuned(map[string]int{"scouts": 8, "scout_?bias": 0, "gather_?reach": 40, "raid_?units": 30})
 	case "worse":
 		return "use crate::kit::{Game, SHY};\n\npub fn play(g: &mut Game) {\n    g.explore(1, 9, SHY);\n    g.resolve();\n}\n"
-	case "hog":
+	case "too much memory":
 		return first("", "while g.turn > 3 { std::mem::forget(std::hint::black_box(vec![1u8; 64 << 20])); }")
-	case "mended", "unmended":
+	case "fixed", "unfixed":
 		return first("", name+"()")
-	case "second try at unmended":
+	case "second try at unfixed":
 		return first("", "stillUnknown()")
-	case "second try at mended":
+	case "second try at fixed":
 		return strings.Replace(seedSource("go", "random"), "restWeight = 1", "restWeight = 2", 1)
 	case "go dialler":
 		return first("import \"net\"\n", `if _, err := net.Dial("tcp", "127.0.0.1:`+s.listenerPort+`"); err != nil { panic(err) }`)

@@ -11,8 +11,9 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// bringAllBack also serves suspended bots, which an operator may reinstate. A bot that cannot come back stops no other.
-func (r *Releaser) bringAllBack(ctx context.Context, o Options) error {
+// restoreAll serves the bots that this host served before. That includes suspended bots, which an operator may reinstate.
+// If one bot cannot be restored, the others still are.
+func (r *Releaser) restoreAll(ctx context.Context, o Options) error {
 	bots, err := r.env.Store.BotsWithStatus(ctx, store.Active, store.Inactive, store.Suspended)
 	if err != nil {
 		return err
@@ -23,11 +24,11 @@ func (r *Releaser) bringAllBack(ctx context.Context, o Options) error {
 		}
 		program, err := r.rebuild(ctx, bot, o)
 		if err == nil {
-			err = r.bringBack(ctx, bot, program)
+			err = r.restore(ctx, bot, program)
 		}
 		if err != nil && ctx.Err() == nil {
 			r.env.Log.Warn("an evolved bot stays inactive", "name", bot.Name, "because", err)
-			err = r.withdraw(ctx, bot.ID)
+			err = r.deactivate(ctx, bot.ID)
 		}
 		if err != nil {
 			return err
@@ -44,8 +45,8 @@ func (r *Releaser) rebuild(ctx context.Context, bot *store.Bot, o Options) (*bui
 	return r.builder.Build(ctx, language, source)
 }
 
-// bringBack asks for one health check, as of any inactive bot. If that fails, a later one can still pass.
-func (r *Releaser) bringBack(ctx context.Context, bot *store.Bot, program *builder.Program) error {
+// restore serves a bot again, and activates it if it passes one health check, like any inactive bot. If it fails, a later check can still pass.
+func (r *Releaser) restore(ctx context.Context, bot *store.Bot, program *builder.Program) error {
 	const healthLimit = 5 * time.Second
 	if r.publicURL == "" {
 		return ErrNoPublicURL
@@ -69,21 +70,22 @@ func (r *Releaser) bringBack(ctx context.Context, bot *store.Bot, program *build
 	return err
 }
 
-func (r *Releaser) withdrawAll(ctx context.Context) {
+func (r *Releaser) deactivateAll(ctx context.Context) {
 	ctx, cancel := context.WithTimeout(ctx, 30*time.Second)
 	defer cancel()
 	for botID := range r.bots.Range {
-		if err := r.withdraw(ctx, botID.(string)); err != nil {
-			r.env.Log.Warn("an evolved bot is left for the health checks to find", "bot_id", botID, "error", err)
+		if err := r.deactivate(ctx, botID.(string)); err != nil {
+			r.env.Log.Warn("an evolved bot could not be made inactive, so it stays active until its health checks fail", "bot_id", botID, "error", err)
 		}
 	}
 }
 
-func (r *Releaser) withdraw(ctx context.Context, botID string) error {
+func (r *Releaser) deactivate(ctx context.Context, botID string) error {
 	_, err := r.env.Store.EditBot(ctx, botID, func(b *store.Edit) error {
 		if b.Status == store.Active {
-			// The new count voids a check that passed a moment ago, and is yet to be saved.
-			b.Status, b.HealthFailures = store.Inactive, b.HealthFailures+1
+			// Changing the count invalidates a health check that has just passed and is not saved yet.
+			b.Status = store.Inactive
+			b.HealthFailures++
 		}
 		return nil
 	})
