@@ -1,4 +1,4 @@
-// Stand-ins for what AssemblyScript would import from JavaScript. asconfig.json puts them in place.
+// Replacements for what AssemblyScript would import from JavaScript. asconfig.json tells the compiler to use them.
 import { fd_write, random_get } from "./wasi_snapshot_preview1";
 
 const scratch = memory.data(16);

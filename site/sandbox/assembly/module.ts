@@ -10,7 +10,7 @@ export function alloc(length: i32): usize {
   return heap.alloc(length);
 }
 
-/** Ignores the config, which every request holds too. */
+/** Ignores the config, because every request contains it too. */
 export function init(config: usize, _length: i32): void {
   heap.free(config);
 }

@@ -2,17 +2,17 @@
 // This is AssemblyScript: TypeScript with whole numbers (i32), and no closures or for…of.
 import { ALL, BOLD, CAREFUL, defend, explore, Game, garrison, gather, raid, resolve, SHY } from "./kit";
 
-const ALARM_RADIUS2 = 64; // An enemy this near a core is a threat.
-const SPARE_GUARDS = 1; // Guards that meet it, beyond one for each enemy.
-const GUARD_REACH = 12; // Steps that they will come.
-const GATHER_REACH = 30; // Steps that a unit will walk to a node.
-const SCOUTS = 2; // Units that look for nodes and cores,
-const SCOUT_BIAS = -4; // near home first.
-const RAID_UNITS = 20; // It raids with this many units,
-const RAID_PERCENT = 150; // and this share of the enemies it has seen,
-const HOME_GUARD = 2; // leaving this many behind.
+const ALARM_RADIUS2 = 64; // An enemy within this squared distance of a core is a threat.
+const SPARE_GUARDS = 1; // Defenders to send in addition to one for each enemy.
+const GUARD_REACH = 12; // The most steps that a defender walks.
+const GATHER_REACH = 30; // The most steps that a unit walks to a node.
+const SCOUTS = 2; // How many units look for nodes and cores.
+const SCOUT_BIAS = -4; // Below 0, scouts search near home first. Above 0, far from home first.
+const RAID_UNITS = 20; // It raids once it has at least this many units,
+const RAID_PERCENT = 150; // and at least this percentage of the enemies recently seen.
+const HOME_GUARD = 2; // How many units stay at home during a raid.
 
-/** Gives one turn's orders. Each job takes units that are still free, so order matters. */
+/** Gives one turn's orders. Each job takes only units without an order, so earlier jobs have priority. */
 export function play(g: Game): void {
   console.log(`${g.units.length} units, ${g.enemies.length} enemies in sight`);
   defend(g, ALARM_RADIUS2, SPARE_GUARDS, GUARD_REACH, CAREFUL);

@@ -1,4 +1,4 @@
-/** Saves the sandbox at desktop and phone width, in $SHOTS or a temporary folder. */
+/** Saves screenshots of the sandbox at desktop and phone width, in $SHOTS or a temporary folder. */
 import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -22,7 +22,7 @@ test.for(Object.entries(SIZES))("%s", async ([size, options]) => {
   await button(page, "6").click();
   await write(page, "def play(g):\n    print(g.unit)\n");
   await run(page);
-  await save("fault");
+  await save("error");
   await choose(page, "Upload");
   await save("upload");
   console.log(`Saved in ${folder}`);

@@ -1,4 +1,4 @@
-/** The figures in docs/authors/sandbox.md. It reads the browser's memory from /proc, so it needs Linux. */
+/** Measures the sandbox's figures for docs/figures.md. It reads the browser's memory from /proc, so it needs Linux. */
 import { readFileSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import type { Page } from "playwright-core";

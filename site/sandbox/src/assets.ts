@@ -5,7 +5,7 @@ export async function fetchAsset(url: string): Promise<Response> {
   return response;
 }
 
-/** Remembers what `load` gives, but not a failure. */
+/** Caches the result of `load`. A failure is not cached, so the next call tries again. */
 export function once<T>(load: () => Promise<T>): () => Promise<T> {
   let loading: Promise<T> | undefined;
   return () => {

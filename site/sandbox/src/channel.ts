@@ -1,4 +1,4 @@
-/** Calls into a worker. Besides its answers, a worker may send notes at any time. */
+/** Remote calls to a web worker. Besides the results of calls, a worker may send messages, called notes, at any time. */
 
 type Message<Note> = { id: number; value?: unknown; error?: string } | { note: Note };
 type Methods<Api> = { [Name in keyof Api]: (...args: never[]) => unknown };
@@ -30,7 +30,8 @@ export class Remote<Api extends Methods<Api>, Note = never> {
   call<Name extends keyof Api>(name: Name, ...args: Parameters<Api[Name]>): Promise<Awaited<ReturnType<Api[Name]>>> {
     return new Promise((resolve, reject) => {
       if (this.ended) return reject(this.ended);
-      this.waiting.set(++this.calls, { resolve, reject });
+      this.calls++;
+      this.waiting.set(this.calls, { resolve, reject });
       this.worker.postMessage({ id: this.calls, name, args });
     });
   }
@@ -44,7 +45,7 @@ export class Remote<Api extends Methods<Api>, Note = never> {
   }
 }
 
-/** The worker's side. */
+/** Called inside a worker, to answer the calls of a `Remote`. */
 export function expose<Api extends Methods<Api>>(api: Api): void {
   self.onmessage = async ({
     data: { id, name, args },

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { play, scratch } from "../../test/support/acb";
 import { button, expectSound, open, PHONE, textOf } from "../../test/support/browser";
-import { address, choose, download, gameOf, openSandbox, replayOf, run, shell, write } from "./support";
+import { address, choose, download, gameOf, need, openSandbox, replayOf, run, shell, write } from "./support";
 
 const STARTER = readFileSync("assembly/strategy.ts", "utf8");
 const PYTHON = readFileSync("../../bots/python/strategy.py", "utf8");
@@ -17,7 +17,8 @@ async function playKit(kit: string, command: string, rest: string) {
   return JSON.parse(readFileSync(`${kit}/match.json`, "utf8"));
 }
 
-test("AssemblyScript: edit, see errors in place, run, watch, reload, and host the kit", async () => {
+test("AssemblyScript: edit, see errors in place, run, watch, reload, and host the kit", async (context) => {
+  await need(context, "python3");
   const fetched: string[] = [];
   const prepare = async (page) => page.context().on("request", (request) => fetched.push(request.url()));
   const page = await openSandbox({ prepare });
@@ -56,12 +57,13 @@ test("AssemblyScript: edit, see errors in place, run, watch, reload, and host th
   await textOf(page.locator(".mistakes")).toBe("Line 26 not now");
 });
 
-test("Python: the kit's strategy plays as in acb play and as the other starter; mistakes cost a turn", async () => {
+test("Python: the starter plays as in acb play and as in AssemblyScript; an error costs one turn", async (context) => {
+  await need(context, "python3");
   const page = await openSandbox();
   await page.getByLabel("Opponent 1").selectOption("swarm");
   await page.getByLabel("Seed").fill("18446744073709551615");
   await run(page);
-  const twin = gameOf(await replayOf(page));
+  const assemblyScript = gameOf(await replayOf(page));
 
   await choose(page, "Python");
   await run(page);
@@ -69,7 +71,7 @@ test("Python: the kit's strategy plays as in acb play and as the other starter; 
   expect(readFileSync(`${kit}/strategy.py`, "utf8")).toBe(PYTHON);
   const native = gameOf(await playKit(kit, "python3 bot.py", "swarm --seed 18446744073709551615"));
   expect(gameOf(await replayOf(page))).toEqual(native);
-  expect(twin).toEqual(native);
+  expect(assemblyScript).toEqual(native);
 
   await write(page, "import kit\ndef play(g:\n");
   await run(page);
@@ -79,7 +81,7 @@ test("Python: the kit's strategy plays as in acb play and as the other starter; 
   await page.keyboard.type("kit.garr");
   await textOf(page.locator(".suggest-widget")).toContain("garrison");
 
-  const unruly = [
+  const failing = [
     "def play(g):",
     "    print('café', g.turn)",
     "    if g.turn == 1: 1 / 0",
@@ -87,7 +89,7 @@ test("Python: the kit's strategy plays as in acb play and as the other starter; 
     "    while g.turn == 3: pass",
     "    if g.turn == 4: raise SystemExit",
   ];
-  await write(page, unruly.join("\n"));
+  await write(page, failing.join("\n"));
   await page.reload();
   await run(page);
   const { failures } = (await replayOf(page)).calls[0];
@@ -120,7 +122,7 @@ test("Run 20 gives a win rate, and each match can be watched, on a phone", async
   await expectSound(page);
 });
 
-test("no other page pays for the sandbox, or has its looser policy", async () => {
+test("no other page loads the sandbox's files, or has its looser security policy", async () => {
   const fetched: string[] = [];
   const prepare = async (page) => page.on("request", (request) => fetched.push(request.url()));
   const page = await open(address("/docs/sandbox"), { prepare });

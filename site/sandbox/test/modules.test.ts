@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { play, scratch } from "../../test/support/acb";
 import { button, textOf } from "../../test/support/browser";
 import { Engine } from "../src/play/engine";
-import { choose, gameOf, openSandbox, replayOf, run, shell, upload } from "./support";
+import { choose, gameOf, need, openSandbox, replayOf, run, shell, upload } from "./support";
 
 const PARTS = {
   imports: "",
@@ -41,11 +41,10 @@ function onDisk(content: Uint8Array) {
   return scratch("broken.wasm");
 }
 
-test("the Go and Rust kits build to modules that play the same here and in acb play", async () => {
+test("the Go kit builds a module that plays the same here and in acb play", async () => {
   const page = await openUpload();
   const commands = await page.locator(".upload code").allInnerTexts();
   await shell(`acb new go go && cd go && GOFLAGS=-trimpath ${commands[0]}`);
-  await shell(`acb new rust rust && cd rust && ${commands[1]}`);
 
   await upload(page, "go.wasm", readFileSync(scratch("go/bot.wasm")));
   await page.getByLabel("Map", { exact: true }).selectOption("p2-007");
@@ -55,6 +54,13 @@ test("the Go and Rust kits build to modules that play the same here and in acb p
   );
   expect(gameOf(await replayOf(page))).toEqual(gameOf(duel.replay));
   expect(duel.replay.calls[0].failures).toEqual([]);
+});
+
+test("the Rust kit builds a module that plays the same here and in acb play", async (context) => {
+  await need(context, "rust-wasm");
+  const page = await openUpload();
+  const commands = await page.locator(".upload code").allInnerTexts();
+  await shell(`acb new rust rust && cd rust && ${commands[1]}`);
 
   await upload(page, "rust.wasm", readFileSync(scratch("rust/bot.wasm")));
   await button(page, "6").click();
@@ -64,7 +70,7 @@ test("the Go and Rust kits build to modules that play the same here and in acb p
   expect(six.replay.calls[0].failures).toEqual([]);
 });
 
-test("a module that cannot play is refused with the reason, in both places", async () => {
+test("a module that cannot play is rejected with the reason, both here and in acb play", async () => {
   const page = await openUpload();
   const refused: [Uint8Array, string][] = [
     [Buffer.from("<html>"), "not a WebAssembly module"],
@@ -85,11 +91,11 @@ test("a module that cannot play is refused with the reason, in both places", asy
   }
 });
 
-test("a module that misbehaves loses that turn alone, in both places", async () => {
+test("a module that fails loses only that turn, both here and in acb play", async () => {
   const page = await openUpload();
   await page.getByLabel("Opponent 1").selectOption("rusher");
   const untilRefused = (grow: string) => `(loop $more (br_if $more (i32.ge_s ${grow} (i32.const 0))))`;
-  const faults = [
+  const failures = [
     ["(loop $ever (br $ever))", "timeout", "no full answer within 3s"],
     ["(unreachable)", "status", "it trapped"],
     ["(drop (i32.load (i32.const -8)))", "status", "out of bounds"],
@@ -108,7 +114,7 @@ test("a module that misbehaves loses that turn alone, in both places", async () 
       "it trapped",
     ],
   ];
-  for (const [i, [third, kind, reason]] of faults.entries()) {
+  for (const [i, [third, kind, reason]] of failures.entries()) {
     const content = assemble({ third });
     await upload(page, `${i}.wasm`, content);
     const [native] = await Promise.all([play(`${onDisk(content)} rusher --seed 1`), run(page)]);
@@ -125,13 +131,13 @@ test("a module that misbehaves loses that turn alone, in both places", async () 
   );
   await button(page, "Run").click();
   await button(page, "Stop").click();
-  await upload(page, "stillborn.wasm", assemble({ init: '(func (export "init") (param i32 i32) (unreachable))' }));
+  await upload(page, "no-start.wasm", assemble({ init: '(func (export "init") (param i32 i32) (unreachable))' }));
   await run(page, "Run 20");
   await textOf(page.locator(".trouble")).toContain("failed 10 turns and crashed");
   await textOf(page.locator(".series")).toContain("It stopped early");
 });
 
-test("the engine goes on from a saved state, and refuses what does not fit", async () => {
+test("the engine continues from a saved state, and rejects invalid calls", async () => {
   const engine = await Engine.start(await WebAssembly.compile(readFileSync("generated/engine.wasm")));
   const state = { seed: "5", players: ["a", "b"].map((name) => ({ bot_id: name, name, owner: "local" })) };
   const north = ({ requests }) =>

@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { promisify } from "node:util";
 import type { Page } from "playwright-core";
-import { afterAll, beforeAll, expect } from "vitest";
+import { afterAll, beforeAll, expect, type TestContext } from "vitest";
 import { type Arena, scratch, startArena } from "../../test/support/acb";
 import { button, open } from "../../test/support/browser";
 
@@ -26,6 +26,17 @@ export async function openSandbox(options: Parameters<typeof open>[1] = {}, url 
 export async function shell(command: string, cwd = scratch("")) {
   const env = { ...process.env, PATH: `${scratch("")}:${process.env.PATH}` };
   return (await promisify(execFile)("bash", ["-ec", command], { cwd, env, maxBuffer: 1 << 24 })).stdout;
+}
+
+/** Skips the test if a tool is missing. `need` in scripts/lib.sh reports what to install, and fails in CI. */
+export async function need(context: TestContext, tool: string) {
+  const SKIPPED = 77;
+  try {
+    await shell(`source scripts/lib.sh; need ${tool}`, "../..");
+  } catch (error) {
+    if (error.code !== SKIPPED) throw error;
+    context.skip(error.stderr.replace("!!! ", "").trim());
+  }
 }
 
 export async function choose(page: Page, source: string) {

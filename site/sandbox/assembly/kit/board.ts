@@ -10,14 +10,14 @@ export enum Direction {
   Stay,
 }
 
-/** A torus. */
+/** A torus: a board whose edges wrap around. */
 export class Board {
   constructor(
     public rows: i32,
     public cols: i32,
   ) {}
 
-  /** The tile at a row and column, which may lie beyond an edge. */
+  /** The tile at a row and column, which wrap around if they are outside the board. */
   at(row: i32, col: i32): Tile {
     return wrap(row, this.rows) * this.cols + wrap(col, this.cols);
   }
@@ -30,7 +30,7 @@ export class Board {
     return tile % this.cols;
   }
 
-  /** The tile one step away, wall or not. */
+  /** The tile one step away, even if it is a wall. */
   next(tile: Tile, direction: Direction): Tile {
     const cols = this.cols;
     const size = this.rows * cols;
@@ -41,19 +41,19 @@ export class Board {
     return tile;
   }
 
-  /** The squared distance the short way round, as the rules measure it. */
+  /** The squared distance as the rules measure it, across an edge if that is shorter. */
   dist2(a: Tile, b: Tile): i32 {
     const down = gap(a / this.cols - b / this.cols, this.rows);
     const across = gap((a % this.cols) - (b % this.cols), this.cols);
     return down * down + across * across;
   }
 
-  /** The steps between two tiles if there were no walls. */
+  /** The number of steps between two tiles if there were no walls. */
   manhattan(a: Tile, b: Tile): i32 {
     return gap(this.row(a) - this.row(b), this.rows) + gap(this.col(a) - this.col(b), this.cols);
   }
 
-  /** The first of the closest tiles, or NOWHERE. */
+  /** The closest of the tiles (the first, if several tie), or NOWHERE. */
   nearest(from: Tile, tiles: Tile[]): Tile {
     let best = NOWHERE;
     for (let i = 0; i < tiles.length; i++) {
@@ -69,7 +69,7 @@ export class Board {
     return count;
   }
 
-  /** The one of the tiles nearest to their middle, even if they straddle an edge. */
+  /** The tile of a group that is nearest to its middle, even if the group crosses an edge. */
   centre(tiles: Tile[]): Tile {
     if (tiles.length === 0) return NOWHERE;
     let middle = tiles[0];

@@ -1,4 +1,7 @@
-// A forecast of this turn's fights, if the enemies hold and if they advance.
+// Predicts this turn's fights in two cases: the enemies stay, or they advance.
+//
+// A foe is an enemy that a unit could fight this turn. Its load is the number of the player's units in its attack
+// range. A unit dies if an enemy in range has the same load or a lower one.
 import { Direction, NOWHERE, root, Tile } from "./board";
 import { Game } from "./game";
 import { Unit } from "./pieces";
@@ -16,7 +19,7 @@ export class Mover {
   advancing: Foe[] = [];
   foeDist2: i32 = i32.MAX_VALUE;
 
-  /** Ties go to the direction first, then clockwise, and last to Stay. */
+  /** Among moves of equal cost it prefers the direction `first`, then the others clockwise, and Stay last. */
   constructor(
     public unit: Unit,
     public first: Direction,
@@ -42,7 +45,7 @@ export function findFoes(g: Game, movers: Mover[]): void {
   }
 }
 
-/** Adds a mover's planned tile to its foes' loads, or with -1 takes it off. */
+/** Adds change, 1 or -1, to the load of each foe in range of the mover's planned tile. */
 export function engage(g: Game, mover: Mover, change: i32): void {
   for (let i = 0; i < mover.holding.length; i++) {
     if (inRange(g, mover.to, mover.holding[i])) mover.holding[i].load += change;
@@ -50,7 +53,7 @@ export function engage(g: Game, mover: Mover, change: i32): void {
   }
 }
 
-/** What the fight on a tile would cost a mover, given where its friends plan to be. */
+/** What the fight on a tile would cost a mover, given the other units' planned moves. */
 export function risk(g: Game, mover: Mover, to: Tile): i32 {
   return riskAmong(g, mover.unit, to, mover.holding) + riskAmong(g, mover.unit, to, mover.advancing);
 }

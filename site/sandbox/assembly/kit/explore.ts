@@ -4,12 +4,12 @@ import { ALL, march } from "./paths";
 import { Lookout, Unit } from "./pieces";
 import { Stance } from "./stance";
 
-const TURNS_PER_STEP = 6; // How much longer unseen a lookout must be to be worth one more step.
+const TURNS_PER_STEP = 6; // A scout walks one extra step for this many more turns unseen.
 const SCOUT_SPACING = 16; // Scouts keep their goals this many steps apart if they can.
 
 /**
- * Sends up to limit free units, last turn's scouts first, to ground that has gone unseen the longest.
- * outward is what a step further from home is worth, in tenths of a step.
+ * Sends up to limit free units, last turn's scouts first, to the places that have been unseen the longest. outward is
+ * the bonus for each step of distance from home, in tenths of a step. Below 0, scouts stay near home.
  */
 export function explore(g: Game, limit: i32, outward: i32, stance: Stance): void {
   const veterans = g.free().filter((unit: Unit): bool => unit.scouted !== null);
@@ -20,12 +20,13 @@ export function explore(g: Game, limit: i32, outward: i32, stance: Stance): void
     if (!goal || goal.seenAt === g.turn) goal = bestLookout(g, unit.tile, outward);
     unit.scouted = goal;
     const guarded = stance.detour && g.within(goal.tile, CONTEST_RADIUS2, g.enemies) > 0;
-    if (!guarded && march(g, [unit], 1, ALL, stance, [goal.tile]) === 1) unit.lookout = goal;
-    else goal.seenAt = g.turn; // There is no way there, so try elsewhere.
+    const ordered = guarded ? 0 : march(g, [unit], 1, ALL, stance, [goal.tile]);
+    if (ordered === 1) unit.lookout = goal;
+    else goal.seenAt = g.turn; // It cannot be reached, so treat it as seen.
   }
 }
 
-/** The place most worth exploring for a group at from. */
+/** The best tile to explore next for a group that stands at from. */
 export function frontier(g: Game, from: Tile): Tile {
   return bestLookout(g, from, 0).tile;
 }

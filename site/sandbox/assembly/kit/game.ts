@@ -18,30 +18,30 @@ export class Game extends Board {
   request: Request;
   config: Config;
   turn: i32 = -1;
-  /** Unspent. */
+  /** The energy that you have not spent. */
   energy: i32 = 0;
   score: i32 = 0;
   /** Seeded by the match and the turn. */
   random: Random = new Random("", 0);
-  /** Yours. */
+  /** Your units. */
   units: Unit[] = [];
   unitAt: Map<Tile, Unit> = new Map();
-  /** The tiles of the other units in sight. */
+  /** The tiles of the enemy units in sight. */
   enemies: Tile[] = [];
   /** Every energy node seen so far. */
   nodes: EnergyNode[] = [];
-  /** Yours that were active when last seen. */
+  /** Your cores that were active when last seen. */
   cores: Tile[] = [];
-  /** Theirs that were active when last seen. */
+  /** The enemy cores that were active when last seen. */
   enemyCores: Tile[] = [];
-  /** Your first core, or where it last was. */
+  /** Your first core. If no core is left, where the last one was. */
   home: Tile = NOWHERE;
-  /** The most enemies lately seen at once. */
+  /** The most enemies recently seen in one turn. */
   rivals: i32 = 0;
-  /** The strategy's to keep from turn to turn. */
+  /** Numbers that the strategy can keep between turns. */
   notes: i32[] = [0, 0, 0, 0, 0, 0, 0, 0];
   terrain: Int16Array;
-  /** Also blocks what enemies have in range. */
+  /** Like terrain, but tiles in an enemy's attack range are blocked too. */
   safeTerrain: Int16Array;
   lookouts: Lookout[] = [];
   private spacing: i32;
@@ -71,7 +71,7 @@ export class Game extends Board {
     return this.units.filter((unit: Unit): bool => !unit.busy);
   }
 
-  /** Whether you have at least so many units, and percent% of rivals. */
+  /** Whether you have at least this many units, and at least percent% of rivals. */
   ahead(units: i32, percent: i32): bool {
     return this.units.length >= units && 100 * this.units.length >= percent * this.rivals;
   }
@@ -83,7 +83,7 @@ export class Game extends Board {
     return Direction.Stay;
   }
 
-  /** The open tile, of from and its neighbours, that is nearest to goal. */
+  /** The tile nearest to goal, among from and its neighbours that are not walls. */
   toward(from: Tile, goal: Tile): Tile {
     let best = from;
     for (let d = 0; d < Direction.Stay; d++) {
@@ -93,17 +93,17 @@ export class Game extends Board {
     return best;
   }
 
-  /** The tile halfway to goal, stepping straight at it and stopping at a wall. */
+  /** The tile halfway to goal, on a straight path that stops at a wall. */
   between(from: Tile, goal: Tile): Tile {
     let tile = from;
     for (let left = (this.manhattan(from, goal) + 1) / 2; left > 0; left--) tile = this.toward(tile, goal);
     return tile;
   }
 
-  /** Takes in a turn's request. */
+  /** Updates the game from a turn's request. */
   observe(request: Request): void {
     const turn = request.turn;
-    const chargeFell = turn > 0 && turn - 1 - ((turn - 1) % this.config.energyInterval) >= this.turn;
+    const recharged = turn > 0 && turn - 1 - ((turn - 1) % this.config.energyInterval) >= this.turn;
     this.lastEnemies = turn === this.turn + 1 ? this.enemies : [];
     this.request = request;
     this.turn = turn;
@@ -114,7 +114,7 @@ export class Game extends Board {
     this.observeBots();
     this.observeDanger();
     this.observeCores();
-    this.observeNodes(chargeFell);
+    this.observeNodes(recharged);
     for (let i = 0; i < this.units.length; i++) this.lookAround(this.units[i].tile);
   }
 
@@ -165,7 +165,7 @@ export class Game extends Board {
     else if (this.home === NOWHERE && this.units.length > 0) this.home = this.units[0].tile;
   }
 
-  private observeNodes(chargeFell: bool): void {
+  private observeNodes(recharged: bool): void {
     const listed: Tile[] = [];
     for (let i = 0; i < this.request.energy.length; i++) {
       const tile = this.request.energy[i].tile;
@@ -179,7 +179,7 @@ export class Game extends Board {
     for (let i = 0; i < this.nodes.length; i++) {
       const node = this.nodes[i];
       const unit2 = own.length > 0 ? this.dist2(node.tile, this.nearest(node.tile, own)) : UNREACHED;
-      node.charged = listed.includes(node.tile) || ((node.charged || chargeFell) && unit2 > vision2);
+      node.charged = listed.includes(node.tile) || ((node.charged || recharged) && unit2 > vision2);
       if (unit2 > COLLECT_RADIUS2 && this.within(node.tile, CONTEST_RADIUS2, this.enemies) > 0) {
         node.contestedUntil = this.turn + CONTEST_TURNS;
       } else if (node.contested && unit2 <= vision2 / 2) {

@@ -1,4 +1,4 @@
-// What a grid bot needs besides its strategy. It makes the same moves as the other kits' libraries.
+// Everything that a grid bot needs except its strategy. It makes the same moves as the other kits' libraries.
 export { Board, Direction, NOWHERE, Tile } from "./board";
 export { explore, frontier } from "./explore";
 export { Game } from "./game";

@@ -1,17 +1,17 @@
-// The usual jobs. Each takes units that are still free.
+// Jobs give orders to units. Each job takes only free units, which have no order yet.
 import { root, Tile } from "./board";
 import { explore } from "./explore";
 import { Game } from "./game";
 import { ALL, march, match } from "./paths";
 import { FIERCE, Stance } from "./stance";
 
-const ERRAND_SLACK = 2; // A charged node is nearby if it is this many steps beyond one charge away.
-const LAST_STAND_RADIUS2 = 20;
-const SEARCH_PARTY = 6;
+const ERRAND_SLACK = 2; // A node is nearby if it is at most this many steps more than the energy interval away.
+const LAST_STAND_RADIUS2 = 20; // An enemy this near has almost reached the core.
+const SEARCH_PARTY = 6; // How many units explore when a raid has no target.
 
 /**
- * Sends up to limit units to the uncontested nodes within radius2 of a core, one to each and none
- * from more than reach steps away. With more nodes than hands, charged ones nearby come first.
+ * Sends up to limit units to the uncontested nodes within radius2 of a core, one unit to each node. No unit walks more
+ * than reach steps. If there are more nodes than units, nearby charged nodes come first.
  */
 export function gather(g: Game, limit: i32, reach: i32, radius2: i32, stance: Stance): void {
   const free = g.free();
@@ -38,8 +38,8 @@ export function intruders(g: Game, radius2: i32): Tile[] {
 }
 
 /**
- * Meets the enemies within radius2 of each core, with one unit for each and spare more.
- * Whatever their stance, they will trade with an enemy that is almost there.
+ * Defends each core against enemies within radius2, with one unit per enemy plus spare more. If an enemy has almost
+ * reached the core, they accept dying to kill it, whatever their stance.
  */
 export function defend(g: Game, radius2: i32, spare: i32, reach: i32, stance: Stance): void {
   for (let i = 0; i < g.cores.length; i++) {
@@ -53,23 +53,25 @@ export function defend(g: Game, radius2: i32, spare: i32, reach: i32, stance: St
   }
 }
 
-/** Brings up to limit units home. They halt a few steps short, to leave the way out clear. */
+/** Brings up to limit units home. They stop a few steps away, so that new units can leave. */
 export function garrison(g: Game, limit: i32, stance: Stance): void {
   const free = g.free();
   const posts = g.cores.length > 0 ? g.cores : [g.home];
-  const room = 2 + root(march(g, free, limit, ALL, new Stance(stance.win, stance.trade, stance.loss), posts));
+  const ordered = march(g, free, limit, ALL, new Stance(stance.win, stance.trade, stance.loss), posts);
+  const stopSteps = 2 + root(ordered);
   for (let i = 0; i < free.length; i++) {
     const unit = free[i];
     if (!unit.busy) continue;
     unit.stance = stance;
-    if (unit.steps > room) continue;
+    if (unit.steps > stopSteps) continue;
     unit.steps = 0;
     unit.closer = 0;
   }
 }
 
-/** Sends every free unit at the nearest enemy core, or else at enemies, or else to search. */
+/** Sends all free units to the nearest enemy core, or else to enemies. Otherwise a few explore. */
 export function raid(g: Game, stance: Stance): void {
   const targets = g.enemyCores.length > 0 ? g.enemyCores : g.enemies;
-  if (march(g, g.units, ALL, ALL, stance, targets) === 0) explore(g, SEARCH_PARTY, 0, stance);
+  const ordered = march(g, g.units, ALL, ALL, stance, targets);
+  if (ordered === 0) explore(g, SEARCH_PARTY, 0, stance);
 }

@@ -1,13 +1,13 @@
-// Orders along shortest paths. Searches are breadth first, and take unseen tiles for open.
+// Orders that follow shortest paths. Searches are breadth first, and assume unseen tiles are open.
 import { Direction, NOWHERE, Tile } from "./board";
 import { BLOCKED, Game, UNREACHED } from "./game";
 import { Unit } from "./pieces";
 import { Stance } from "./stance";
 
-/** A limit that is never met. */
+/** A limit so large that it means "no limit". */
 export const ALL = 16384;
 
-/** Keeps a unit where it is, even on its core, unless a fight or a friend needs it to move. */
+/** Keeps a unit where it is, even on its core, unless a fight or another unit makes it move. */
 export function hold(unit: Unit, stance: Stance): void {
   unit.busy = true;
   unit.steps = 0;
@@ -18,7 +18,7 @@ export function hold(unit: Unit, stance: Stance): void {
 
 /**
  * Orders up to limit free units, nearest first, to whichever target is nearest to each.
- * It passes over units more than reach steps away, and returns how many it ordered.
+ * It skips units more than reach steps away, and returns how many it ordered.
  */
 export function march(g: Game, units: Unit[], limit: i32, reach: i32, stance: Stance, targets: Tile[]): i32 {
   const search = new Search(g, units, stance);
@@ -40,9 +40,9 @@ export function march(g: Game, units: Unit[], limit: i32, reach: i32, stance: St
 }
 
 /**
- * Orders one free unit to each target, shortest paths first, and returns the targets served.
- * A wave spreads from every target at once and stops at the first unit that it meets;
- * the others may then flow over the ground that it had covered.
+ * Orders one free unit to each target, shortest paths first, and returns those that got a unit. One breadth-first
+ * search, called a wave, starts from each target at the same time. A wave stops at the first unit that it finds. The
+ * other waves may then enter the tiles that it had covered.
  */
 export function match(g: Game, units: Unit[], limit: i32, reach: i32, stance: Stance, targets: Tile[]): Tile[] {
   const search = new Search(g, units, stance);
@@ -79,11 +79,11 @@ class Search {
   waiting: Unit[];
   steps: Int16Array = scratch;
   waves: Int16Array = scratch;
-  /** The front that `advance` came to. */
+  /** The queue entry that `advance` took last: its tile, its wave and its number of steps. */
   tile: Tile = NOWHERE;
   wave: i32 = 0;
   here: i32 = 0;
-  /** For each tile, its unit's place in waiting, from 1. */
+  /** For each tile, the index in waiting of the unit on it, plus 1. It is 0 if there is none. */
   private places: Int16Array = scratch;
   private head: i32 = 0;
 
@@ -113,17 +113,18 @@ class Search {
     queue.push(steps);
   }
 
-  /** Takes the next front, and reports whether there is one within reach. */
+  /** Takes the next entry from the queue, and reports whether there was one within reach. */
   advance(reach: i32): bool {
     if (this.head === queue.length) return false;
-    const front = queue[this.head++];
+    const front = queue[this.head];
     this.tile = front & 0xffff;
     this.wave = front >> 16;
-    this.here = queue[this.head++];
+    this.here = queue[this.head + 1];
+    this.head += 2;
     return this.here <= reach;
   }
 
-  /** Sends the free unit at the front, if there is one, back along the wave. */
+  /** Orders the free unit on the current tile, if there is one, toward the wave's target. */
   orderUnit(): bool {
     const place = i32(this.places[this.tile]);
     if (place === 0 || this.waiting[place - 1].busy) return false;

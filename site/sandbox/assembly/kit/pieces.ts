@@ -1,41 +1,41 @@
 import { Direction, Tile } from "./board";
 import { CAREFUL, Stance } from "./stance";
 
-const NEVER_SEEN = -200; // Ground not yet seen looks this many turns older than turn 0.
+const NEVER_SEEN = -200; // A place that was never seen counts as last seen on this turn.
 
-/** One of the player's pieces. */
+/** One of the player's units. */
 export class Unit {
-  /** What the reply will say. */
+  /** The move that the reply will contain. */
   move: Direction = Direction.Stay;
-  /** The strategy's to keep. It follows the unit from turn to turn. */
+  /** A number for the strategy's own use. It stays with the unit between turns. */
   note: i32 = 0;
-  /** Set once it has an order this turn. */
+  /** True once it has an order this turn. A unit without one is free. */
   busy: bool = false;
-  /** The length of the path that its order gave it. */
+  /** The number of steps to the goal of its order. */
   steps: i32 = 0;
   stance: Stance = CAREFUL;
   /** A bit for each direction that shortens its path. */
   closer: i32 = 0;
   holds: bool = false;
-  /** The lookout that it makes for this turn, and last turn's. */
+  /** The lookout that it is going to this turn, and the one from last turn. */
   lookout: Lookout | null = null;
   scouted: Lookout | null = null;
 
   constructor(public tile: Tile) {}
 }
 
-/** An energy node. One shows itself only while it is charged. */
+/** An energy node. A request lists a node only while it is charged. */
 export class EnergyNode {
-  /** As last seen, or true if a charge has fallen due since. */
+  /** Whether it had energy when last seen, or has recharged since. */
   charged: bool = true;
-  /** An enemy was lately near it, and no unit was collecting. */
+  /** An enemy was recently near it while no unit was collecting. */
   contested: bool = false;
   contestedUntil: i32 = 0;
 
   constructor(public tile: Tile) {}
 }
 
-/** One of a lattice of tiles, with the turn when a unit last had a good view of it. */
+/** One of the evenly spaced tiles that scouts go to, with the last turn when a unit was near it. */
 export class Lookout {
   seenAt: i32 = NEVER_SEEN;
 

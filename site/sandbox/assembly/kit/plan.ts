@@ -2,27 +2,28 @@ import { Direction, NOWHERE, Tile } from "./board";
 import { engage, findFoes, Mover, risk } from "./combat";
 import { BLOCKED, Game, UNREACHED } from "./game";
 
-// What a move costs, before any fight.
+// The costs of a move, not counting fights. A unit makes its cheapest move.
 const CLOSER = -10;
 const ASIDE = 10;
-const STUCK = 11; // Staying, with somewhere to go: a side step may find a way round.
+const STUCK = 11; // Staying despite a goal. A step aside costs less, as it may get past.
 const SWAP = 15; // Two units that swap places have achieved nothing.
 const OWN_CORE = 35;
-const IN_RANGE = 500; // With a stance that makes detours.
+const IN_RANGE = 500; // Entering an enemy's range, if the stance has detour set.
 const CAPTURE = -200;
-const RAM = 25; // Onto an enemy's tile, where both would die.
+const RAM = 25; // Stepping onto an enemy's tile, where both would die.
 
-const SWEEPS = 3; // How often the units in contact reconsider in the light of each other's plans.
+const SWEEPS = 3; // How many times the units that could fight revise their moves.
 
 const claims = new Map<Tile, Mover>();
 
-/** Turns the orders into moves: call it last. No two units end on one tile, and a core is left clear unless held. */
+/** Turns the orders into moves: call it last. No two units end on one tile, and a core stays empty unless held. */
 export function resolve(g: Game): void {
   const movers: Mover[] = [];
   for (let i = 0; i < g.units.length; i++) movers.push(new Mover(g.units[i], g.random.below(4)));
   findFoes(g, movers);
-  // Those in contact choose first, from the front. They begin by all following orders, so that an attack
-  // which needs several is found, and drop out in later sweeps if it fails.
+  // Units that could fight choose first, starting with the one nearest to an enemy. In the first pass, called a sweep,
+  // they all follow their orders, so that an attack that needs several units is found. In later sweeps they leave an
+  // attack that would fail.
   const fighters = movers.filter((mover: Mover): bool => mover.holding.length > 0);
   fighters.sort((a: Mover, b: Mover): i32 => a.foeDist2 - b.foeDist2 || byTile(a, b));
   for (let sweep = 0; sweep <= SWEEPS; sweep++) {
@@ -34,12 +35,12 @@ export function resolve(g: Game): void {
   for (let i = 0; i < others.length; i++) choose(g, others[i], false);
 }
 
-/** Breaks ties as the other kits do. AssemblyScript's sort does not always keep equals in order. */
+/** Breaks ties as the other kits do. AssemblyScript's sort is not always stable. */
 function byTile(a: Mover, b: Mover): i32 {
   return a.unit.tile - b.unit.tile;
 }
 
-function choose(g: Game, mover: Mover, wary: bool): void {
+function choose(g: Game, mover: Mover, withRisk: bool): void {
   if (mover.to !== NOWHERE) engage(g, mover, -1);
   let best = Direction.Stay;
   let least = i32.MAX_VALUE;
@@ -47,7 +48,7 @@ function choose(g: Game, mover: Mover, wary: bool): void {
     const direction: Direction = k === Direction.Stay ? k : (mover.first + k) % 4;
     const to = g.next(mover.unit.tile, direction);
     if (claims.has(to) || (direction !== Direction.Stay && g.wall(to))) continue;
-    const total = cost(g, mover, direction, to) + (wary ? risk(g, mover, to) : 0);
+    const total = cost(g, mover, direction, to) + (withRisk ? risk(g, mover, to) : 0);
     if (total >= least) continue;
     best = direction;
     least = total;
@@ -68,14 +69,14 @@ function cost(g: Game, mover: Mover, direction: Direction, to: Tile): i32 {
   return g.enemyCores.includes(to) ? total + CAPTURE : total;
 }
 
-/** A mover with no tile left stays, and so does whoever had claimed its tile, and so on. */
+/** A mover with no free tile stays. The one that had claimed its tile then stays too, and so on. */
 function claim(g: Game, mover: Mover, direction: Direction): void {
   mover.unit.move = direction;
   mover.to = g.next(mover.unit.tile, direction);
   engage(g, mover, 1);
-  const ousted = claims.has(mover.to) ? claims.get(mover.to) : null;
+  const displaced = claims.has(mover.to) ? claims.get(mover.to) : null;
   claims.set(mover.to, mover);
-  if (!ousted) return;
-  engage(g, ousted, -1);
-  claim(g, ousted, Direction.Stay);
+  if (!displaced) return;
+  engage(g, displaced, -1);
+  claim(g, displaced, Direction.Stay);
 }

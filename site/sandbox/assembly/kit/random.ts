@@ -1,4 +1,4 @@
-/** xorshift32, seeded with the 32-bit FNV-1a hash of "{matchId}:{turn}". Every kit has the same. */
+/** xorshift32, seeded with the 32-bit FNV-1a hash of "{matchId}:{turn}". Every kit uses the same generator. */
 export class Random {
   private state: u32 = 2166136261;
 

@@ -21,7 +21,7 @@ export class Sighting {
   active: bool = false;
 }
 
-/** The player's own standing. */
+/** The player's own energy and score. */
 export class You {
   energy: i32 = 0;
   score: i32 = 0;
@@ -43,7 +43,7 @@ export class Request {
     const json = new Scanner(body, body + length);
     for (json.enter(); json.field(); ) {
       if (json.is("match_id")) this.matchId = json.text();
-      else if (json.is("turn")) this.turn = json.whole();
+      else if (json.is("turn")) this.turn = json.integer();
       else if (json.is("config")) readConfig(json, this.config);
       else if (json.is("you")) readYou(json, this.you);
       else if (json.is("bots")) readList(json, this.bots);
@@ -61,21 +61,21 @@ export class Request {
 
 function readConfig(json: Scanner, config: Config): void {
   for (json.enter(); json.field(); ) {
-    if (json.is("rows")) config.rows = json.whole();
-    else if (json.is("cols")) config.cols = json.whole();
-    else if (json.is("max_turns")) config.maxTurns = json.whole();
-    else if (json.is("vision_radius2")) config.visionRadius2 = json.whole();
-    else if (json.is("attack_radius2")) config.attackRadius2 = json.whole();
-    else if (json.is("spawn_cost")) config.spawnCost = json.whole();
-    else if (json.is("energy_interval")) config.energyInterval = json.whole();
+    if (json.is("rows")) config.rows = json.integer();
+    else if (json.is("cols")) config.cols = json.integer();
+    else if (json.is("max_turns")) config.maxTurns = json.integer();
+    else if (json.is("vision_radius2")) config.visionRadius2 = json.integer();
+    else if (json.is("attack_radius2")) config.attackRadius2 = json.integer();
+    else if (json.is("spawn_cost")) config.spawnCost = json.integer();
+    else if (json.is("energy_interval")) config.energyInterval = json.integer();
     else json.skip();
   }
 }
 
 function readYou(json: Scanner, you: You): void {
   for (json.enter(); json.field(); ) {
-    if (json.is("energy")) you.energy = json.whole();
-    else if (json.is("score")) you.score = json.whole();
+    if (json.is("energy")) you.energy = json.integer();
+    else if (json.is("score")) you.score = json.integer();
     else json.skip();
   }
 }
@@ -84,9 +84,9 @@ function readList(json: Scanner, list: Sighting[]): void {
   for (json.enter(); json.more(); ) {
     const seen = new Sighting();
     for (json.enter(); json.field(); ) {
-      if (json.is("row")) seen.row = json.whole();
-      else if (json.is("col")) seen.col = json.whole();
-      else if (json.is("owner")) seen.owner = json.whole();
+      if (json.is("row")) seen.row = json.integer();
+      else if (json.is("col")) seen.col = json.integer();
+      else if (json.is("owner")) seen.owner = json.integer();
       else if (json.is("active")) seen.active = json.flag();
       else json.skip();
     }

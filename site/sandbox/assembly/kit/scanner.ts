@@ -4,7 +4,7 @@ const ZERO = 0x30;
 const BACKSLASH = 0x5c;
 const LETTER_T = 0x74;
 
-/** Reads JSON in place. It trusts the arena to send JSON that is well formed. */
+/** Reads JSON without copying it. It assumes that the arena sends valid JSON. */
 export class Scanner {
   private textStart: usize = 0;
   private textEnd: usize = 0;
@@ -20,14 +20,14 @@ export class Scanner {
     this.at++;
   }
 
-  /** Whether the list has another entry. If not, steps out of it. */
+  /** Whether the list has another entry. If not, it steps out of the list. */
   more(): bool {
     if (!closes(this.peek())) return true;
     this.at++;
     return false;
   }
 
-  /** Moves to the object's next value, whose key `is` tests, or else steps out. */
+  /** Moves to the object's next value, whose key `is` can then test. If there is none, it steps out of the object. */
   field(): bool {
     if (!this.more()) return false;
     this.passText();
@@ -46,7 +46,7 @@ export class Scanner {
     return String.UTF8.decodeUnsafe(this.textStart, this.textEnd - this.textStart);
   }
 
-  whole(): i32 {
+  integer(): i32 {
     const sign = this.peek() === MINUS ? -1 : 1;
     if (sign < 0) this.at++;
     let value = 0;
@@ -72,7 +72,7 @@ export class Scanner {
   }
 
   private byte(): i32 {
-    assert(this.at < this.end, "the request is cut short");
+    assert(this.at < this.end, "the request is truncated");
     return load<u8>(this.at);
   }
 
@@ -83,9 +83,11 @@ export class Scanner {
 
   private passText(): void {
     this.peek();
-    this.textStart = ++this.at;
+    this.at++;
+    this.textStart = this.at;
     while (this.byte() !== QUOTE) this.at += this.byte() === BACKSLASH ? 2 : 1;
-    this.textEnd = this.at++;
+    this.textEnd = this.at;
+    this.at++;
   }
 }
 

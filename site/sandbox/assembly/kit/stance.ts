@@ -1,6 +1,7 @@
 /**
- * What it costs a unit to end a move where it would kill and live, kill and die, or only die.
- * A step along its path is worth 10. With detour, it keeps out of whatever the enemies have in range now.
+ * How willing a unit is to fight. win, trade and loss are the costs of a move after which it would kill and survive,
+ * kill and die, or only die. A negative cost attracts the unit. For scale, one step toward its goal is worth 10.
+ * With detour, it avoids all tiles that are now in an enemy's attack range.
  */
 export class Stance {
   constructor(
@@ -11,11 +12,11 @@ export class Stance {
   ) {}
 }
 
-/** Keeps out of every fight. */
+/** Avoids every fight. */
 export const SHY = new Stance(60, 80, 100, true);
 /** Takes only the fights that it wins. */
 export const CAREFUL = new Stance(-15, 40, 80);
-/** Also gives a unit for a unit. */
+/** Also accepts a trade, which is dying to kill an enemy. */
 export const BOLD = new Stance(-20, 0, 60);
-/** Seeks trades. */
+/** Prefers a trade to not fighting. */
 export const FIERCE = new Stance(-25, -10, 18);

@@ -1,7 +1,7 @@
 //go:build wasip1
 
-// Command enginewasm is the arena's engine as a WebAssembly module. src/play/engine.ts is its other half.
-// Each export takes JSON from alloc's buffer, and returns JSON after its length in four bytes.
+// Command enginewasm is the arena's engine as a WebAssembly module, which src/play/engine.ts calls.
+// Each export reads JSON from the buffer that alloc returned. It returns a pointer to a four-byte length, followed by JSON.
 package main
 
 import (
@@ -13,7 +13,7 @@ import (
 
 var input, output []byte
 
-// The host calls these, which linters cannot see.
+// The host calls these functions. This line stops linters from reporting them as unused.
 var _ = []any{alloc, exportLoadState, exportStep, exportSaveState}
 
 func main() {}

@@ -80,7 +80,7 @@ func saveState(dst []byte, _ struct{}) ([]byte, error) {
 	return appendJSON(dst, chunk.Checkpoint())
 }
 
-// appendPosition puts each seat's request on a line of its own after the JSON, which spares quoting them.
+// appendPosition puts each seat's request on a line of its own after the JSON, so that the requests need no quoting.
 func appendPosition(dst []byte) ([]byte, error) {
 	if stepper.Over() {
 		return appendEnding(dst)

@@ -1,6 +1,6 @@
 //go:build wasip1
 
-// Command housewasm is one module for all the house bots. Its only argument names the one that plays.
+// Command housewasm is one WebAssembly module for all the house bots. Its only argument names the one that plays.
 package main
 
 import (

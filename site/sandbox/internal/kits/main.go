@@ -1,4 +1,4 @@
-// Command kits writes a kit's files to standard output as one JSON object, for the sandbox to hand out.
+// Command kits writes a kit's files to standard output as one JSON object. The sandbox offers them as a download.
 package main
 
 import (

@@ -4,7 +4,7 @@ import type { Compiled, Compiler } from "./compiler.worker";
 let remote: Remote<Compiler> | undefined;
 let last: { strategy: string; compiled: Promise<Compiled> } | undefined;
 
-/** Compiles one strategy after another. The editor's check of a text spares Run the work. */
+/** Compiles strategies one at a time. The last result is cached, so Run reuses the work of the editor's check. */
 export function compile(strategy: string): Promise<Compiled> {
   if (last?.strategy === strategy) return last.compiled;
   const next = async (): Promise<Compiled> => {
@@ -13,7 +13,8 @@ export function compile(strategy: string): Promise<Compiled> {
       return await remote.call("compile", strategy);
     } catch (error) {
       remote?.close();
-      [remote, last] = [undefined, undefined];
+      remote = undefined;
+      last = undefined;
       throw error;
     }
   };

@@ -1,7 +1,7 @@
 import { expose } from "../channel";
 import { ASSEMBLY } from "./assembly";
 
-/** Offsets are in the strategy's text. An error elsewhere has none. */
+/** A compile error. Offsets are in the strategy's text. An error in another file has none. */
 export interface Mistake {
   message: string;
   start?: number;

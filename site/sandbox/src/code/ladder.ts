@@ -1,4 +1,4 @@
-/** Packs a strategy as a kit that is ready to host. */
+/** Builds a zip file with a strategy in a kit that is ready to host. */
 import { strToU8, zipSync } from "fflate";
 import { ASSEMBLY } from "./assembly";
 import { below, type Files, pythonKit, typescriptKit } from "./kits";
@@ -9,7 +9,7 @@ const OVERLAY = below(
   import.meta.glob<string>("../../ladder/**/*.ts", { query: "?raw", import: "default", eager: true }),
 );
 
-/** The TypeScript kit's server around the compiled module, so that the bot makes the same moves as here. */
+/** The TypeScript kit's server, changed to run the compiled module, so that the bot makes the same moves as here. */
 async function assemblyKit(strategy: string): Promise<Files> {
   const kit = Object.fromEntries(
     Object.entries(await typescriptKit()).filter(([path]) => !path.startsWith("src/kit/")),

@@ -1,4 +1,4 @@
-/** Monaco, with only the two languages. */
+/** Sets up the Monaco editor, with only TypeScript and Python. */
 import { editor, KeyCode, KeyMod, MarkerSeverity, Uri } from "monaco-editor/editor";
 import "monaco-editor/features/register.all";
 import "monaco-editor/languages/definitions/python/register";
@@ -27,7 +27,7 @@ self.MonacoEnvironment = {
   getWorker: (_, label) => (label === "typescript" ? new TypeScriptWorker() : new EditorWorker()),
 };
 
-// TypeScript gives completion and hints. What is an error, only AssemblyScript knows.
+// TypeScript provides completion and hints. Errors come only from the AssemblyScript compiler.
 typescriptDefaults.setDiagnosticsOptions({
   noSemanticValidation: true,
   noSyntaxValidation: true,
@@ -96,7 +96,7 @@ export class CodeEditor {
     void document.fonts.load('13px "Geist Mono"').then(() => editor.remeasureFonts());
   }
 
-  /** A text that differs from the editor's replaces it, in a way that can be undone. */
+  /** Shows a language's text. If it differs from the editor's, it replaces it in a way that can be undone. */
   show(language: Language, text: string): void {
     let model = this.models.get(language);
     if (!model) {

@@ -7,7 +7,7 @@ import type { CodeEditor } from "../code/monaco";
 import type { Code } from "./use-code";
 
 interface Props {
-  /** The editor is hidden without one. */
+  /** The editor is hidden if there is no language. */
   language?: Language;
   code: Code;
   onRun(): void;
@@ -23,7 +23,7 @@ export function Editor(props: Props): VNode {
 
   useLayoutEffect(() => {
     if (!monaco || !element.current) return;
-    // The viewer has keys of its own.
+    // Keys typed in the editor must not trigger the viewer's keyboard shortcuts.
     element.current.addEventListener("keydown", (event) => event.stopPropagation());
     setEditor(
       new monaco.CodeEditor(element.current, {
@@ -43,7 +43,9 @@ export function Editor(props: Props): VNode {
       {!editor && !problem && <Loading />}
       <div class="editor" ref={element} />
       <ul class="mistakes" aria-label="Errors" aria-live="polite">
-        {code.unsaved && <li>This browser will not store your code. Take it to the ladder before you leave.</li>}
+        {code.unsaved && (
+          <li>This browser will not store your code. Download it with “Take it to the ladder” before you leave.</li>
+        )}
         {code.mistakes.map(({ line, message }, i) => (
           <li key={i}>
             {line && (

@@ -59,7 +59,7 @@ function Sandbox(): VNode {
     const refusal = await referee()
       .call("admit", chosen)
       .then(() => undefined, messageOf);
-    // A copy, as a browser cannot read a file again once a compiler has rewritten it.
+    // Keep a copy, because a browser cannot read a file again after a compiler has rewritten it.
     setUpload({ file: refusal ? chosen : new File([await chosen.arrayBuffer()], chosen.name), refusal });
   };
   useDrop(choose);
@@ -78,7 +78,7 @@ function Sandbox(): VNode {
     await referee().call("admit", module);
     return { name: "mybot" };
   };
-  const markFault = ({ faults: [fault], printed }: Outcome): void => {
+  const markFailure = ({ faults: [fault], printed }: Outcome): void => {
     if (!language || code.text === undefined) return;
     const place = new RegExp(`^(.*) \\(${STRATEGY_FILE[language]}:(\\d+)[:\\d]*\\)$`, "m");
     const [, message, line] = place.exec(explain(fault)) ?? place.exec(printed.get(fault.turn) ?? "") ?? [];
@@ -86,8 +86,8 @@ function Sandbox(): VNode {
   };
   const run = async (count: number): Promise<void> => {
     setNotice(undefined);
-    const troubled = await matches.run(count, settings, prepare);
-    if (troubled) markFault(troubled);
+    const failed = await matches.run(count, settings, prepare);
+    if (failed) markFailure(failed);
   };
   const download = async (): Promise<void> => {
     if (!language || code.text === undefined) return;

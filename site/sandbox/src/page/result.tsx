@@ -21,7 +21,7 @@ function Watching({ outcome, show }: { outcome: Outcome; show: Show }): VNode {
   const playback = usePlayback(show, { playing: true });
   const root = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    // On a narrow screen the board lies below the editor, out of sight.
+    // On a narrow screen the board is below the editor, where it cannot be seen.
     if (matchMedia("(width < 980px)").matches) root.current?.parentElement?.scrollIntoView();
   }, []);
   const facts = [count(show.turns, "turn"), fixture.map, `seed ${fixture.seed}`, `played in ${seconds.toFixed(2)} s`];
@@ -60,7 +60,10 @@ function Watching({ outcome, show }: { outcome: Outcome; show: Show }): VNode {
 }
 
 export function Result({ outcome }: { outcome: Outcome }): VNode {
-  if (!serials.has(outcome)) serials.set(outcome, ++opened);
+  if (!serials.has(outcome)) {
+    opened++;
+    serials.set(outcome, opened);
+  }
   const key = `${serials.get(outcome)}`;
   const loaded = useLoad(key, () => openReplay(outcome.replay));
   return <Await loaded={loaded}>{(show) => <Watching key={key} outcome={outcome} show={show} />}</Await>;

@@ -1,4 +1,4 @@
-/** What survives a reload. */
+/** The code and settings that are stored in the browser, and kept after a reload. */
 import type { Language } from "../code/languages";
 
 export type Source = Language | "upload";
@@ -22,7 +22,7 @@ export function recall(key: string): string | undefined {
   }
 }
 
-/** Reports whether the browser kept it. */
+/** Stores a text, and reports whether the browser allowed that. */
 export function keep(key: string, text: string): boolean {
   try {
     localStorage.setItem(`acb.sandbox.${key}`, text);

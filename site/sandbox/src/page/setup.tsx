@@ -2,13 +2,13 @@ import type { VNode } from "preact";
 import { Segments } from "../../../src/ui/segments";
 import { FORMATS, mapsFor, type Settings } from "./saved";
 
-/** Who sits down as the table grows. */
-const SEATING = ["gatherer", "rusher", "swarm", "hunter", "guardian"];
+/** The default opponents, in the order in which they are added when there are more players. */
+const DEFAULT_OPPONENTS = ["gatherer", "rusher", "swarm", "hunter", "guardian"];
 
 export function Setup({ settings, change }: { settings: Settings; change(some: Partial<Settings>): void }): VNode {
   const { opponents, map, seed } = settings;
   const resize = (players: string): void => {
-    const seated = SEATING.slice(0, Number(players) - 1).map((name, i) => opponents[i] ?? name);
+    const seated = DEFAULT_OPPONENTS.slice(0, Number(players) - 1).map((name, i) => opponents[i] ?? name);
     if (seated.length !== opponents.length) change({ opponents: seated, map: "" });
   };
   return (

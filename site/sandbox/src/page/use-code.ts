@@ -10,7 +10,7 @@ const PAUSE_MS = 600;
 export interface Code {
   /** Undefined until the starter has loaded. */
   text?: string;
-  /** Those found in this very text. */
+  /** The errors found in the current text. */
   mistakes: Mistake[];
   /** The browser refused to store it. */
   unsaved: boolean;
@@ -18,7 +18,7 @@ export interface Code {
   report(text: string, mistakes: Mistake[]): void;
 }
 
-/** The strategy in a language, stored at each key and checked at each pause. */
+/** The strategy in a language. It is stored after each keystroke, and checked when the typing pauses. */
 export function useCode(language: Language | undefined): Code {
   const [texts, setTexts] = useState(() => ({ assemblyscript: recall("assemblyscript"), python: recall("python") }));
   const [found, setFound] = useState<{ text?: string; mistakes: Mistake[] }>({ mistakes: [] });
@@ -46,7 +46,8 @@ export function useCode(language: Language | undefined): Code {
     mistakes: language && found.text === text ? found.mistakes : [],
     unsaved,
     edit(edited, next) {
-      setUnsaved(!keep(edited, next));
+      const stored = keep(edited, next);
+      setUnsaved(!stored);
       setTexts((all) => ({ ...all, [edited]: next }));
     },
     report: (checked, mistakes) => setFound({ text: checked, mistakes }),

@@ -28,7 +28,7 @@ function firstSeed(typed: string): bigint {
 }
 
 interface Run {
-  /** What is going on, if anything is. */
+  /** What is in progress. It is undefined when nothing is. */
   status?: string;
   /** The latest failed turn of the match in progress. */
   warning?: string;
@@ -39,7 +39,7 @@ interface Run {
 }
 
 export interface Matches extends Run {
-  /** `prepare` readies the visitor's bot. The seed rises by one for each match. */
+  /** `prepare` gets the visitor's bot ready. The seed increases by one for each match. */
   run(count: number, settings: Settings, prepare: () => Promise<Fixture["entry"]>): Promise<Outcome | undefined>;
   stop(): void;
   watch(outcome: Outcome): void;
@@ -51,7 +51,8 @@ export function useMatches(): Matches {
   const update = (some: Partial<Run>): void => setState((old) => ({ ...old, ...some }));
 
   const run: Matches["run"] = async (wanted, { opponents, map, seed }, prepare) => {
-    const mine = ++runs.current;
+    runs.current++;
+    const mine = runs.current;
     const current = (): boolean => mine === runs.current;
     const outcomes: Outcome[] = [];
     update({ status: "Getting your bot ready", error: undefined, warning: undefined });

@@ -30,7 +30,7 @@ function checkExports(module: WebAssembly.Module): void {
   }
 }
 
-/** Checks a file against the interface, and compiles it under the caps. None of its code runs. */
+/** Checks that a file has the bot interface, and compiles it with the memory limits. None of its code runs. */
 export async function admit(file: Blob): Promise<WebAssembly.Module> {
   if (file.size > MAX_FILE)
     throw new Error(`the module is over the limit of ${MAX_FILE >> 20} MiB: build it for release`);

@@ -1,11 +1,11 @@
-/** A browser lets a module's memory grow to 4 GiB unless the file says otherwise, so this makes it say so. */
+/** A browser lets a module's memory grow to 4 GiB unless the file sets a maximum, so this writes one into the file. */
 import { MAX_MEMORY, MAX_TABLE_ENTRIES } from "./limits";
 
 const [TYPES, TABLES, MEMORIES] = [1, 4, 5];
 const HEADER = 8;
 const PAGE = 1 << 16;
 const FUNCTION_TYPE = 0x60;
-/** i32, i64, f32, f64, v128, funcref and externref. Objects of any other type would live outside the memory. */
+/** i32, i64, f32, f64, v128, funcref and externref. Objects of any other type would be stored outside the memory. */
 const PLAIN_TYPES = [0x7f, 0x7e, 0x7d, 0x7c, 0x7b, 0x70, 0x6f];
 const UNSUPPORTED =
   "the module needs threads, 64-bit or several memories, or garbage collection: build it without them";
@@ -18,7 +18,8 @@ class Reader {
   number(): number {
     let value = 0;
     for (let scale = 1; ; scale *= 128) {
-      const byte = this.bytes[this.at++];
+      const byte = this.bytes[this.at];
+      this.at++;
       value += (byte & 127) * scale;
       if (!(byte & 128)) return value;
     }
@@ -29,13 +30,14 @@ function encode(value: number): number[] {
   return value < 128 ? [value] : [(value & 127) | 128, ...encode(value >>> 7)];
 }
 
-function demand(supported: boolean): void {
+function requireSupported(supported: boolean): void {
   if (!supported) throw new Error(UNSUPPORTED);
 }
 
 function capLimits(reader: Reader, cap: number, refusal: string): number[] {
-  const [flags, least] = [reader.number(), reader.number()];
-  demand(flags <= 1);
+  const flags = reader.number();
+  const least = reader.number();
+  requireSupported(flags <= 1);
   if (least > cap) throw new Error(refusal);
   return [1, least, flags ? Math.min(cap, reader.number()) : cap];
 }
@@ -45,7 +47,7 @@ function capTables(reader: Reader): number[] {
   const capped = [count];
   for (let i = 0; i < count; i++) {
     const type = reader.number();
-    demand(PLAIN_TYPES.includes(type));
+    requireSupported(PLAIN_TYPES.includes(type));
     const refusal = "the module's tables are over the limit of 1,048,576 entries";
     capped.push(type, ...capLimits(reader, Math.floor(MAX_TABLE_ENTRIES / count), refusal));
   }
@@ -54,27 +56,28 @@ function capTables(reader: Reader): number[] {
 
 function capMemories(reader: Reader): number[] {
   const count = reader.number();
-  demand(count <= 1);
+  requireSupported(count <= 1);
   const refusal = `the module starts with more than the limit of ${MAX_MEMORY >> 20} MiB of memory`;
   return count ? [count, ...capLimits(reader, MAX_MEMORY / PAGE, refusal)] : [count];
 }
 
 function checkTypes(reader: Reader): void {
   for (let types = reader.number(); types > 0; types--) {
-    demand(reader.number() === FUNCTION_TYPE);
+    requireSupported(reader.number() === FUNCTION_TYPE);
     for (const _ of ["parameters", "results"]) {
-      for (let values = reader.number(); values > 0; values--) demand(PLAIN_TYPES.includes(reader.number()));
+      for (let values = reader.number(); values > 0; values--) requireSupported(PLAIN_TYPES.includes(reader.number()));
     }
   }
 }
 
-/** The file must be valid. */
+/** Returns the module with limits on its memory and tables. The file must be valid WebAssembly. */
 export function withCaps(file: Uint8Array<ArrayBuffer>): Blob {
   const parts = [file.subarray(0, HEADER)];
   const reader = new Reader(file);
   for (reader.at = HEADER; reader.at < file.length; ) {
     const start = reader.at;
-    const [id, size] = [reader.number(), reader.number()];
+    const id = reader.number();
+    const size = reader.number();
     const section = new Reader(file.subarray(reader.at, reader.at + size));
     reader.at += size;
     if (id === TYPES) checkTypes(section);

@@ -1,10 +1,10 @@
-/** The Go engine (internal/enginewasm), which knows all the rules. This only carries text in and out. */
+/** A wrapper for the Go engine (internal/enginewasm), which has all the rules. It only passes text in and out. */
 import { Instance } from "./instance";
 
 export interface Failure {
   kind: string;
   detail: string;
-  /** For the bot's author alone: neither is in the replay. */
+  /** These two are only for the bot's author. Neither is in the replay. */
   cause?: string;
   body?: string;
 }
@@ -21,13 +21,13 @@ export interface State {
   players: { bot_id: string; name: string; owner: string }[];
   /** The text of a map file. */
   map?: string;
-  /** What `saveState` gave, to go on from there. */
+  /** A result of `saveState`, to continue from there. */
   checkpoint?: unknown;
 }
 
 interface Position {
   turn: number;
-  /** By seat, and empty for one that is not asked. */
+  /** The request for each seat. It is empty for a seat that has no move to make. */
   requests: string[];
   /** Set once the match is over. */
   result?: { places: number[]; scores: number[] };
@@ -66,7 +66,7 @@ export class Engine {
     return checkpoint;
   }
 
-  /** Plays to the end, asking each turn's seats at once. */
+  /** Plays to the end. In each turn it sends the requests to all seats at the same time. */
   async runMatch(state: State, ask: Ask): Promise<Position> {
     let position = this.loadState(state);
     while (!position.result) {

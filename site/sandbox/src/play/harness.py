@@ -17,7 +17,7 @@ _seat: list[Bot] = []
 
 
 def start(code: str, match_id: str) -> str:
-    """Loads a strategy afresh, and returns why that failed, or nothing."""
+    """Loads a strategy again from scratch. Returns why that failed, or an empty string."""
     STRATEGY.write_text(code, encoding="utf-8")
     sys.modules.pop("strategy", None)
     importlib.invalidate_caches()
@@ -43,7 +43,7 @@ def turn(request: str) -> str:
 
 
 def _report(error: BaseException) -> str:
-    """Prints the trace from the strategy on, and sums it up with the strategy's line."""
+    """Prints the traceback from the strategy on, and returns a summary with the line number."""
     trace = error.__traceback__
     while trace and trace.tb_frame.f_code.co_filename != str(STRATEGY):
         trace = trace.tb_next

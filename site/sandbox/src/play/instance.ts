@@ -4,7 +4,7 @@ import { type Host, WASI, wasi } from "./wasi";
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 
-/** A running module that takes text through `alloc`, and gives text after its length. Bots and the engine both do. */
+/** A running bot or engine module. It takes text through `alloc`, and returns a length followed by text. */
 export class Instance {
   private constructor(private readonly exports: WebAssembly.Exports) {}
 

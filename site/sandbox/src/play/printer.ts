@@ -1,7 +1,7 @@
 import { sendNote } from "../channel";
 import { MAX_PRINTED } from "./limits";
 
-/** Each write is a message, so a short one counts for this many bytes. */
+/** Each write is sent as a message, so even a short one counts as this many bytes. */
 const LEAST_COST = 8;
 
 const decoder = new TextDecoder();
@@ -11,7 +11,7 @@ export function refill(): void {
   left = MAX_PRINTED;
 }
 
-/** Passes on at once what a bot prints, as it may never finish its turn. */
+/** Sends what a bot prints immediately, because the bot may never finish its turn. */
 export function print(bytes: Uint8Array): void {
   if (left < 0 || bytes.length === 0) return;
   const text = decoder.decode(bytes.subarray(0, left), { stream: true });

@@ -1,4 +1,4 @@
-/** Runs matches: the engine here, and each bot in a worker below. */
+/** Runs matches. The engine runs in this worker, and each bot in a worker of its own. */
 import { readJson } from "../../../src/viewer/read";
 import engineUrl from "../../generated/engine.wasm?url";
 import houseUrl from "../../generated/house.wasm?url";
@@ -9,11 +9,12 @@ import type { Program } from "./bot";
 import { type Answer, Engine, type Failure } from "./engine";
 import { Seat } from "./seat";
 
+/** The settings of one match. */
 export interface Fixture {
   /** The visitor's bot, which takes seat 0: Python source, or the module last admitted. */
   entry: { name: string; python?: string };
   opponents: string[];
-  /** An id in the library, or "" for the map that the seed makes. */
+  /** The id of a map in the library, or "" for a map generated from the seed. */
   map: string;
   seed: string;
 }
@@ -74,20 +75,21 @@ async function play(fixture: Fixture): Promise<Outcome> {
 
   const printed = new Map<number, string>();
   const began = performance.now();
-  let [now, told] = [0, began];
+  let currentTurn = 0;
+  let lastProgress = began;
   const seats = [
-    new Seat(programOf(fixture.entry), (text) => printed.set(now, (printed.get(now) ?? "") + text)),
+    new Seat(programOf(fixture.entry), (text) => printed.set(currentTurn, (printed.get(currentTurn) ?? "") + text)),
     ...fixture.opponents.map((argument) => new Seat({ module, argument }, () => {})),
   ];
   const close = (): void => {
     for (const seat of seats) seat.close();
   };
   const ask = async (seat: number, request: string, turn: number): Promise<Answer> => {
-    now = turn;
+    currentTurn = turn;
     const answer = await seats[seat].ask(request);
     signal.throwIfAborted();
-    if (seat === 0 && (answer.failure || performance.now() - told > PROGRESS_MS)) {
-      told = performance.now();
+    if (seat === 0 && (answer.failure || performance.now() - lastProgress > PROGRESS_MS)) {
+      lastProgress = performance.now();
       sendNote<Progress>({ turn, failure: answer.failure });
     }
     return answer;

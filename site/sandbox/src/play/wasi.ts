@@ -1,4 +1,4 @@
-/** WASI preview 1 for a module that may print, read the clock and roll dice, and has no files or network. */
+/** WASI preview 1 for a module that may print, read the clock and get random bytes, and has no files or network. */
 
 export const WASI = "wasi_snapshot_preview1";
 
@@ -19,7 +19,7 @@ export interface Host {
 }
 
 /** xorshift32 from the FNV-1a hash of the seed, as in layers/wasmbot. */
-function dice(seed: string): () => number {
+function randomNumbers(seed: string): () => number {
   let state = new TextEncoder().encode(seed).reduce((hash, byte) => Math.imul(hash ^ byte, 16777619), 2166136261) || 1;
   return () => {
     state ^= state << 13;
@@ -41,7 +41,7 @@ export function wasi(host: Host): Record<string, (...args: never[]) => number> {
     return SUCCESS;
   };
   const argument = new TextEncoder().encode(host.argument ? `${host.argument}\0` : "");
-  const roll = dice(host.seed);
+  const nextRandom = randomNumbers(host.seed);
   return {
     ...Object.fromEntries(REFUSED.map((name) => [name, () => BAD_FILE])),
     args_sizes_get: (count: number, size: number) => put(count, host.argument ? 1 : 0) | put(size, argument.length),
@@ -55,7 +55,7 @@ export function wasi(host: Host): Record<string, (...args: never[]) => number> {
     clock_time_get: (clock: number, _: bigint, at: number) => putTime(at, clock ? performance.now() + 1 : Date.now()),
     random_get(at: number, length: number) {
       const into = bytes(at, length);
-      for (let i = 0; i < length; i++) into[i] = roll();
+      for (let i = 0; i < length; i++) into[i] = nextRandom();
       return SUCCESS;
     },
     fd_fdstat_get(file: number, at: number) {
@@ -75,7 +75,7 @@ export function wasi(host: Host): Record<string, (...args: never[]) => number> {
       }
       return put(written, total);
     },
-    /** Whatever is waited for has happened at once. */
+    /** Reports every subscribed event as having happened already, so a module never waits. */
     poll_oneoff(subscriptions: number, events: number, count: number, ready: number) {
       for (let i = 0; i < count; i++) {
         const wanted = bytes(subscriptions + 48 * i, 9).slice();

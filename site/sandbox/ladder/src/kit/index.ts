@@ -2,9 +2,9 @@
 import { randomFillSync } from "node:crypto";
 
 export const MAX_REQUEST_BYTES = 4 << 20;
-const MAX_SEATS = 64; // The seat asked longest ago makes room.
+const MAX_SEATS = 64; // Above this, the least recently used seat is forgotten.
 
-/** The body is not a turn of the grid game. */
+/** Thrown when a request body is not a valid turn of the grid game. */
 export class BadRequest extends Error {}
 
 export interface Move {
@@ -65,12 +65,12 @@ export class Bot {
 
   constructor(private readonly module: WebAssembly.Module) {}
 
-  /** The moves for a request. The same body twice running gets the same moves. */
+  /** The moves for a request. Repeating the last request returns the same moves. */
   turn(botId: string, text: string): Move[] {
     const body = text.trim();
     const key = JSON.stringify([matchOf(body), botId]);
     const last = this.seats.get(key);
-    this.seats.delete(key); // A strategy that fails leaves no half-played turn behind.
+    this.seats.delete(key); // If the strategy fails, its partly updated instance is discarded.
     const instance = last?.instance ?? instantiate(this.module);
     const moves = last?.body === body ? last.moves : ask(instance, body);
     this.seats.set(key, { instance, body, moves });
