@@ -1,9 +1,11 @@
 /** Draws a clip's frames: the board as the viewer shows it, with names, the site's mark and what else was chosen. */
+
+import type { Line } from "../generated/replay";
 import { ICON_SIZE, STROKES } from "../ui/icons";
 import type { Playback } from "../viewer/playback";
 import type { Painter, Point, Surface, View } from "../viewer/scene";
 import { seatStyle } from "../viewer/seats";
-import { chanceText, type Line, lineAt, type Story } from "../viewer/story";
+import { chanceText, lineAt, type Story } from "../viewer/story";
 import { type Box, type Extras, type Layout, layOut } from "./layout";
 import type { Plan } from "./plan";
 import { setFont, shortened, wrapped } from "./text";

@@ -1,6 +1,7 @@
 /** The API. It is called only when an owner acts, or a visitor leaves a note or a vote. */
+
+import type { Rating, Tally } from "../generated/published";
 import { unreachable } from "./fetch";
-import type { BotStatus, Rating, Tally } from "./files";
 
 interface Check {
   code: string;
@@ -8,7 +9,7 @@ interface Check {
 }
 
 export interface Checked {
-  status: BotStatus;
+  status: string;
   problems: Check[];
 }
 
@@ -22,7 +23,7 @@ export interface OwnedBot extends Rating, Tally {
   name: string;
   description: string;
   game: string;
-  status: BotStatus;
+  status: string;
   paused_until?: string;
   endpoint_url: string;
   recent_failures: Failure[];

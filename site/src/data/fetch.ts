@@ -1,5 +1,5 @@
-import type { Directory, Leaderboard, MatchList, Rivalry } from "./files";
-import { GAMES, type Game } from "./games";
+import { GAMES, type Game } from "../generated/games";
+import type { Directory, Leaderboard, MatchList, Rivalries } from "../generated/published";
 import { Problem } from "./problem";
 
 const listsOf = (game: Game): string => (game === GAMES[0] ? "/data" : `/data/${game.name}`);
@@ -42,12 +42,12 @@ function listOr<T>(path: string, empty: T): (signal?: AbortSignal, game?: Game) 
 }
 
 export const fetchLeaderboard = listOr<Leaderboard>("/leaderboard.json", { updated_at: "", entries: [] });
-export const fetchDirectory = listOr<Directory>("/bots/index.json", { bots: [] });
-export const fetchRecentMatches = listOr<MatchList>("/matches/index.json", { matches: [] });
-export const fetchRivalries = listOr<{ rivalries: Rivalry[] }>("/rivalries.json", { rivalries: [] });
+export const fetchDirectory = listOr<Directory>("/bots/index.json", { updated_at: "", bots: [] });
+export const fetchRecentMatches = listOr<MatchList>("/matches/index.json", { updated_at: "", matches: [] });
+export const fetchRivalries = listOr<Rivalries>("/rivalries.json", { updated_at: "", rivalries: [] });
 
 /** The bots of all games, among which a name is unique. */
-export async function fetchEveryBot(signal?: AbortSignal): Promise<Directory> {
+export async function fetchEveryBot(signal?: AbortSignal): Promise<Pick<Directory, "bots">> {
   const directories = await Promise.all(GAMES.map((game) => fetchDirectory(signal, game)));
   return { bots: directories.flatMap(({ bots }) => bots) };
 }

@@ -1,8 +1,7 @@
 /** Pages through the published match lists, newest first. */
-import type { Match, MatchList } from "./files";
+import { type Match, type MatchList, PAGE_SIZE } from "../generated/published";
 
 export const PER_PAGE = 25;
-const PER_FILE = 1000;
 
 export interface HistoryPage {
   matches: Match[];
@@ -38,10 +37,10 @@ export async function historyPage(
   let unread = Math.min(newest, (recent.matches.at(-1)?.number ?? 1) - 1);
   for (let files = 0; unread > 0 && found.length <= start + PER_PAGE; files++) {
     if (files >= depth) return { matches: found.slice(start), hasOlder: false, gaveUpAfter: total - unread };
-    const file = Math.ceil(unread / PER_FILE);
+    const file = Math.ceil(unread / PAGE_SIZE);
     const { matches } = await readFile(file);
     found.push(...matches.filter((match) => match.number <= unread && fits(match)));
-    unread = (file - 1) * PER_FILE;
+    unread = (file - 1) * PAGE_SIZE;
   }
   return {
     matches: found.slice(start, start + PER_PAGE),

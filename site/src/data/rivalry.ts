@@ -1,17 +1,26 @@
 /** A pair's record against each other, and the sentences that tell it. */
-import type { Match, Profile, Rival, Rivalry } from "./files";
+import type { Match, Profile, Rival, Rivalry } from "../generated/published";
 import { count, whole } from "./format";
 
 const RECENT = 5;
 
-/** Text, and rivals that stand for their names. */
-type Sentence = (string | Rival)[];
+type Optional<T, K extends keyof T> = Omit<T, K> & Partial<Pick<T, K>>;
+type Side = Optional<Rival, "longest_streak">;
 
-export function rivalryPath({ a, b }: Rivalry): string {
+/** A published rivalry, or the part of one that can be computed from two profiles. */
+export interface HeadToHead extends Optional<Omit<Rivalry, "a" | "b" | "score">, "closest_match"> {
+  a: Side;
+  b: Side;
+}
+
+/** Text, and rivals that stand for their names. */
+type Sentence = (string | Side)[];
+
+export function rivalryPath({ a, b }: HeadToHead): string {
   return `/rivalry/${encodeURIComponent(a.bot_id)}/${encodeURIComponent(b.bot_id)}`;
 }
 
-export function involves({ a, b }: Rivalry, botId: string): boolean {
+export function involves({ a, b }: HeadToHead, botId: string): boolean {
   return a.bot_id === botId || b.bot_id === botId;
 }
 
@@ -20,7 +29,7 @@ function sidesOf(match: Match, ids: string[]): Match["participants"] {
 }
 
 /** What two profiles know of a pair: the whole record, but only their latest matches, and no streaks. */
-export function rivalryOf(a: Profile, b: Profile): Rivalry {
+export function rivalryOf(a: Profile, b: Profile): HeadToHead {
   const ids = [a.bot_id, b.bot_id];
   const record = a.opponents.find(({ bot_id }) => bot_id === b.bot_id);
   const mirror = b.opponents.find(({ bot_id }) => bot_id === a.bot_id);
@@ -42,12 +51,12 @@ export function rivalryOf(a: Profile, b: Profile): Rivalry {
 }
 
 /** Who placed better in a match, unless they tied. */
-function betterIn(match: Match, { a, b }: Rivalry): Rival | undefined {
+function betterIn(match: Match, { a, b }: HeadToHead): Side | undefined {
   const [first, second] = sidesOf(match, [a.bot_id, b.bot_id]);
   return first.place === second.place ? undefined : first.place < second.place ? a : b;
 }
 
-function standing({ a, b, meetings, draws }: Rivalry): Sentence {
+function standing({ a, b, meetings, draws }: HeadToHead): Sentence {
   const [leader, other] = a.wins >= b.wins ? [a, b] : [b, a];
   const met = [a, " and ", b, ` have met ${meetings === 1 ? "once" : `${whole(meetings)} times`}`];
   if (draws === meetings) return [...met, ", and neither has won."];
@@ -56,14 +65,14 @@ function standing({ a, b, meetings, draws }: Rivalry): Sentence {
   return [...met, ", and ", leader, ` leads by ${count(leader.wins, "win")} to ${whole(other.wins)}${drawn}.`];
 }
 
-function streaks({ a, b }: Rivalry): Sentence {
+function streaks({ a, b }: HeadToHead): Sentence {
   const [ofA, ofB] = [a.longest_streak ?? 0, b.longest_streak ?? 0];
   if (Math.max(ofA, ofB) < 2) return [];
   if (ofA === ofB) return [`Each has won ${whole(ofA)} in a row.`];
   return ["The longest streak is ", ofA > ofB ? a : b, `’s, at ${whole(Math.max(ofA, ofB))} in a row.`];
 }
 
-function lately(rivalry: Rivalry): Sentence {
+function lately(rivalry: HeadToHead): Sentence {
   const winners = rivalry.recent_matches.map((match) => betterIn(match, rivalry));
   if (winners.length === 0) return [];
   const [last] = winners;
@@ -72,6 +81,6 @@ function lately(rivalry: Rivalry): Sentence {
   return [last, run === 1 ? " won their last meeting." : ` has won the last ${run}.`];
 }
 
-export function sentencesOf(rivalry: Rivalry): Sentence[] {
+export function sentencesOf(rivalry: HeadToHead): Sentence[] {
   return [standing(rivalry), streaks(rivalry), lately(rivalry)].filter((sentence) => sentence.length > 0);
 }

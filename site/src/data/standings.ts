@@ -1,17 +1,30 @@
 /** How the leaderboard is filtered and sorted. */
-import { type Entry, tallyOf } from "./files";
-import { formatName } from "./format";
 
-export const FILTERS: { key: string; label: string; options: [string, string][] }[] = [
+import { GAMES, type Game } from "../generated/games";
+import type { Entry } from "../generated/published";
+import { formatName } from "./format";
+import { tallyOf } from "./tally";
+
+type Option = [value: string, label: string];
+
+interface Filter {
+  key: string;
+  label: string;
+  options: Option[];
+}
+
+/** Every number of players that some ladder has, except 1. */
+const FORMATS = [...new Set(GAMES.flatMap(({ formats }) => formats))]
+  .filter((players) => players > 1)
+  .sort((a, b) => a - b);
+
+const FILTERS: Filter[] = [
   {
     key: "format",
     label: "Format",
     options: [
       ["", "All"],
-      ["2", formatName(2)],
-      ["3", "3P"],
-      ["4", "4P"],
-      ["6", "6P"],
+      ...FORMATS.map((players): Option => [`${players}`, players === 2 ? formatName(2) : `${players}P`]),
     ],
   },
   {
@@ -34,6 +47,13 @@ export const FILTERS: { key: string; label: string; options: [string, string][] 
     ],
   },
 ];
+
+/** The filters that a game's leaderboard offers. A game with one format has no format filter. */
+export function filtersOf({ formats }: Game): Filter[] {
+  const [format, ...others] = FILTERS;
+  const options = format.options.filter(([value]) => value === "" || formats.includes(Number(value)));
+  return formats.length > 1 ? [{ ...format, options }, ...others] : others;
+}
 
 interface Column {
   key: string;

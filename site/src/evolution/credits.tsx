@@ -1,10 +1,9 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import type { Note } from "../data/files";
 import { count, whole } from "../data/format";
 import { replayLink } from "../data/links";
+import type { Note, Program } from "../generated/published";
 import { ShowMore } from "../ui/show-more";
-import type { Program } from "./files";
 import { creditsOf } from "./past";
 import { ProgramLink } from "./program";
 

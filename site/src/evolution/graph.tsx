@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { count, points, whole } from "../data/format";
+import type { Program } from "../generated/published";
 import { Lines } from "../ui/lines";
-import type { Program } from "./files";
 import type { Moment } from "./moment";
 import { lineOf, livesIn } from "./past";
 import { dots, type Spot, Tree, ticks } from "./tree";

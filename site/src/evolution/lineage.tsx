@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { points } from "../data/format";
+import type { Program } from "../generated/published";
 import { Icon } from "../ui/icons";
-import type { Program } from "./files";
 import { Graph } from "./graph";
 import type { Moment } from "./moment";
 import { Summary } from "./program";

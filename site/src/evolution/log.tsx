@@ -3,12 +3,13 @@ import { useState } from "preact/hooks";
 import { count } from "../data/format";
 import { wholeIn } from "../data/query";
 import { useLoad } from "../data/use-load";
+import type { Outcome } from "../generated/published";
 import { setQuery } from "../router";
 import { IconButton } from "../ui/icons";
 import { ShowMore } from "../ui/show-more";
 import { Await, Notice } from "../ui/states";
 import { AttemptRow } from "./attempt";
-import { type Family, fetchGeneration, type Outcome } from "./files";
+import { type Family, fetchGeneration } from "./fetch";
 import { VERDICTS } from "./words";
 
 const AT_A_TIME = 20;

@@ -1,4 +1,5 @@
-import type { Family, Meta, Program } from "./files";
+import type { Meta, Program } from "../generated/published";
+import type { Family } from "./fetch";
 import { livesIn, strongestFirst } from "./past";
 
 /** What the visitor has chosen to look at. */

@@ -3,8 +3,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { points } from "../data/format";
+import type { Niche, Program } from "../generated/published";
 import { Fact } from "../ui/figures";
-import type { Niche, Program } from "./files";
 import type { Moment } from "./moment";
 import { cellOf, holdersOf, programsOf } from "./past";
 import { ProgramLink, Style } from "./program";

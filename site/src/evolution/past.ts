@@ -1,6 +1,6 @@
 /** What the published files tell of any generation, and of the way there. */
-import type { Note } from "../data/files";
-import type { Epoch, Family, Meta, Niche, Program, Weight } from "./files";
+import type { Epoch, Meta, Niche, Note, Program, Weight } from "../generated/published";
+import type { Family } from "./fetch";
 import { AXES, isLanguageModel } from "./words";
 
 export function strongestFirst(a: Program, b: Program): number {

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { EACH_MINUTE, useLoad } from "../data/use-load";
 import { Await } from "../ui/states";
-import { fetchFamily } from "./files";
+import { fetchFamily } from "./fetch";
 import { Birth } from "./program";
 import { originOf, programPath } from "./words";
 import "./styles/index.css";

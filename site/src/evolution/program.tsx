@@ -3,8 +3,9 @@
 import type { VNode } from "preact";
 import { points, whole } from "../data/format";
 import { botLink } from "../data/links";
+import type { Niche, Program } from "../generated/published";
 import { Fact, recordText } from "../ui/figures";
-import type { Family, Niche, Program } from "./files";
+import type { Family } from "./fetch";
 import { programsOf } from "./past";
 import { AXES, LEVELS, originOf, programPath, titleOf } from "./words";
 

@@ -1,11 +1,11 @@
 /** Whether evolution is getting anywhere. */
 
 import type { ComponentChildren, VNode } from "preact";
-import type { Bot } from "../data/files";
 import { count, percent, points, whole } from "../data/format";
+import type { Bot, Meta } from "../generated/published";
 import { Fact } from "../ui/figures";
 import { Lines } from "../ui/lines";
-import type { Family, Meta } from "./files";
+import type { Family } from "./fetch";
 import { promotionRates } from "./past";
 import { IslandName } from "./program";
 import { dots } from "./tree";

@@ -1,5 +1,5 @@
 /** An island's mixes as a chart in a box of 100 by 100: a column for each mix, split by weight. */
-import type { Weight } from "./files";
+import type { Weight } from "../generated/published";
 
 const SHADES = 8;
 

@@ -1,5 +1,5 @@
 /** Lays out the family tree in a box of 100 by 100: a lane for each island, later to the right, stronger higher up. */
-import type { Program } from "./files";
+import type { Program } from "../generated/published";
 import type { Moment } from "./moment";
 import { livesIn, programsOf, strongestFirst } from "./past";
 

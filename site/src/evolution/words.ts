@@ -1,5 +1,5 @@
 /** What the pages call the evolver's things. */
-import type { Niche, Outcome, Program } from "./files";
+import type { Niche, Program } from "../generated/published";
 
 const TITLES = new Map([
   ["typescript", "TypeScript"],
@@ -29,7 +29,7 @@ export function originOf({ origin, model }: Program): string {
   return byModel ? `Written by ${model}` : "Bred by mutation, with no language model";
 }
 
-export const VERDICTS: Record<Outcome["verdict"], { label: string; badge: string }> = {
+export const VERDICTS: Record<string, { label: string; badge: string }> = {
   promoted: { label: "Promoted", badge: "active" },
   rejected: { label: "Rejected", badge: "" },
   invalid: { label: "Broken", badge: "suspended" },

@@ -1,9 +1,7 @@
+import { GAMES } from "../generated/games";
 import type { Renderer } from "../viewer/scene";
 
-/** Each game's renderer, by the replay's `game`. One is fetched only when a replay needs it. */
-export const RENDERERS = new Map<string, () => Promise<{ default: Renderer }>>([
-  ["grid", () => import("./grid/renderer")],
-  ["cube", () => import("./cube/renderer")],
-  ["life", () => import("./life/renderer")],
-  ["chase", () => import("./chase/renderer")],
-]);
+const modules = import.meta.glob<{ default: Renderer }>("./*/renderer.ts");
+
+/** Loads each game's renderer, by the game's name. A renderer is fetched only when a replay needs it. */
+export const RENDERERS = new Map(GAMES.map(({ name }) => [name, modules[`./${name}/renderer.ts`]]));

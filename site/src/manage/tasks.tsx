@@ -2,15 +2,18 @@ import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import { type Checked, type Credentials, callApi, type OwnedBot } from "../data/api";
 import { fetchJson, paths } from "../data/fetch";
-import type { Profile } from "../data/files";
 import { failureName } from "../data/format";
-import { gameNamed, isSolo } from "../data/games";
+import { gameNamed } from "../data/games";
 import { replayLink } from "../data/links";
 import { useLoad } from "../data/use-load";
 import { checkDescription, checkSecret, checkUrl, optional } from "../data/validate";
+import { GAMES, type Game } from "../generated/games";
+import type { Profile } from "../generated/published";
 import { CheckResult, EXPLANATIONS, SecretBox } from "../ui/checks";
 import { Field, Form, useForm } from "../ui/form";
 import { Ago } from "../ui/names";
+
+const MAX_OPPONENTS = Math.max(...GAMES.flatMap(({ formats }) => formats)) - 1;
 
 interface TaskProps {
   bot: OwnedBot;
@@ -101,13 +104,22 @@ export function Update({ bot, credentials, refresh }: TaskProps): VNode {
   );
 }
 
+function opponentsHint({ formats }: Game): string {
+  const counts = formats.map((players) => `${players - 1}`);
+  if (counts.join() === "1") return "One name or id.";
+  const choices = new Intl.ListFormat("en-GB", { type: "disjunction" }).format(counts);
+  return `${choices} names or ids, with commas between them.`;
+}
+
 export function Challenge({ credentials, bot }: TaskProps): VNode {
   const game = gameNamed(bot.game);
-  const solo = isSolo(game);
+  const { solo } = game;
   const names = (text: string): string[] => text.split(/[\s,;]+/).filter(Boolean);
   const form = useForm({
     opponents: (text) =>
-      !solo && (names(text).length < 1 || names(text).length > 5) ? "Name one to five opponents." : "",
+      !solo && (names(text).length < 1 || names(text).length > MAX_OPPONENTS)
+        ? `Name 1 to ${MAX_OPPONENTS} opponents.`
+        : "",
   });
   const [matchId, setMatchId] = useState("");
   const challenge = async (): Promise<void> => {
@@ -124,11 +136,7 @@ export function Challenge({ credentials, bot }: TaskProps): VNode {
             label="Opponents"
             kind="code"
             placeholder={bot.game === "grid" ? "swarm, hunter" : undefined}
-            hint={
-              game.formats.length > 1
-                ? "One, two, three or five names or ids, with commas between them."
-                : "One name or id."
-            }
+            hint={opponentsHint(game)}
           />
         )}
         {matchId && (

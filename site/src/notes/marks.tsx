@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import type { Note } from "../data/files";
+import type { Note } from "../generated/published";
 import type { Playback } from "../viewer/playback";
 
 const SLOTS = 50;

@@ -1,6 +1,5 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { NOTE_TYPES, type Note } from "../data/files";
 import { count } from "../data/format";
 import { recall, remember } from "../data/stored";
 import { checkAuthor, checkNote, MAX_NOTE } from "../data/validate";
@@ -11,6 +10,7 @@ import { Segments } from "../ui/segments";
 import type { Playback } from "../viewer/playback";
 import type { Notes, ShownNote } from "./use-notes";
 
+const NOTE_TYPES = ["insight", "mistake", "idea", "highlight"];
 const TYPE_OPTIONS = NOTE_TYPES.map((type) => [type, type[0].toUpperCase() + type.slice(1)] as const);
 
 interface Props {
@@ -56,12 +56,12 @@ function Entry({ playback, notes, note, now }: Props & { note: ShownNote; now: b
 function Composer({ playback, notes, onClose }: Props & { onClose(): void }): VNode {
   const author = useMemo(() => String(recall("author") ?? ""), []);
   const form = useForm({ body: checkNote, author: checkAuthor }, { author });
-  const [type, setType] = useState<string>(NOTE_TYPES[0]);
+  const [type, setType] = useState(NOTE_TYPES[0]);
   const root = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => root.current?.querySelector("textarea")?.focus(), []);
   const { turn } = playback;
   const post = async (): Promise<void> => {
-    await notes.add({ ...form.values, turn, type: type as Note["type"] });
+    await notes.add({ ...form.values, turn, type });
     remember("author", form.values.author);
     onClose();
   };

@@ -1,10 +1,10 @@
 import { useMemo, useState } from "preact/hooks";
 import { callApi } from "../data/api";
 import { fetchJson, paths } from "../data/fetch";
-import type { Match, Note } from "../data/files";
 import type { Problem } from "../data/problem";
 import { recall, remember } from "../data/stored";
 import { EACH_MINUTE, useLoad } from "../data/use-load";
+import type { Feedback, Match, Note } from "../generated/published";
 import { isRecord } from "../viewer/replay";
 
 type Draft = Pick<Note, "turn" | "type" | "body" | "author">;
@@ -58,7 +58,7 @@ export function useNotes(match?: Match): Notes {
   const source = matchId && match.notes ? paths.feedback(matchId) : "";
   const { value, problem } = useLoad(
     source,
-    async (signal) => (source ? (await fetchJson<{ feedback: Note[] }>(source, signal)).feedback : undefined),
+    async (signal) => (source ? (await fetchJson<Feedback>(source, signal)).feedback : undefined),
     () => (source ? EACH_MINUTE : undefined),
   );
   const [changes, setChanges] = useState(0);

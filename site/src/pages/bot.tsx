@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { fetchJson, fetchLeaderboard, paths } from "../data/fetch";
-import { type Profile, tallyOf } from "../data/files";
 import { count, failureName, formatName, percent, points, whole } from "../data/format";
 import { gameLink, gameNamed } from "../data/games";
+import { tallyOf } from "../data/tally";
 import { EACH_MINUTE, SOON, useLoad } from "../data/use-load";
 import { BOT_ID } from "../data/validate";
+import type { Profile } from "../generated/published";
 import { type PageProps, useTitle } from "../router";
 import { Fact, recordText, Stat, Stats, WinRate } from "../ui/figures";
 import { MatchRows } from "../ui/match-list";

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { fetchLeaderboard, fetchRecentMatches } from "../data/fetch";
-import type { Entry, Match } from "../data/files";
 import { points, whole } from "../data/format";
 import { EACH_MINUTE, SOON, useLoad } from "../data/use-load";
+import type { Entry, Match } from "../generated/published";
 import { useTitle } from "../router";
 import { RatingRange, Stat, scaleOf } from "../ui/figures";
 import { Icon } from "../ui/icons";

@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { fetchLeaderboard } from "../data/fetch";
-import type { Entry } from "../data/files";
 import { count, points, whole } from "../data/format";
-import { type Game, gameLink, gameNamed, isSolo } from "../data/games";
-import { COLUMNS, choice, FILTERS, mapsPlayed, SOLO_COLUMNS, select } from "../data/standings";
+import { gameLink, gameNamed } from "../data/games";
+import { COLUMNS, choice, filtersOf, mapsPlayed, SOLO_COLUMNS, select } from "../data/standings";
 import { EACH_MINUTE, SOON, useLoad } from "../data/use-load";
+import type { Game } from "../generated/games";
+import type { Entry } from "../generated/published";
 import { type PageProps, setQuery, useTitle } from "../router";
 import { RatingRange, recordText, scaleOf, WinRate } from "../ui/figures";
 import { GamePicker } from "../ui/game-picker";
@@ -56,7 +57,7 @@ function Row({ entry, scale, solo }: { entry: Entry; scale: [number, number]; so
 }
 
 function Standings({ entries, query, game }: { entries: Entry[]; query: URLSearchParams; game: Game }): VNode {
-  const solo = isSolo(game);
+  const { solo } = game;
   const columns = solo ? SOLO_COLUMNS : COLUMNS;
   const [limit, setLimit] = useState(ROWS_AT_A_TIME);
   const order = query.get("sort") ?? "";
@@ -139,7 +140,7 @@ export default function LeaderboardPage({ query }: PageProps): VNode {
           value={query.get("q") ?? ""}
           onInput={(event) => setQuery({ q: event.currentTarget.value })}
         />
-        {FILTERS.filter(({ key }) => key !== "format" || game.formats.length > 1).map(({ key, ...filter }) => (
+        {filtersOf(game).map(({ key, ...filter }) => (
           <Segments key={key} {...filter} value={choice(query, key)} onChange={(value) => setQuery({ [key]: value })} />
         ))}
       </div>

@@ -2,11 +2,12 @@ import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { type Credentials, callApi, handOver, type OwnedBot } from "../data/api";
 import { count, dateTime, points } from "../data/format";
-import { GAMES, gameNamed, isSolo } from "../data/games";
+import { gameNamed } from "../data/games";
 import { botLink } from "../data/links";
 import { Problem } from "../data/problem";
 import { useLoad } from "../data/use-load";
 import { BOT_ID, checkName, checkSecret } from "../data/validate";
+import { GAMES } from "../generated/games";
 import { Challenge, Commentary, Failures, Retire, Rotate, Task, Update } from "../manage/tasks";
 import { type PageProps, useTitle } from "../router";
 import { Verify } from "../ui/checks";
@@ -74,7 +75,7 @@ function Dashboard({ first }: { first: Credentials }): VNode {
                 <code>{bot.bot_id}</code> ·{" "}
                 {bot.games === 0
                   ? "no rated match yet"
-                  : `${isSolo(gameNamed(bot.game)) ? "a mean score of" : "rated"} ${points(bot.rating)} after ${count(bot.games, "match", "matches")}`}{" "}
+                  : `${gameNamed(bot.game).solo ? "a mean score of" : "rated"} ${points(bot.rating)} after ${count(bot.games, "match", "matches")}`}{" "}
                 {status !== "pending" && <a href={botLink(bot.bot_id)}>See its public page</a>}
               </p>
             </header>

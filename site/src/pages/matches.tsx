@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { fetchDirectory, fetchJson, fetchRecentMatches, paths } from "../data/fetch";
-import type { Bot, MatchList } from "../data/files";
 import { count, whole } from "../data/format";
-import { gameNamed, isSolo } from "../data/games";
+import { gameNamed } from "../data/games";
 import { type HistoryPage, historyPage, PER_PAGE } from "../data/history";
 import { useLoad } from "../data/use-load";
+import type { Bot, MatchList } from "../generated/published";
 import { type PageProps, setQuery, useTitle, withQuery } from "../router";
 import { GamePicker } from "../ui/game-picker";
 import { MatchRows } from "../ui/match-list";
@@ -89,7 +89,7 @@ export default function MatchesPage({ query }: PageProps): VNode {
       <div class="filters">
         <GamePicker game={game} forget={["bot", "vs", "page"]} />
         <BotMenu label="Bot" name="bot" value={bot} bots={directory} />
-        {!isSolo(game) && (
+        {!game.solo && (
           <BotMenu label="Against" name="vs" value={rival} bots={directory.filter(({ bot_id }) => bot_id !== bot)} />
         )}
         <a class="button end" href="/replay">

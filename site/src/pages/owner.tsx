@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { fetchEveryBot } from "../data/fetch";
-import type { Bot, Tally } from "../data/files";
 import { count, percent, points, whole } from "../data/format";
-import { GAMES } from "../data/games";
 import { EACH_MINUTE, useLoad } from "../data/use-load";
+import { GAMES } from "../generated/games";
+import type { Bot, Tally } from "../generated/published";
 import { type PageProps, useTitle } from "../router";
 import { recordText, Stat, Stats, WinRate } from "../ui/figures";
 import { Ago, Badges, BotLink } from "../ui/names";

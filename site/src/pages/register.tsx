@@ -2,9 +2,10 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { type Checked, callApi, handOver } from "../data/api";
 import { fetchEveryBot } from "../data/fetch";
-import { GAMES, type Game, gameNamed } from "../data/games";
+import { gameNamed } from "../data/games";
 import { useLoad } from "../data/use-load";
 import { checkDescription, checkName, checkOwner, checkSecret, checkUrl, optional } from "../data/validate";
+import { GAMES, type Game } from "../generated/games";
 import { type PageProps, useTitle } from "../router";
 import { CheckResult, SecretBox, Verify } from "../ui/checks";
 import { Field, Form, useForm } from "../ui/form";
@@ -16,10 +17,10 @@ interface Registered extends Checked {
   shared_secret: string;
 }
 
-const DIALECTS: [string, string][] = [
+const DIALECT_LABELS = new Map([
   ["", "Standard"],
   ["nested", "Nested positions"],
-];
+]);
 
 function RegisterForm({ game, onDone }: { game: Game; onDone(bot: Registered): void }): VNode {
   const bots = useLoad("directory", fetchEveryBot).value?.bots ?? [];
@@ -32,9 +33,13 @@ function RegisterForm({ game, onDone }: { game: Game; onDone(bot: Registered): v
     secret: optional(checkSecret),
     dialect: () => "",
   });
-  const hasDialects = game === GAMES[0];
+  const dialects = ["", ...game.dialects];
   const register = async (): Promise<void> => {
-    const values = { ...form.values, game: game.name, dialect: hasDialects ? form.values.dialect : "" };
+    const values = {
+      ...form.values,
+      game: game.name,
+      dialect: dialects.includes(form.values.dialect) ? form.values.dialect : "",
+    };
     const given = Object.fromEntries(Object.entries(values).filter(([, value]) => value !== ""));
     const answer = await callApi<Registered>("register", given);
     onDone({ ...answer, name: form.values.name });
@@ -66,12 +71,12 @@ function RegisterForm({ game, onDone }: { game: Game; onDone(bot: Registered): v
           kind="secret"
           hint="64 hex digits that your bot already has. Leave it empty to be given one."
         />
-        {hasDialects && (
+        {game.dialects.length > 0 && (
           <Field
             {...form.field("dialect")}
             label="Dialect"
-            options={DIALECTS}
-            hint="Nested is for bots that expect a “position” object."
+            options={dialects.map((name) => [name, DIALECT_LABELS.get(name) ?? name])}
+            hint={dialects.includes("nested") ? "Nested is for bots that expect a “position” object." : undefined}
           />
         )}
       </div>

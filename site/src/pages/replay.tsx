@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { paths } from "../data/fetch";
-import type { Match } from "../data/files";
 import { replayLink } from "../data/links";
 import { useAddress } from "../data/use-address";
+import type { Match } from "../generated/published";
 import type { PageProps } from "../router";
 import { CopyButton } from "../ui/copy";
 import { Icon } from "../ui/icons";

@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
 import { fetchJson, fetchRivalries, paths } from "../data/fetch";
-import type { Profile, Rivalry } from "../data/files";
 import { whole } from "../data/format";
 import { gameLink, gameNamed } from "../data/games";
 import { Problem } from "../data/problem";
-import { involves, rivalryOf, sentencesOf } from "../data/rivalry";
+import { type HeadToHead, involves, rivalryOf, sentencesOf } from "../data/rivalry";
 import { EACH_MINUTE, useLoad } from "../data/use-load";
+import type { Profile } from "../generated/published";
 import { type PageProps, useTitle } from "../router";
 import { Stat, Stats } from "../ui/figures";
 import { MatchRows } from "../ui/match-list";
@@ -14,7 +14,7 @@ import { Balance } from "../ui/rivalries";
 import { Await, Notice } from "../ui/states";
 
 interface Found {
-  rivalry: Rivalry;
+  rivalry: HeadToHead;
   /** Among the published rivalries, if it is one of them. */
   rank?: number;
 }

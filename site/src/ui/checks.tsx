@@ -2,7 +2,7 @@
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { type Checked, type Credentials, callApi } from "../data/api";
-import { GAMES, type Game } from "../data/games";
+import { GAMES, type Game } from "../generated/games";
 import { CopyButton } from "./copy";
 import { Form, useForm } from "./form";
 

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
-import type { Rating, Tally } from "../data/files";
 import { percent, points, signed, whole } from "../data/format";
+import type { Rating, Tally } from "../generated/published";
 
 export function Stats({ children }: { children: ComponentChildren }): VNode {
   return <dl class="stats">{children}</dl>;

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
-import { GAMES, type Game, gameNamed, gameQuery } from "../data/games";
+import { gameNamed, gameQuery } from "../data/games";
+import { GAMES, type Game } from "../generated/games";
 import { setQuery } from "../router";
 import { Segments } from "./segments";
 

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
-import type { Match } from "../data/files";
 import { count, formatName, ordinal } from "../data/format";
 import { replayLink } from "../data/links";
+import type { Match } from "../generated/published";
 import { RatingChange } from "./figures";
 import { Icon } from "./icons";
 import { Ago, BotName, SeatMark } from "./names";

@@ -1,11 +1,14 @@
 /** Users' names. Each stands in a bdi, so that right-to-left text cannot reorder what is around it. */
 
 import type { VNode } from "preact";
-import type { Bot, Named } from "../data/files";
 import { ago, dateTime } from "../data/format";
 import { botLink } from "../data/links";
+import type { Bot, Participant } from "../generated/published";
 import { seatStyle } from "../viewer/seats";
 import { Icon } from "./icons";
+
+/** The fields that every published file has where it names a bot. */
+type Named = Pick<Participant, "bot_id" | "name" | "evolved">;
 
 export function SeatMark({ seat }: { seat: number }): VNode {
   const { path, colour } = seatStyle(seat);

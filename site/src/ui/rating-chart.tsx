@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Profile } from "../data/files";
 import { dateTime, points } from "../data/format";
+import type { Profile } from "../generated/published";
 import { scaleOf } from "./figures";
 import { Lines } from "./lines";
 

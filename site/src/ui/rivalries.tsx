@@ -1,12 +1,11 @@
 import type { VNode } from "preact";
 import { fetchRivalries } from "../data/fetch";
-import type { Rivalry } from "../data/files";
 import { count, whole } from "../data/format";
-import { involves, rivalryPath } from "../data/rivalry";
+import { type HeadToHead, involves, rivalryPath } from "../data/rivalry";
 import { EACH_MINUTE, useLoad } from "../data/use-load";
 import { BotName } from "./names";
 
-export function Balance({ rivalry: { a, b, draws } }: { rivalry: Rivalry }): VNode {
+export function Balance({ rivalry: { a, b, draws } }: { rivalry: HeadToHead }): VNode {
   return (
     <span class="balance" aria-hidden="true">
       {[a.wins, draws, b.wins].map((share, i) => (

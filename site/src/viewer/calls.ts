@@ -1,6 +1,6 @@
 /** How the bots answered, in words. */
 import { count, failureName } from "../data/format";
-import type { Calls } from "./replay";
+import type { Calls } from "../generated/replay";
 import type { MatchEvent } from "./scene";
 
 const IGNORED_BECAUSE = new Map([

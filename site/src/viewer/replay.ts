@@ -1,38 +1,29 @@
-/** The part of a replay that all games share. */
+/** Checks and reads the part of a replay that all games share. */
 import { Problem } from "../data/problem";
+import {
+  type Calls,
+  type Header,
+  NOT_ASKED,
+  type Player,
+  type Replay as ReplayFile,
+  VERSION,
+} from "../generated/replay";
 
-export interface Replay {
-  game: string;
-  match_id: string;
-  date: string;
-  players: Player[];
-  config: unknown;
-  map: unknown;
+/** A replay that has been checked, without its turns and its story. */
+export interface Replay extends Omit<Header, "version">, Pick<ReplayFile, "calls"> {
   result: Result;
-  calls: Calls[];
 }
 
-export interface Player {
-  bot_id: string;
-  name: string;
-  owner: string;
-  evolved?: boolean;
-}
-
+/** The part of the result that the viewer uses. Go writes it with a custom marshaler, so it has no generated type. */
 export interface Result {
   winner: number | null;
   condition: string;
   places: number[];
 }
 
-export interface Calls {
-  ms: number[];
-  failures: { turn: number; kind: string; detail: string }[];
-  ignored: { turn: number; count: number; reason: string }[];
-  crashed: boolean;
-}
+/** An object that should be a T, but whose values have not been checked yet. */
+export type Unchecked<T> = Partial<Record<keyof T, unknown>>;
 
-const NEWEST_VERSION = 1;
 const MAX_TURNS = 100_000;
 const MAX_PLAYERS = 64;
 
@@ -55,19 +46,25 @@ export function listOf(value: unknown, name: string): unknown[] {
   return value;
 }
 
+/** Lets the compiler check the keys that are read. A value that is not an object has no fields. */
+export function fieldsOf<T>(value: unknown): Unchecked<T> {
+  return (isRecord(value) ? value : {}) as Unchecked<T>;
+}
+
 function textOf(value: unknown): string {
   return typeof value === "string" ? value : "";
 }
 
 /** Checks a replay's envelope. The turns are handed over apart, so that they can be freed once read. */
-export function parseReplay(file: unknown): { replay: Replay; turns: unknown[] } {
-  if (isRecord(file) && isWhole(file.version, NEWEST_VERSION + 1, Infinity)) {
+export function parseReplay(json: unknown): { replay: Replay; turns: unknown[] } {
+  const file = fieldsOf<ReplayFile>(json);
+  if (isWhole(file.version, VERSION + 1, Infinity)) {
     throw new Problem(
       "This replay is too new",
-      `It has version ${file.version}, and this viewer reads up to ${NEWEST_VERSION}. Open it with a newer acb.`,
+      `It has version ${file.version}, and this viewer reads up to ${VERSION}. Open it with a newer acb.`,
     );
   }
-  if (!isRecord(file) || file.version !== NEWEST_VERSION || !textOf(file.game) || !Array.isArray(file.turns)) {
+  if (file.version !== VERSION || !textOf(file.game) || !Array.isArray(file.turns)) {
     throw new Problem(
       "This is not a replay",
       "A replay has “version”, “game” and “turns”. Make one with “acb play --out FILE”.",
@@ -91,8 +88,9 @@ export function parseReplay(file: unknown): { replay: Replay; turns: unknown[] }
   return { replay, turns };
 }
 
-function parsePlayer(player: unknown, seat: number): Player {
-  if (!isRecord(player)) throw broken(`Seat ${seat} has no player`);
+function parsePlayer(value: unknown, seat: number): Player {
+  if (!isRecord(value)) throw broken(`Seat ${seat} has no player`);
+  const player = fieldsOf<Player>(value);
   const name = textOf(player.name) || `bot-${seat}`;
   return { bot_id: textOf(player.bot_id), name, owner: textOf(player.owner), evolved: player.evolved === true };
 }
@@ -108,14 +106,14 @@ function parseResult(result: unknown, seats: number): Result {
 }
 
 function parseCalls(value: unknown, turns: number): Calls {
-  const calls = isRecord(value) ? value : {};
-  const entries = (name: string): Record<string, unknown>[] =>
+  const calls = fieldsOf<Calls>(value);
+  const entries = (name: "failures" | "ignored"): Record<string, unknown>[] =>
     listOf(calls[name], `“${name}”`)
       .filter(isRecord)
       .filter((entry) => isWhole(entry.turn, 0, turns - 1))
       .sort((a, b) => Number(a.turn) - Number(b.turn));
   return {
-    ms: listOf(calls.ms, "“ms”").map((ms) => (typeof ms === "number" ? ms : -1)),
+    ms: listOf(calls.ms, "“ms”").map((ms) => (typeof ms === "number" ? ms : NOT_ASKED)),
     failures: entries("failures").map((f) => ({
       turn: Number(f.turn),
       kind: textOf(f.kind),

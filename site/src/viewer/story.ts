@@ -1,5 +1,6 @@
 /** What enrichment adds to a replay. A match plays without it, so whatever is malformed is left out. */
-import { isRecord, isWhole } from "./replay";
+import type { Line, Story as StoryFields } from "../generated/replay";
+import { fieldsOf, isRecord, isWhole, type Unchecked } from "./replay";
 
 export interface Story {
   /** The chance of winning, by seat and then by turns played. Empty if the replay has none. */
@@ -9,11 +10,6 @@ export interface Story {
   lines: Line[];
   /** Who wrote the lines, as a caption. */
   credit: string;
-}
-
-export interface Line {
-  turn: number;
-  text: string;
 }
 
 /** A critical moment. */
@@ -71,14 +67,14 @@ function swingsOf(list: unknown, turns: number, seats: number): Swing[] {
     }));
 }
 
-function creditOf({ commentary_by, commentary_model }: Record<string, unknown>): string {
+function creditOf({ commentary_by, commentary_model }: Unchecked<StoryFields>): string {
   if (commentary_by === "templates") return "Written from templates";
   if (commentary_by !== "model") return "Commentary from the file";
   return ["Written by a language model", shortText(commentary_model, MAX_MODEL_NAME)].filter(Boolean).join(": ");
 }
 
 export function parseStory(file: unknown, turns: number, seats: number): Story {
-  const fields = isRecord(file) ? file : {};
+  const fields = fieldsOf<StoryFields>(file);
   return {
     chances: chancesOf(fields.win_prob, turns, seats),
     swings: swingsOf(fields.critical_moments, turns, seats),

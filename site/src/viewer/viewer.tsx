@@ -1,8 +1,8 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { defaultRange } from "../clip/plan";
-import type { Match } from "../data/files";
 import { useLoad } from "../data/use-load";
+import type { Match } from "../generated/published";
 import { NoteMarks } from "../notes/marks";
 import { NotesPanel } from "../notes/panel";
 import { useNotes } from "../notes/use-notes";

@@ -1,13 +1,13 @@
 /** What stands under the viewer: the result, and how to read the board. */
 import type { VNode } from "preact";
-import type { Match } from "../data/files";
 import { failureName, ordinal } from "../data/format";
+import type { Match } from "../generated/published";
+import type { Calls } from "../generated/replay";
 import { RatingChange } from "../ui/figures";
 import { BotLink, BotName, SeatMark } from "../ui/names";
 import { answeredTimes, milliseconds } from "../viewer/calls";
 import { KEY_HELP } from "../viewer/keys";
 import type { Show } from "../viewer/open";
-import type { Calls } from "../viewer/replay";
 
 interface Props {
   show: Show;

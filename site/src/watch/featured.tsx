@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { Match } from "../data/files";
 import { replayLink } from "../data/links";
 import { useLoad } from "../data/use-load";
+import type { Match } from "../generated/published";
 import { Icon } from "../ui/icons";
 import { Await } from "../ui/states";
 import { PlayButton } from "../viewer/controls";

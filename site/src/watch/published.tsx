@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
 import { fetchJson, paths } from "../data/fetch";
-import type { Match } from "../data/files";
 import { dateTime } from "../data/format";
 import { SOON, useLoad } from "../data/use-load";
+import type { Match } from "../generated/published";
 import { Lineup } from "../ui/match-list";
 import { Await, Loading, Notice } from "../ui/states";
 import { openPublished, type Show } from "../viewer/open";

@@ -1,8 +1,8 @@
 /** The page around the viewer, for a published match and for a file alike. */
 import type { ComponentChildren, VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import type { Match } from "../data/files";
 import { count, dateTime, formatName } from "../data/format";
+import type { Match } from "../generated/published";
 import { useTitle } from "../router";
 import { StoryBadges } from "../ui/match-list";
 import type { Playback } from "../viewer/playback";

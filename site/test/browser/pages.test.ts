@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import type { Leaderboard, Match } from "../../src/data/files";
+import type { Leaderboard, Match } from "../../src/generated/published";
 import { type Arena, MARKUP, startArena, startBot } from "../support/acb";
 import { button, chooseReplay, clipboard, expectSound, open, PHONE, textOf } from "../support/browser";
 

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
-import type { Match, Rivalry } from "../../src/data/files";
+import type { Match, Rivalry } from "../../src/generated/published";
 import { chanceText } from "../../src/viewer/story";
 import { type Arena, MARKUP, type Played, scratch, startArena } from "../support/acb";
 import { button, clipboard, dropFile, expectSound, open, PHONE, textOf, turnOf } from "../support/browser";

@@ -1,44 +1,15 @@
-import { spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
-import { resolve } from "node:path";
 import { expect, test } from "vitest";
 import { linesOf } from "../../src/evolution/code";
-import { familyOf } from "../../src/evolution/files";
+import { familyOf } from "../../src/evolution/fetch";
 import { momentOf } from "../../src/evolution/moment";
 import { cellOf, creditsOf, holdersOf, lineOf, promotionRates } from "../../src/evolution/past";
 import { formerOf, shaded, streamsOf } from "../../src/evolution/streams";
 import { Tree, ticks } from "../../src/evolution/tree";
-import { scratch } from "../support/acb";
 import { inventHistory } from "../support/history";
 
-const { read, programs, meta, bots } = inventHistory("-model", "a-model");
+const { programs, meta, bots } = inventHistory("-model", "a-model");
 const family = familyOf(programs, bots);
 const momentIn = (generation: number, span = Infinity) => momentOf(family, meta, { island: "", generation, span });
-
-test("the types have the fields that Go writes, no more and no fewer", () => {
-  const complaints = (files: [string, unknown][]) => {
-    const types = resolve("src/evolution/files");
-    const lines = files.map(
-      ([type, file]) => `(${JSON.stringify(file, null, 1)}) satisfies import("${types}").${type};`,
-    );
-    writeFileSync(scratch("written.ts"), lines.join("\n"));
-    const flags = ["--ignoreConfig", "--noEmit", "--strict", "--skipLibCheck", "--module", "preserve"];
-    return String(spawnSync("node_modules/.bin/tsc", [...flags, scratch("written.ts")]).stdout).match(/error TS.*/g);
-  };
-  const source = read(`evolution/programs/${programs[0].program_id}`);
-  const { file: _, ...lacking } = source;
-  expect(
-    complaints([
-      ["Lineage", read("evolution/lineage")],
-      ["Meta", meta],
-      ["Log", read("evolution/log")],
-      ...[1, 2, 3].map((number) => ["Generation", read(`evolution/generations/${number}`)]),
-      ["Source", source],
-      ["Source", { ...source, surplus: 1 }],
-      ["Source", lacking],
-    ]),
-  ).toEqual([expect.stringContaining("surplus"), expect.stringMatching(/'file' is missing|does not satisfy/)]);
-});
 
 test("the past is told from the lineage as the evolver tells the present", () => {
   for (const island of meta.islands) {

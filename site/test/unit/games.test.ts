@@ -4,6 +4,8 @@ import { Timeline as ChaseTimeline } from "../../src/games/chase/timeline";
 import { Timeline as CubeTimeline } from "../../src/games/cube/timeline";
 import { SIZE } from "../../src/games/life/board";
 import { Timeline as LifeTimeline } from "../../src/games/life/timeline";
+import { RENDERERS } from "../../src/games/renderers";
+import { GAMES } from "../../src/generated/games";
 import { openReplay } from "../../src/viewer/open";
 import { play, scratch } from "../support/acb";
 
@@ -61,4 +63,8 @@ test.each(["cube sapper drifter", "life sower sower", "chase rabbit"])("a broken
   for (const turn of [7, { ...replay.turns[0], scores: "x" }]) {
     await expect(openReplay({ ...replay, turns: [turn] })).rejects.toMatchObject({ title: "This replay is broken" });
   }
+});
+
+test.each(GAMES)("$name has a renderer", async ({ name }) => {
+  expect((await RENDERERS.get(name)()).default).toBeTypeOf("function");
 });

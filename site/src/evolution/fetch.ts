@@ -1,0 +1,63 @@
+/** Fetches the evolver's published files. */
+import { fetchDirectory, fetchJson, fetchOr } from "../data/fetch";
+import type { Bot, Generation, Lineage, Log, Meta, Program, Source } from "../generated/published";
+
+const FOLDER = "/data/evolution";
+
+const NOT_BEGUN: Meta = {
+  updated_at: "",
+  generation: 0,
+  totals: { generated: 0, valid: 0, promoted: 0 },
+  islands: [],
+  history: [],
+};
+
+export function fetchMeta(signal: AbortSignal): Promise<Meta> {
+  return fetchOr(`${FOLDER}/meta.json`, NOT_BEGUN, signal);
+}
+
+export function fetchLog(signal: AbortSignal): Promise<Log> {
+  return fetchOr(`${FOLDER}/log.json`, { updated_at: "", attempts: [] }, signal);
+}
+
+export function fetchGeneration(generation: number, signal: AbortSignal): Promise<Generation> {
+  return fetchOr(`${FOLDER}/generations/${generation}.json`, { generation, attempts: [] }, signal);
+}
+
+export function fetchSource(id: string, signal: AbortSignal): Promise<Source> {
+  return fetchJson(`${FOLDER}/programs/${encodeURIComponent(id)}.json`, signal);
+}
+
+/** The source of the parent that a program takes after, if the two can be compared. It is never worth an error. */
+export async function fetchBefore(
+  { byId }: Family,
+  { parents, language }: Pick<Program, "parents" | "language">,
+  signal: AbortSignal,
+): Promise<Source | undefined> {
+  if (byId.get(parents[0])?.language !== language) return undefined;
+  return fetchSource(parents[0], signal).catch(() => undefined);
+}
+
+/** Every program, and the ladder's bots. */
+export interface Family {
+  /** Oldest first. */
+  programs: Program[];
+  byId: Map<string, Program>;
+  bots: Map<string, Bot>;
+}
+
+export function familyOf(programs: Program[], bots: Bot[]): Family {
+  return {
+    programs,
+    byId: new Map(programs.map((program) => [program.program_id, program])),
+    bots: new Map(bots.map((bot) => [bot.bot_id, bot])),
+  };
+}
+
+export async function fetchFamily(signal: AbortSignal): Promise<Family> {
+  const [{ programs }, { bots }] = await Promise.all([
+    fetchOr<Lineage>(`${FOLDER}/lineage.json`, { updated_at: "", programs: [] }, signal),
+    fetchDirectory(signal),
+  ]);
+  return familyOf(programs, bots);
+}
