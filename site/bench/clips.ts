@@ -1,4 +1,4 @@
-/** `npm run bench -- clips`: the sizes of the longest clips of busy matches. $SHOTS keeps the files. */
+/** `npm run bench -- clips`: the sizes of the longest clips of busy matches. Set $SHOTS to keep the files. */
 import { expect, onTestFinished, test } from "vitest";
 import { LIMITS } from "../src/clip/plan";
 import { play, start } from "../test/support/acb";

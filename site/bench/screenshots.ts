@@ -40,14 +40,14 @@ test("screenshots", async () => {
   };
   for (const [device, options] of Object.entries(DEVICES)) {
     const page = await open(arena.url, options);
-    const shoot = async (name: string) => {
+    const capture = async (name: string) => {
       await page.waitForTimeout(900);
       await page.screenshot({ path: join(folder, `${device}-${name}.png`), fullPage: !/viewer|fog/.test(name) });
     };
     for (const [name, path] of Object.entries(pages)) {
       await page.goto(arena.url + path, { waitUntil: "networkidle" });
       if (name === "viewer" || name === "fog") await page.keyboard.press("Space");
-      await shoot(name);
+      await capture(name);
     }
     await page.goto(`${arena.url}/replay/${replay}`);
     await button(page, "Previous moment").click({ force: true });
@@ -56,18 +56,18 @@ test("screenshots", async () => {
     await page.getByLabel("Your note").fill(`Seen on a ${device}: one unit left at home would have saved this core.`);
     await button(page, "Post the note").click();
     await button(page, "Add a note on this turn").click();
-    await shoot("notes");
+    await capture("notes");
     await button(page, "Clip").click();
-    await shoot("clip");
+    await capture("clip");
     await page.goto(`${arena.url}/register`);
     await page.getByLabel("Bot name").fill(`${device}-bot`);
     await page.getByLabel("Owner").fill("screenshots");
     await page.getByLabel("Endpoint URL").fill(bot.url);
     await button(page, "Register").click();
     await button(page, "Verify now").click();
-    await shoot("registered");
+    await capture("registered");
     await page.getByRole("link", { name: "Manage this bot" }).click();
-    await shoot("manage");
+    await capture("manage");
     await page.goto("about:blank");
   }
   process.stdout.write(`The screenshots are in ${folder}\n`);

@@ -30,17 +30,17 @@ afterAll(async () => {
   );
 });
 
-/** Takes over the page's frames. `frame()` then runs one to its end: script, layout and the canvas's pixels. */
+/** Replaces the page's animation frames. `frame()` then runs one completely: script, layout and canvas painting. */
 function takeOverFrames() {
   let waiting: FrameRequestCallback[] = [];
   let now = 0;
   const [realFrame, realTimer, realClear] = [requestAnimationFrame, setTimeout, clearTimeout];
   const painted = () => new Promise((resolve) => realFrame(() => realTimer(resolve)));
-  // What waits for the scrubber to rest is held back until `rest()`, so that it is measured apart.
+  // Timers that wait for the scrubber to stop are delayed until `runDelayed()`, so that they are measured separately.
   const held = new Set();
   window.setTimeout = (callback, ms) => (ms >= 50 ? held.add(callback) && callback : realTimer(callback, ms));
   window.clearTimeout = (timer) => held.delete(timer) || realClear(timer);
-  window.rest = () => {
+  window.runDelayed = () => {
     for (const callback of [...held]) if (held.delete(callback)) callback();
     return painted();
   };
@@ -79,7 +79,7 @@ async function openTimed(path: string) {
   return { page, cpu, run };
 }
 
-function spread(times: number[]) {
+function summarise(times: number[]) {
   const sorted = times.toSorted((a, b) => a - b);
   return `median ${sorted[sorted.length >> 1].toFixed(1)} ms, 95% ${sorted[Math.ceil(sorted.length * 0.95) - 1].toFixed(1)} ms, slowest ${sorted[sorted.length - 1].toFixed(1)} ms`;
 }
@@ -89,10 +89,10 @@ async function seeks(page: Page, run: (expression: string) => Promise<number>, t
   const after: number[] = [];
   for (let i = 1; i <= 110; i++) {
     times.push(await run(`seek(${(i * 7919) % turns})`));
-    after.push(await run("rest()"));
+    after.push(await run("runDelayed()"));
   }
   expect(await page.locator(".counter b").innerText()).toBe(String((110 * 7919) % turns));
-  return `${spread(times.slice(10))}; then log and address: ${spread(after.slice(10))}`;
+  return `${summarise(times.slice(10))}; then log and address: ${summarise(after.slice(10))}`;
 }
 
 test("script before the first board", async () => {
@@ -116,7 +116,7 @@ test("frames and seeks on 120×120", async () => {
   const { page, run } = await openTimed(`/replay/local?turn=${from}`);
   await page.getByRole("slider").waitFor();
   for (const [name, key] of [
-    ["all-seeing", "0"],
+    ["without fog", "0"],
     ["in fog", "1"],
   ]) {
     await page.keyboard.press(key);
@@ -127,7 +127,7 @@ test("frames and seeks on 120×120", async () => {
       times.push((await run("(async () => { for (let i = 0; i < 60; i++) await frame(); })()")) / 60);
     }
     expect(Number(await page.locator(".counter b").innerText())).toBeGreaterThan(from + 7);
-    figures[`Frame, ${units} units or more, ${name}`] = spread(times.slice(1));
+    figures[`Frame, ${units} units or more, ${name}`] = summarise(times.slice(1));
   }
   await page.keyboard.press("0");
   figures[`Seek, 120×120, up to ${big.replay.result.final_bots.reduce((a, b) => a + b)} units`] = await seeks(
@@ -154,8 +154,8 @@ test("evolution", async () => {
   await prepare(page);
   const opening = await cpu(async () => {
     await page.getByRole("link", { name: "Evolution" }).dispatchEvent("click");
-    // Effects wait for a frame, and frames are ours to give.
-    while ((await page.getByRole("slider").count()) === 0) await run("frame().then(rest)");
+    // Effects wait for a frame, and only this script starts frames.
+    while ((await page.getByRole("slider").count()) === 0) await run("frame().then(runDelayed)");
   });
   figures[`Opening /evolution, ${programs.length} programs`] = `${opening.toFixed(0)} ms`;
   for (const span of ["Last 100", "All"]) {
@@ -163,7 +163,7 @@ test("evolution", async () => {
     const times: number[] = [];
     for (let i = 1; i <= 110; i++) times.push(await run(`seek(${(i * 7919) % 2000})`));
     expect(await page.locator(".timeline b").innerText()).toBe("1,090");
-    figures[`Seek in 2,000 generations, ${span}`] = spread(times.slice(10));
+    figures[`Seek in 2,000 generations, ${span}`] = summarise(times.slice(10));
   }
 });
 

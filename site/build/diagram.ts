@@ -1,5 +1,5 @@
-/** Draws a `board` code block of the docs. Tiles are letters with spaces between, and two spaces or more part boards. */
-import { COLOURS, CROSS, RING, SPARK } from "../src/games/grid/look.ts";
+/** Draws a `board` code block of the docs. One space separates tiles, and two or more separate boards. */
+import { COLOURS, CROSS, RING, SPARK } from "../src/games/grid/style.ts";
 import { seatStyle } from "../src/viewer/seats.ts";
 
 const TILE_PIXELS = 30;

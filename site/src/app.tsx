@@ -12,7 +12,7 @@ function NotFound(): VNode {
   useTitle("No such page");
   return (
     <Notice title="No such page" main>
-      <p>The address may be mistyped. Unlike the board, the site does not wrap around.</p>
+      <p>The address may be mistyped.</p>
       <a class="button" href="/">
         Go to the front page
       </a>
@@ -26,8 +26,11 @@ function Page({ route, url }: { route: Route; url: URL }): VNode {
   const reload = (): void => location.reload();
   if (crash) return <Failed problem={asProblem(crash)} retry={reload} main />;
   if (problem) {
-    const lost = new Problem("This page did not load", "You may be offline, or the site may just have been updated.");
-    return <Failed problem={lost} retry={reload} main />;
+    const notLoaded = new Problem(
+      "This page did not load",
+      "You may be offline, or the site may just have been updated.",
+    );
+    return <Failed problem={notLoaded} retry={reload} main />;
   }
   if (!value) return <Loading />;
   return <value.default param={matchRoute(route.pattern, url.pathname) ?? ""} query={url.searchParams} />;

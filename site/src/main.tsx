@@ -2,4 +2,6 @@ import { render } from "preact";
 import { App } from "./app";
 import "./styles/index.css";
 
-render(<App />, document.body.appendChild(document.createElement("div")));
+const root = document.createElement("div");
+document.body.append(root);
+render(<App />, root);

@@ -8,17 +8,17 @@ export interface PageProps {
 
 const listeners = new Set<() => void>();
 
-function announce(): void {
+function notifyListeners(): void {
   for (const listener of listeners) listener();
 }
 
 export function navigate(href: string): void {
   history.pushState(null, "", href);
   scrollTo(0, 0);
-  announce();
+  notifyListeners();
 }
 
-/** The present address with some of its query changed. An empty value removes a key. */
+/** The current address with some of its query changed. An empty value removes a key. */
 export function withQuery(changes: Record<string, string>): string {
   const url = new URL(location.href);
   for (const [key, value] of Object.entries(changes)) {
@@ -28,10 +28,10 @@ export function withQuery(changes: Record<string, string>): string {
   return url.pathname + url.search;
 }
 
-/** Keeps a page's filters in its address, without filling the history. */
+/** Keeps a page's filters in its address, without adding to the browser's history. */
 export function setQuery(changes: Record<string, string>): void {
   history.replaceState(null, "", withQuery(changes));
-  announce();
+  notifyListeners();
 }
 
 /** Returns the decoded `:name` part of a path that fits the pattern, "" if it has none, and null otherwise. */
@@ -61,7 +61,7 @@ function followLink(event: MouseEvent): void {
   navigate(link.href);
 }
 
-/** Renders again after each change of address. For the app's root. */
+/** Renders again after each change of address. Only the app's root uses it. */
 export function useLocation(): URL {
   const [url, setUrl] = useState(() => new URL(location.href));
   useLayoutEffect(() => {

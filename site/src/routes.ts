@@ -5,7 +5,7 @@ export interface Route {
   /** Also listed in public/_redirects, so that a link to it can be opened. */
   pattern: string;
   load(): Promise<{ default: FunctionComponent<PageProps> }>;
-  /** Its name in the header, if it stands there. */
+  /** Its name in the header, if it is listed there. */
   label?: string;
   /** A wide page fills the window, and a bare one has no header or footer. */
   frame?: "wide" | "bare";

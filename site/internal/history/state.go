@@ -8,38 +8,38 @@ import (
 
 const keptEpochs, activeBots = 400, 50
 
-func (p *past) island(name string) published.Island {
-	living := p.living[name]
-	island := published.Island{Name: name, Programs: len(living), Clusters: 1 + len(living)/4, Champion: living[0].ProgramID}
+func (s *simulation) island(name string) published.Island {
+	members := s.members[name]
+	island := published.Island{Name: name, Programs: len(members), Clusters: 1 + len(members)/4, Champion: members[0].ProgramID}
 	held := map[published.Niche]bool{}
-	for _, program := range living {
+	for _, program := range members {
 		if !held[program.Niche] {
 			island.Cells = append(island.Cells, published.Cell{Niche: program.Niche, ProgramID: program.ProgramID})
 		}
 		held[program.Niche] = true
 	}
-	island.Diversity = float64(len(held)) / float64(len(living)+1)
-	for i, weight := range [][]float64{{1}, {0.6, 0.4}, {0.5, 0.3, 0.2}, {0.4, 0.3, 0.2, 0.1}}[living[0].Bytes%4] {
-		island.Mix = append(island.Mix, published.Weight{ProgramID: living[i].ProgramID, Weight: weight})
+	island.Diversity = float64(len(held)) / float64(len(members)+1)
+	for i, weight := range [][]float64{{1}, {0.6, 0.4}, {0.5, 0.3, 0.2}, {0.4, 0.3, 0.2, 0.1}}[members[0].Bytes%4] {
+		island.Mix = append(island.Mix, published.Weight{ProgramID: members[i].ProgramID, Weight: weight})
 	}
 	return island
 }
 
-func (p *past) meta() published.Meta {
-	meta := published.Meta{UpdatedAt: p.now(), Generation: len(p.generations), Totals: p.totals, History: []published.Epoch{}}
+func (s *simulation) meta() published.Meta {
+	meta := published.Meta{UpdatedAt: s.now(), Generation: len(s.generations), Totals: s.totals, History: []published.Epoch{}}
 	for _, name := range islands {
-		meta.Islands = append(meta.Islands, p.island(name))
+		meta.Islands = append(meta.Islands, s.island(name))
 	}
-	for _, epoch := range p.epochs {
-		if (meta.Generation-epoch.Generation)%(1+len(p.epochs)/keptEpochs) == 0 {
+	for _, epoch := range s.epochs {
+		if (meta.Generation-epoch.Generation)%(1+len(s.epochs)/keptEpochs) == 0 {
 			meta.History = append(meta.History, epoch)
 		}
 	}
 	return meta
 }
 
-func (p *past) directory() published.Directory {
-	directory := published.Directory{UpdatedAt: p.now()}
+func (s *simulation) directory() published.Directory {
+	directory := published.Directory{UpdatedAt: s.now()}
 	add := func(bot published.Bot, mu float64) {
 		bot.Game, bot.Rating = published.DefaultGame, published.Rating{Rating: mu - 120, Mu: mu, Phi: 60}
 		bot.Record = published.Record{Games: 30, Wins: 17, Losses: 11, Draws: 2}
@@ -48,13 +48,13 @@ func (p *past) directory() published.Directory {
 	for i, name := range house {
 		add(published.Bot{BotID: fmt.Sprintf("b_%08x", i), Name: name, Owner: "house", Status: "active", House: true}, float64(1150+110*i))
 	}
-	for i, program := range p.programs {
+	for i, program := range s.programs {
 		bot := published.Bot{BotID: program.BotID, Name: program.Name, Owner: "evolver", Status: "retired", Evolved: true}
-		if i >= len(p.programs)-activeBots {
+		if i >= len(s.programs)-activeBots {
 			bot.Status = "active"
 		}
 		if program.BotID != "" {
-			add(bot, program.Elo+float64(p.IntN(200)-100))
+			add(bot, program.Elo+float64(s.IntN(200)-100))
 		}
 	}
 	return directory

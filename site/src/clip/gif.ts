@@ -1,23 +1,23 @@
 import { GIFEncoder, nearestColorIndex, quantize } from "gifenc";
-import type { Encoder } from "./film";
+import type { Encoder } from "./render";
 
-/** One more index stands for "as in the frame before". */
-const MOST_COLOURS = 255;
+/** The 256th index means "the same as in the previous frame". */
+const MAX_COLOURS = 255;
 const SAMPLED_FRAMES = 4;
 const KEEP_PREVIOUS_FRAME = 1;
 
-/** One palette serves all frames, so that nothing flickers and each need hold only what changed. */
-export const encode: Encoder = async ({ plan, pen, draw, frames }, quality) => {
+/** All frames share one palette, so that nothing flickers and a frame stores only the pixels that changed. */
+export const encode: Encoder = async ({ plan, context, draw, frames }, quality) => {
   const { width, height } = plan.preset;
-  const read = (): Uint8ClampedArray => pen.getImageData(0, 0, width, height).data;
+  const read = (): Uint8ClampedArray => context.getImageData(0, 0, width, height).data;
   const samples = new Uint8ClampedArray(SAMPLED_FRAMES * width * height * 4);
   for (let i = 0; i < SAMPLED_FRAMES; i++) {
     draw(Math.round((i / (SAMPLED_FRAMES - 1)) * (plan.frames - 1)));
     samples.set(read(), i * width * height * 4);
   }
-  const colours = quantize(samples, Math.round(MOST_COLOURS * quality));
+  const colours = quantize(samples, Math.round(MAX_COLOURS * quality));
   const unchanged = colours.length;
-  // gifenc's own mapping rounds to 16 bits, anew for each frame, which makes the dark board's shades flicker.
+  // gifenc's own mapping rounds to 16 bits, separately for each frame, which makes the dark board's shades flicker.
   const indexes = new Map<number, number>();
   const indexOf = (rgba: number): number => {
     const known = indexes.get(rgba);

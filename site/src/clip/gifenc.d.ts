@@ -1,4 +1,4 @@
-/** The part of gifenc that is used. It ships no types. */
+/** The part of gifenc that is used. The package has no types. */
 declare module "gifenc" {
   type Palette = number[][];
   interface FrameOptions {

@@ -1,4 +1,4 @@
-/** The clip maker. It is fetched when its tab is opened, and an encoder when a clip is made. */
+/** The clip maker. It is fetched when its tab is opened. An encoder is fetched when a clip is made. */
 
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
@@ -11,13 +11,13 @@ import { Segments } from "../ui/segments";
 import { Await } from "../ui/states";
 import { type Playback, type Range, SPEEDS } from "../viewer/playback";
 import { rangeQueryOf } from "../viewer/use-playback";
-import { shoot } from "./film";
 import { captionsOf, FramePainter, loadLogo } from "./frame";
 import type { Extras } from "./layout";
 import { LIMITS, type Plan, PRESETS, type Preset, planClip } from "./plan";
 import { Preview } from "./preview";
+import { renderClip } from "./render";
 import { Share } from "./share";
-import { useShoot } from "./use-shoot";
+import { useClipJob } from "./use-clip-job";
 
 const KINDS = [
   ["video", "MP4"],
@@ -47,21 +47,26 @@ function Format({ preset, onChange }: { preset: Preset; onChange(preset: Preset)
   );
 }
 
-/** A number is taken once it is whole, so the field is left alone while it is typed in. */
-function End({ playback, end, label }: { playback: Playback; end: keyof Range; label: string }): VNode {
+/** The number is applied when the visitor has finished typing it, and the field is not changed before that. */
+function RangeEndField({ playback, end, label }: { playback: Playback; end: keyof Range; label: string }): VNode {
   const field = useRef<HTMLInputElement>(null);
   const turn = playback.range?.[end] ?? 0;
   useLayoutEffect(() => {
     if (field.current) field.current.valueAsNumber = turn;
   }, [turn]);
-  const take = ({ currentTarget }: Event): void => {
+  const apply = ({ currentTarget }: Event): void => {
     const input = currentTarget as HTMLInputElement;
-    input.valueAsNumber = input.value === "" ? turn : playback.moveRangeEnd(end, input.valueAsNumber, true);
+    if (input.value === "") {
+      input.valueAsNumber = turn;
+      return;
+    }
+    const accepted = playback.moveRangeEnd(end, input.valueAsNumber, true);
+    input.valueAsNumber = accepted;
   };
   return (
     <label>
       {label}
-      <input ref={field} type="number" min={0} max={playback.show.turns} onChange={take} />
+      <input ref={field} type="number" min={0} max={playback.show.turns} onChange={apply} />
     </label>
   );
 }
@@ -85,7 +90,7 @@ function Maker({ playback, matchId, shown, range, logo }: Props & { range: Range
   const [preset, setPreset] = useState(PRESETS[0]);
   const { speed } = playback;
   const plan = useMemo(() => planClip(preset, range, speed), [preset, range, speed]);
-  const { progress, clip, problem, start, cancel } = useShoot();
+  const { progress, clip, problem, start, cancel } = useClipJob();
   const outcome = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     if (clip || problem) outcome.current?.scrollIntoView({ block: "nearest" });
@@ -95,7 +100,7 @@ function Maker({ playback, matchId, shown, range, logo }: Props & { range: Range
   const make = (): Promise<void> =>
     start(async (signal, onProgress) => {
       playback.step(0);
-      const blob = await shoot(new FramePainter(playback, plan, extras, logo), plan, signal, onProgress);
+      const blob = await renderClip(new FramePainter(playback, plan, extras, logo), plan, signal, onProgress);
       const players = replay.players.map(({ name }) => name).join(" vs ");
       const stem = `${players.replace(/[^A-Za-z0-9]+/g, "-").slice(0, 80)}-${plan.from}-${plan.to}`;
       const name = `${stem}-${preset.width}x${preset.height}.${blob.type.split("/")[1]}`;
@@ -108,8 +113,8 @@ function Maker({ playback, matchId, shown, range, logo }: Props & { range: Range
       <fieldset class="choices" aria-label="The clip’s settings" disabled={progress !== undefined}>
         <Format preset={preset} onChange={setPreset} />
         <div class="row">
-          <End playback={playback} end="from" label="From turn" />
-          <End playback={playback} end="to" label="To turn" />
+          <RangeEndField playback={playback} end="from" label="From turn" />
+          <RangeEndField playback={playback} end="to" label="To turn" />
           <label>
             Pace
             <select value={speed} onChange={(event) => playback.setSpeed(Number(event.currentTarget.value))}>
@@ -167,7 +172,7 @@ function Maker({ playback, matchId, shown, range, logo }: Props & { range: Range
 }
 
 export function ClipPanel(props: Props): VNode {
-  // Out of sight the viewer has no range, and the maker keeps its last.
+  // While this panel is hidden the viewer has no range, so the panel keeps the last one.
   const last = useRef<Range | null>(null);
   last.current = props.playback.range ?? last.current;
   const range = last.current;

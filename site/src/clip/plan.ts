@@ -24,19 +24,19 @@ export const PRESETS: Preset[] = [
 
 export interface Plan extends Range {
   preset: Preset;
-  /** Turns a second. More than was asked for, if the clip would otherwise run too long. */
+  /** Turns per second. It is higher than the requested speed if the clip would otherwise be too long. */
   speed: number;
   fps: number;
   frames: number;
 }
 
 const DEFAULT_TURNS = 20;
-/** The last board stays this long, so that a loop has an end. */
+/** The last board is shown this long, so that the end of a looping clip can be seen. */
 const HOLD_SECONDS = 0.5;
 
-/** Around the nearest critical moment, or failing that the nearest key event, or the turn itself. */
+/** The turns around the nearest critical moment. If there is none, it uses the nearest key event, or else `turn`. */
 export function defaultRange({ story, events, turns }: Show, turn: number): Range {
-  const moments: { turn: number }[] = story.swings.length > 0 ? story.swings : events.filter((e) => e.kind === "key");
+  const moments: { turn: number }[] = story.moments.length > 0 ? story.moments : events.filter((e) => e.kind === "key");
   const [nearest] = moments.toSorted((a, b) => Math.abs(a.turn - turn) - Math.abs(b.turn - turn));
   const from = Math.max(0, Math.min(turns - DEFAULT_TURNS, (nearest?.turn ?? turn) - DEFAULT_TURNS / 2));
   return { from, to: Math.min(turns, from + DEFAULT_TURNS) };
@@ -48,7 +48,7 @@ export function planClip(preset: Preset, { from, to }: Range, wantedSpeed: numbe
   return { preset, from, to, speed, fps, frames: Math.round(((to - from) / speed + HOLD_SECONDS) * fps) };
 }
 
-/** The turns played by a frame. */
+/** The number of turns that have been played at a frame. */
 export function timeOf({ from, to, speed, fps }: Plan, frame: number): number {
   return Math.min(to, from + (frame / fps) * speed);
 }

@@ -6,7 +6,7 @@ import type { Extras } from "./layout";
 import type { Plan } from "./plan";
 
 const SHORT_SIDE = 432;
-/** The camera tells no one when it moves. */
+/** The camera sends no event when it moves. */
 const CAMERA_POLL_MS = 250;
 
 interface Props {
@@ -25,11 +25,11 @@ export function Preview({ playback, plan, extras, logo }: Props): VNode {
     let last: { framing: string; painter: FramePainter; turn?: number } | undefined;
     return (): void => {
       const { camera, seat } = playback;
-      const framing = [camera.x, camera.y, camera.zoom, camera.bearing.x, camera.bearing.y, seat].join();
+      const framing = [camera.x, camera.y, camera.zoom, camera.rotation.x, camera.rotation.y, seat].join();
       if (last?.framing !== framing) last = { framing, painter: new FramePainter(playback, plan, extras, logo, size) };
       const turn = Math.max(plan.from, Math.min(plan.to, playback.turn));
-      const pen = canvas.current?.getContext("2d");
-      if (pen && turn !== last.turn) last.painter.paint(pen, turn);
+      const context = canvas.current?.getContext("2d");
+      if (context && turn !== last.turn) last.painter.paint(context, turn);
       last.turn = turn;
     };
   }, [playback, plan, extras]);

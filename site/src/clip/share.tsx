@@ -5,7 +5,7 @@ import { Icon } from "../ui/icons";
 export interface Clip {
   file: File;
   title: string;
-  /** To its turns, if the match is published. */
+  /** A link to the clip's turns, if the match is published. */
   link?: string;
 }
 
@@ -49,7 +49,7 @@ export function Share({ clip: { file, title, link } }: { clip: Clip }): VNode {
             </a>
           ))}
       </div>
-      {!canShare && link && <p class="dim">A post holds the link. Attach the file to it yourself.</p>}
+      {!canShare && link && <p class="dim">The post contains only the link. Attach the file to it yourself.</p>}
     </div>
   );
 }

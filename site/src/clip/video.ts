@@ -8,27 +8,27 @@ import {
   WebMOutputFormat,
 } from "mediabunny";
 import { Problem } from "../data/problem";
-import type { Encoder } from "./film";
 import { LIMITS } from "./plan";
+import type { Encoder } from "./render";
 
 const BEST_BITRATE = 8_000_000;
-/** An encoder may overshoot the rate that it is given. */
+/** An encoder may exceed the requested bitrate. */
 const SHARE_OF_LIMIT = 0.8;
 
-/** H.264 in MP4, or where the browser lacks that, VP9 or VP8 in WebM. */
-export const encode: Encoder = async ({ plan, pen, frames }, share) => {
+/** H.264 in MP4, or VP9 or VP8 in WebM if the browser cannot encode H.264. */
+export const encode: Encoder = async ({ plan, context, frames }, share) => {
   const { fps, preset } = plan;
-  const affordable = (LIMITS.video.bytes * 8 * SHARE_OF_LIMIT) / (plan.frames / fps);
-  const quality = new Quality({ bitrate: Math.round(Math.min(BEST_BITRATE, affordable) * share) });
+  const maxBitrate = (LIMITS.video.bytes * 8 * SHARE_OF_LIMIT) / (plan.frames / fps);
+  const quality = new Quality({ bitrate: Math.round(Math.min(BEST_BITRATE, maxBitrate) * share) });
   const { width, height } = preset;
   const codec = await getFirstEncodableVideoCodec(["avc", "vp9", "vp8"], { width, height, quality });
   if (!codec) {
-    const mend = isSecureContext ? "use a newer browser" : "open the site by HTTPS";
-    throw new Problem("This browser cannot make video", `Choose GIF, or ${mend}.`);
+    const advice = isSecureContext ? "use a newer browser" : "open the site by HTTPS";
+    throw new Problem("This browser cannot make video", `Choose GIF, or ${advice}.`);
   }
   const format = codec === "avc" ? new Mp4OutputFormat({ fastStart: "in-memory" }) : new WebMOutputFormat();
   const output = new Output({ format, target: new BufferTarget() });
-  const source = new CanvasSource(pen.canvas, { codec, quality });
+  const source = new CanvasSource(context.canvas, { codec, quality });
   output.addVideoTrack(source, { frameRate: fps });
   try {
     await output.start();

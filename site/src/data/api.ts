@@ -40,7 +40,7 @@ export interface Failure {
   at: string;
 }
 
-/** A refusal, perhaps of one field. */
+/** An error from the API. `field` is set if it is about one field of the request. */
 export class ApiError extends Error {
   constructor(
     message: string,
@@ -50,7 +50,7 @@ export class ApiError extends Error {
   }
 }
 
-/** Posts the body, or without one gets. */
+/** Sends a POST request if there is a body, and a GET request otherwise. */
 export async function callApi<T>(route: string, body?: object, secret?: string): Promise<T> {
   const headers = new Headers();
   if (body) headers.set("Content-Type", "application/json");
@@ -66,4 +66,4 @@ export async function callApi<T>(route: string, body?: object, secret?: string):
 }
 
 /** Carries a new bot's secret from the register page to the manage page. It is never stored. */
-export const handOver: { credentials?: Credentials } = {};
+export const pendingLogin: { credentials?: Credentials } = {};

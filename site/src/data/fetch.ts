@@ -30,7 +30,7 @@ export async function fetchJson<T>(path: string, signal?: AbortSignal): Promise<
   });
 }
 
-/** A new arena has published nothing, which is the same as an empty list. */
+/** Returns `empty` if the file does not exist. A new arena has not published its lists yet. */
 export function fetchOr<T>(path: string, empty: T, signal?: AbortSignal): Promise<T> {
   return fetchJson<T>(path, signal).catch((error) =>
     error instanceof Problem && error.missing ? empty : Promise.reject(error),
@@ -46,7 +46,7 @@ export const fetchDirectory = listOr<Directory>("/bots/index.json", { updated_at
 export const fetchRecentMatches = listOr<MatchList>("/matches/index.json", { updated_at: "", matches: [] });
 export const fetchRivalries = listOr<Rivalries>("/rivalries.json", { updated_at: "", rivalries: [] });
 
-/** The bots of all games, among which a name is unique. */
+/** The bots of all games. A name is unique across games. */
 export async function fetchEveryBot(signal?: AbortSignal): Promise<Pick<Directory, "bots">> {
   const directories = await Promise.all(GAMES.map((game) => fetchDirectory(signal, game)));
   return { bots: directories.flatMap(({ bots }) => bots) };

@@ -12,7 +12,7 @@ export function failureName(kind: string): string {
   return FAILURE_NAMES.get(kind) ?? (kind || "failed");
 }
 
-export function whole(value: number): string {
+export function formatInteger(value: number): string {
   return (Math.round(value) || 0).toLocaleString("en");
 }
 
@@ -25,7 +25,7 @@ export function signed(change: number): string {
 }
 
 export function count(value: number, one: string, many = `${one}s`): string {
-  return `${whole(value)} ${value === 1 ? one : many}`;
+  return `${formatInteger(value)} ${value === 1 ? one : many}`;
 }
 
 export function percent(part: number, total: number): string {

@@ -6,9 +6,9 @@ export const PER_PAGE = 25;
 export interface HistoryPage {
   matches: Match[];
   hasOlder: boolean;
-  /** How many matches fit the filter, if that is known. */
+  /** How many matches pass the filter, if that is known. */
   total?: number;
-  /** The search stopped after this many matches, with the page still not full. */
+  /** The search stopped after this many matches, before the page was full. */
   gaveUpAfter?: number;
 }
 
@@ -17,7 +17,7 @@ interface HistoryQuery {
   page: number;
   /** Ids of the bots that must all have played. */
   bots: string[];
-  /** The most older files that a filtered search may read. */
+  /** The maximum number of older files that a filtered search may read. */
   depth: number;
 }
 

@@ -1,4 +1,4 @@
-/** The addresses of pages that others link to. */
+/** The addresses of pages that other pages link to. */
 export function replayLink(matchId: string, query = ""): string {
   return `/replay/${encodeURIComponent(matchId)}${query}`;
 }

@@ -1,4 +1,4 @@
-/** The files that the build makes from docs/. Their names hold no hash, so that an edit changes one file in dist. */
+/** The files that the build makes from docs/. Their names have no hash, so that an edit changes one file in dist. */
 export const MANUAL_INDEX = "/manual/index.json";
 
 export function manualPath(name: string): string {

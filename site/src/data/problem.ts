@@ -1,9 +1,9 @@
-/** An error that can be shown as it is: a title that says what is wrong, and a message with the mend. */
+/** An error that can be shown to a visitor. The title says what is wrong, and the message says how to fix it. */
 export class Problem extends Error {
   constructor(
     readonly title: string,
     message: string,
-    /** The file asked for does not exist. */
+    /** The requested file does not exist. */
     readonly missing = false,
   ) {
     super(message);

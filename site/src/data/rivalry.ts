@@ -1,6 +1,6 @@
-/** A pair's record against each other, and the sentences that tell it. */
+/** The record of two bots against each other, and the sentences that describe it. */
 import type { Match, Profile, Rival, Rivalry } from "../generated/published";
-import { count, whole } from "./format";
+import { count, formatInteger } from "./format";
 
 const RECENT = 5;
 
@@ -13,7 +13,7 @@ export interface HeadToHead extends Optional<Omit<Rivalry, "a" | "b" | "score">,
   b: Side;
 }
 
-/** Text, and rivals that stand for their names. */
+/** The parts of a sentence. A Side is displayed as that bot's name. */
 type Sentence = (string | Side)[];
 
 export function rivalryPath({ a, b }: HeadToHead): string {
@@ -28,11 +28,11 @@ function sidesOf(match: Match, ids: string[]): Match["participants"] {
   return ids.flatMap((id) => match.participants.find(({ bot_id }) => bot_id === id) ?? []);
 }
 
-/** What two profiles know of a pair: the whole record, but only their latest matches, and no streaks. */
+/** Combines two profiles. They have the pair's full record, but only the latest matches, and no streaks. */
 export function rivalryOf(a: Profile, b: Profile): HeadToHead {
   const ids = [a.bot_id, b.bot_id];
   const record = a.opponents.find(({ bot_id }) => bot_id === b.bot_id);
-  const mirror = b.opponents.find(({ bot_id }) => bot_id === a.bot_id);
+  const reverse = b.opponents.find(({ bot_id }) => bot_id === a.bot_id);
   const met = [...new Map([...a.matches, ...b.matches].map((match) => [match.match_id, match])).values()]
     .filter((match) => match.rated && sidesOf(match, ids).length === 2)
     .sort((x, y) => y.number - x.number);
@@ -41,38 +41,38 @@ export function rivalryOf(a: Profile, b: Profile): HeadToHead {
     return Math.abs(first.score - second.score);
   };
   return {
-    a: { bot_id: a.bot_id, name: a.name, evolved: a.evolved, wins: record?.wins ?? mirror?.losses ?? 0 },
-    b: { bot_id: b.bot_id, name: b.name, evolved: b.evolved, wins: record?.losses ?? mirror?.wins ?? 0 },
-    meetings: (record ?? mirror)?.games ?? 0,
-    draws: (record ?? mirror)?.draws ?? 0,
+    a: { bot_id: a.bot_id, name: a.name, evolved: a.evolved, wins: record?.wins ?? reverse?.losses ?? 0 },
+    b: { bot_id: b.bot_id, name: b.name, evolved: b.evolved, wins: record?.losses ?? reverse?.wins ?? 0 },
+    meetings: (record ?? reverse)?.games ?? 0,
+    draws: (record ?? reverse)?.draws ?? 0,
     closest_match: met.toSorted((x, y) => gap(x) - gap(y))[0],
     recent_matches: met.slice(0, RECENT),
   };
 }
 
-/** Who placed better in a match, unless they tied. */
+/** The bot with the better place in a match, or undefined if they tied. */
 function betterIn(match: Match, { a, b }: HeadToHead): Side | undefined {
   const [first, second] = sidesOf(match, [a.bot_id, b.bot_id]);
   return first.place === second.place ? undefined : first.place < second.place ? a : b;
 }
 
-function standing({ a, b, meetings, draws }: HeadToHead): Sentence {
+function overallRecord({ a, b, meetings, draws }: HeadToHead): Sentence {
   const [leader, other] = a.wins >= b.wins ? [a, b] : [b, a];
-  const met = [a, " and ", b, ` have met ${meetings === 1 ? "once" : `${whole(meetings)} times`}`];
+  const met = [a, " and ", b, ` have met ${meetings === 1 ? "once" : `${formatInteger(meetings)} times`}`];
   if (draws === meetings) return [...met, ", and neither has won."];
   if (a.wins === b.wins) return [...met, `, and are level at ${count(a.wins, "win")} each.`];
   const drawn = draws > 0 ? `, with ${count(draws, "draw")}` : "";
-  return [...met, ", and ", leader, ` leads by ${count(leader.wins, "win")} to ${whole(other.wins)}${drawn}.`];
+  return [...met, ", and ", leader, ` leads by ${count(leader.wins, "win")} to ${formatInteger(other.wins)}${drawn}.`];
 }
 
 function streaks({ a, b }: HeadToHead): Sentence {
   const [ofA, ofB] = [a.longest_streak ?? 0, b.longest_streak ?? 0];
   if (Math.max(ofA, ofB) < 2) return [];
-  if (ofA === ofB) return [`Each has won ${whole(ofA)} in a row.`];
-  return ["The longest streak is ", ofA > ofB ? a : b, `’s, at ${whole(Math.max(ofA, ofB))} in a row.`];
+  if (ofA === ofB) return [`Each has won ${formatInteger(ofA)} in a row.`];
+  return ["The longest streak is ", ofA > ofB ? a : b, `’s, at ${formatInteger(Math.max(ofA, ofB))} in a row.`];
 }
 
-function lately(rivalry: HeadToHead): Sentence {
+function latestResults(rivalry: HeadToHead): Sentence {
   const winners = rivalry.recent_matches.map((match) => betterIn(match, rivalry));
   if (winners.length === 0) return [];
   const [last] = winners;
@@ -82,5 +82,5 @@ function lately(rivalry: HeadToHead): Sentence {
 }
 
 export function sentencesOf(rivalry: HeadToHead): Sentence[] {
-  return [standing(rivalry), streaks(rivalry), lately(rivalry)].filter((sentence) => sentence.length > 0);
+  return [overallRecord(rivalry), streaks(rivalry), latestResults(rivalry)].filter((sentence) => sentence.length > 0);
 }

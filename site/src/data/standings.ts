@@ -99,12 +99,12 @@ export function choice(query: URLSearchParams, key: string): string {
 
 /** The entries that pass the filters, each with its record in the chosen format and period. */
 export function select(entries: Entry[], query: URLSearchParams): Entry[] {
-  const fold = (text: string): string => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-  const search = fold(query.get("q") ?? "").trim();
+  const normalise = (text: string): string => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  const search = normalise(query.get("q") ?? "").trim();
   const [format, period, kind] = ["format", "period", "kind"].map((key) => choice(query, key));
   const found = entries
     .filter((entry) => kind === "" || entry.evolved === (kind === "evolved"))
-    .filter((entry) => [entry.name, entry.owner, entry.bot_id].some((text) => fold(text).includes(search)));
+    .filter((entry) => [entry.name, entry.owner, entry.bot_id].some((text) => normalise(text).includes(search)));
   if (format === "" && period === "") return found;
   return found
     .map((entry) => ({ ...entry, ...tallyOf(entry.records, period || "all", format) }))

@@ -1,7 +1,7 @@
-/** What the browser keeps for a visitor. Where storage is forbidden or full, it lasts until the page is closed. */
+/** Values that the browser stores. If storage is forbidden or full, they last until the page is closed. */
 const unsaved = new Map<string, unknown>();
 
-export function recall(key: string): unknown {
+export function loadStored(key: string): unknown {
   if (unsaved.has(key)) return unsaved.get(key);
   try {
     return JSON.parse(localStorage.getItem(`acb.${key}`) ?? "null");
@@ -10,7 +10,7 @@ export function recall(key: string): unknown {
   }
 }
 
-export function remember(key: string, value: unknown): void {
+export function saveStored(key: string, value: unknown): void {
   try {
     localStorage.setItem(`acb.${key}`, JSON.stringify(value));
   } catch {

@@ -3,17 +3,16 @@ import { useEffect, useRef } from "preact/hooks";
 /** Browsers limit how often the address may change. */
 const DELAY_MS = 300;
 
-/** Puts `address()` in the address bar once `state` has changed and come to rest. Nothing is rendered again. */
+/** Puts `address()` in the address bar after `state` has changed and then stayed the same. It causes no render. */
 export function useAddress(state: string, address: () => string): void {
   const opened = useRef<string | undefined>(state);
   useEffect(() => {
     if (state === opened.current) return;
     opened.current = undefined;
     const { pathname } = location;
-    const timer = setTimeout(
-      () => location.pathname === pathname && history.replaceState(null, "", address()),
-      DELAY_MS,
-    );
+    const timer = setTimeout(() => {
+      if (location.pathname === pathname) history.replaceState(null, "", address());
+    }, DELAY_MS);
     return () => clearTimeout(timer);
   }, [state]);
 }

@@ -2,18 +2,18 @@ import { useEffect, useState } from "preact/hooks";
 import { asProblem, type Problem } from "./problem";
 
 export const EACH_MINUTE = 60_000;
-/** How soon to look again for something that is expected shortly. The wait grows each time, up to a minute. */
+/** How soon to check again for something that is expected shortly. The wait grows each time, up to a minute. */
 export const SOON = 2_000;
 const BACK_OFF = 1.2;
 
-/** With neither value nor problem it is loading. With both, a refresh failed and the value is the old one. */
+/** If neither value nor problem is set, it is loading. If both are set, a refresh failed and the value is old. */
 export interface Loaded<T> {
   value?: T;
   problem?: Problem;
   retry(): void;
 }
 
-/** Loads again whenever `key` changes, and after the milliseconds that `again` gives, if it gives any. */
+/** Loads again whenever `key` changes, and after the number of milliseconds that `again` returns, if any. */
 export function useLoad<T>(
   key: string,
   load: (signal: AbortSignal) => Promise<T>,
@@ -25,7 +25,7 @@ export function useLoad<T>(
     const cancel = new AbortController();
     let timer: ReturnType<typeof setTimeout> | undefined;
     let value = state.key === key ? state.value : undefined;
-    let patience = 1;
+    let delayFactor = 1;
     const run = async (): Promise<void> => {
       let problem: Problem | undefined;
       try {
@@ -36,12 +36,12 @@ export function useLoad<T>(
       if (cancel.signal.aborted) return;
       setState({ key, value, problem });
       const delay = again?.(value, problem);
-      if (delay !== undefined) timer = setTimeout(runIfSeen, Math.min(EACH_MINUTE, delay * patience));
-      patience *= BACK_OFF;
+      if (delay !== undefined) timer = setTimeout(runWhenVisible, Math.min(EACH_MINUTE, delay * delayFactor));
+      delayFactor *= BACK_OFF;
     };
-    const runIfSeen = (): void => {
+    const runWhenVisible = (): void => {
       if (!document.hidden) void run();
-      else document.addEventListener("visibilitychange", runIfSeen, { once: true, signal: cancel.signal });
+      else document.addEventListener("visibilitychange", runWhenVisible, { once: true, signal: cancel.signal });
     };
     void run();
     return () => {

@@ -1,4 +1,4 @@
-/** Checks for the forms. Each takes trimmed text, and returns what is wrong with it or "". The API has the last word. */
+/** Takes a form field's trimmed text, and returns what is wrong with it or "". The API checks them again. */
 export type Validator = (value: string) => string;
 
 export const BOT_ID = /^b_[0-9a-f]{8}$/;
@@ -12,9 +12,9 @@ export function checkName(name: string): string {
   return name.length < 3 || name.length > 32 ? `Use 3 to 32 characters. This has ${name.length}.` : "";
 }
 
-function checkLength(text: string, most: number): string {
+function checkLength(text: string, max: number): string {
   const { length } = [...text];
-  return length > most ? `Use at most ${most} characters. This has ${length}.` : "";
+  return length > max ? `Use at most ${max} characters. This has ${length}.` : "";
 }
 
 export function checkOwner(owner: string): string {
@@ -26,7 +26,7 @@ export function checkDescription(description: string): string {
 }
 
 export function checkNote(body: string): string {
-  return body === "" ? "Say what you saw." : checkLength(body, MAX_NOTE);
+  return body === "" ? "Write what you saw." : checkLength(body, MAX_NOTE);
 }
 
 export function checkAuthor(author: string): string {
@@ -35,7 +35,7 @@ export function checkAuthor(author: string): string {
 
 export function checkUrl(url: string): string {
   if (!/^https?:\/\//i.test(url)) return "Start with https://, or with http:// on a local arena.";
-  return URL.canParse(url) ? "" : "This is not a whole address. Check the host and the port.";
+  return URL.canParse(url) ? "" : "This is not a valid address. Check the host and the port.";
 }
 
 export function checkSecret(secret: string): string {

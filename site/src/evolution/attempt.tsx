@@ -1,4 +1,4 @@
-/** One line of the log, which opens on all that became of the candidate. */
+/** One line of the log, which expands to show everything that happened to the candidate. */
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { dateTime } from "../data/format";
@@ -7,10 +7,10 @@ import type { Attempt, Outcome } from "../generated/published";
 import { recordText } from "../ui/figures";
 import { Await } from "../ui/states";
 import { Code } from "./code";
-import { type Family, fetchBefore, fetchGeneration } from "./fetch";
-import { programsOf } from "./past";
+import { type Family, fetchGeneration, fetchParentSource } from "./fetch";
+import { programsOf } from "./history";
+import { authorOf, isLanguageModel, titleOf, VERDICTS } from "./labels";
 import { IslandName, ProgramLink, ProgramLinks, Style } from "./program";
-import { authorOf, isLanguageModel, titleOf, VERDICTS } from "./words";
 
 const GATES = new Map([
   ["source", "Has a program"],
@@ -22,9 +22,9 @@ const GATES = new Map([
 const STAGES = new Map([
   ["opening", "Opening"],
   ["mix", "In the mix"],
-  ["holder", "Holds its niche"],
+  ["holder", "Best in its niche"],
   ["profile", "House bot"],
-  ["matrix", "New neighbour"],
+  ["matrix", "Island member"],
 ]);
 
 function Gates({ gates }: Pick<Attempt, "gates">): VNode {
@@ -37,7 +37,7 @@ function Gates({ gates }: Pick<Attempt, "gates">): VNode {
             {passed ? "✓" : "✕"}
           </b>
           <b>{GATES.get(name) ?? name}</b>
-          {reason.includes("\n") ? <Code label={`What the ${name} gate said`} text={reason} /> : <span>{reason}</span>}
+          {reason.includes("\n") ? <Code label={`Output of the ${name} gate`} text={reason} /> : <span>{reason}</span>}
         </li>
       ))}
     </ul>
@@ -79,12 +79,12 @@ function Games({ family, attempt: { games } }: AttemptProps): VNode {
   );
 }
 
-/** Mutation changes a few numbers of a whole file, so its changes are marked. */
+/** Mutation changes only a few numbers in a long file, so the changed lines are marked. */
 function Output({ family, attempt }: AttemptProps): VNode {
   const byModel = isLanguageModel(attempt.model);
   const title = byModel ? "The model’s answer" : "What mutation made";
   const before = useLoad(attempt.parents[0], async (signal) =>
-    byModel ? undefined : fetchBefore(family, attempt, signal),
+    byModel ? undefined : fetchParentSource(family, attempt, signal),
   ).value;
   return (
     <>
@@ -94,7 +94,7 @@ function Output({ family, attempt }: AttemptProps): VNode {
   );
 }
 
-function Dossier({ family, attempt }: AttemptProps): VNode {
+function AttemptDetails({ family, attempt }: AttemptProps): VNode {
   const byModel = isLanguageModel(attempt.model);
   const promoted = programsOf(family, [attempt.program_id]);
   return (
@@ -110,13 +110,13 @@ function Dossier({ family, attempt }: AttemptProps): VNode {
         <Games family={family} attempt={attempt} />
       </div>
       <div>
-        <h3>{byModel ? "The prompt, in short" : "The recipe"}</h3>
+        <h3>{byModel ? "The prompt, in short" : "How it was made"}</h3>
         <p>{attempt.prompt_summary}</p>
         {attempt.parents.length > 0 && <ProgramLinks programs={programsOf(family, attempt.parents)} />}
         <Output family={family} attempt={attempt} />
         {attempt.mend && (
           <>
-            <h3>Its second try, after the compiler’s complaint</h3>
+            <h3>Its second try, after a compile error</h3>
             <Code label="The second try" text={attempt.mend} />
           </>
         )}
@@ -136,14 +136,14 @@ interface Props {
 }
 
 /** Finds an attempt in its generation's file. */
-export function FoundDossier({ family, generation, isWanted }: Props): VNode {
+export function AttemptLoader({ family, generation, isWanted }: Props): VNode {
   const loaded = useLoad(`${generation}`, (signal) => fetchGeneration(generation, signal));
   return (
     <Await loaded={loaded}>
       {({ attempts }) => {
         const attempt = attempts.find(isWanted);
         return attempt ? (
-          <Dossier family={family} attempt={attempt} />
+          <AttemptDetails family={family} attempt={attempt} />
         ) : (
           <p class="dossier">The details of old generations are not kept.</p>
         );
@@ -169,7 +169,7 @@ export function AttemptRow({ family, outcome }: { family: Family; outcome: Outco
         <span class="reason">{titleOf(reason)}</span>
         <span class="author">{authorOf(model)}</span>
       </summary>
-      {open && <FoundDossier family={family} generation={generation} isWanted={(each) => each.number === number} />}
+      {open && <AttemptLoader family={family} generation={generation} isWanted={(each) => each.number === number} />}
     </details>
   );
 }

@@ -4,21 +4,21 @@ import { useEffect, useRef } from "preact/hooks";
 interface Props {
   label: string;
   text: string;
-  /** Lines that this text lacks are marked as new. */
+  /** An earlier version of the text. Lines that it does not have are marked as new. */
   before?: string;
 }
 
-/** Each line of a text, and whether an earlier text lacks it. */
+/** Each line of a text, and whether it is missing from an earlier text. */
 export function linesOf(text: string, before = text): { line: string; added: boolean }[] {
-  const split = (whole: string): string[] => whole.trimEnd().split(/\r?\n/);
+  const split = (source: string): string[] => source.trimEnd().split(/\r?\n/);
   const known = new Set(split(before).map((line) => line.trim()));
   return split(text).map((line) => ({ line, added: line.trim() !== "" && !known.has(line.trim()) }));
 }
 
-/** Text that nobody has checked, such as a model's answer. */
+/** Displays untrusted text, such as a model's answer. */
 export function Code({ label, text, before }: Props): VNode {
   const box = useRef<HTMLElement>(null);
-  // The first change may lie far down a long file.
+  // The first change may be far down a long file.
   useEffect(() => {
     const change = box.current?.querySelector("ins");
     if (!box.current || !change || change.offsetTop + change.offsetHeight <= box.current.clientHeight) return;

@@ -1,15 +1,15 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { count, whole } from "../data/format";
+import { count, formatInteger } from "../data/format";
 import { replayLink } from "../data/links";
 import type { Note, Program } from "../generated/published";
 import { ShowMore } from "../ui/show-more";
-import { creditsOf } from "./past";
+import { creditsOf } from "./history";
 import { ProgramLink } from "./program";
 
 const AT_A_TIME = 6;
 
-/** A visitor's note, with the programs that it fed, the strongest first. */
+/** A visitor's note, with the programs whose prompt quoted it, the strongest first. */
 export function Quote({ note, programs = [] }: { note: Note; programs?: Program[] }): VNode {
   return (
     <li class="card" data-type={note.type}>
@@ -20,8 +20,8 @@ export function Quote({ note, programs = [] }: { note: Note; programs?: Program[
       </p>
       {programs.length > 0 && (
         <p>
-          Fed <ProgramLink program={programs[0]} />
-          {programs.length > 1 && ` and ${whole(programs.length - 1)} more`}
+          Used for <ProgramLink program={programs[0]} />
+          {programs.length > 1 && ` and ${formatInteger(programs.length - 1)} more`}
         </p>
       )}
     </li>
@@ -32,13 +32,15 @@ export function CreditSection({ programs }: { programs: Program[] }): VNode {
   const credits = useMemo(() => creditsOf(programs), [programs]);
   const [limit, setLimit] = useState(AT_A_TIME);
   return (
-    <section aria-label="With thanks to">
+    <section aria-label="Notes from visitors">
       <header class="topic">
-        <h2>With thanks to</h2>
+        <h2>Notes from visitors</h2>
         <p>
-          When a language model breeds, it is shown the best-liked notes that visitors left on{" "}
+          When a language model writes a program, it is shown the most upvoted notes that visitors left on{" "}
           <a href="/matches">replays</a>.{" "}
-          {credits.length > 0 ? "These fed a program that won its place." : "None has fed a promoted program yet."}
+          {credits.length > 0
+            ? "These were used for a program that was promoted."
+            : "None has been used for a promoted program yet."}
         </p>
       </header>
       <ul class="quotes">

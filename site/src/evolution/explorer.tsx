@@ -1,26 +1,26 @@
-/** The sections that follow the timeline. */
+/** The timeline, and the sections that show the generation chosen on it. */
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { whole } from "../data/format";
-import { wholeIn } from "../data/query";
+import { formatInteger } from "../data/format";
+import { integerParam } from "../data/query";
 import { useAddress } from "../data/use-address";
 import type { Meta } from "../generated/published";
 import { withQuery } from "../router";
 import { IconButton } from "../ui/icons";
 import { Segments } from "../ui/segments";
 import type { Family } from "./fetch";
+import { titleOf } from "./labels";
 import { LineageSection } from "./lineage";
 import { MixSection } from "./mix";
-import { islandsOf, type Moment, momentOf } from "./moment";
 import { NicheSection } from "./niches";
-import { titleOf } from "./words";
+import { islandsOf, type Snapshot, snapshotOf } from "./snapshot";
 
-/** Playing takes a step this often, and this many steps at most. */
+/** The interval between steps while the history plays, and the maximum number of steps. */
 const [STEP_MS, STEPS] = [140, 100];
 /** How many generations the charts may be narrowed to. */
 const SPANS = [25, 100, 500];
 
-function Timeline({ moment: { generation, last }, onSeek }: { moment: Moment; onSeek(to: number): void }): VNode {
+function Timeline({ snapshot: { generation, last }, onSeek }: { snapshot: Snapshot; onSeek(to: number): void }): VNode {
   const [started, setStarted] = useState(false);
   const playing = started && generation < last;
   useEffect(() => {
@@ -49,7 +49,7 @@ function Timeline({ moment: { generation, last }, onSeek }: { moment: Moment; on
         />
       </div>
       <p>
-        Generation <b>{whole(generation)}</b>
+        Generation <b>{formatInteger(generation)}</b>
       </p>
     </div>
   );
@@ -79,14 +79,14 @@ function SpanPicker({
 export function Explorer({ family, meta, query }: { family: Family; meta: Meta; query: URLSearchParams }): VNode {
   const [island, setIsland] = useState(query.get("island") ?? "");
   const [program, setProgram] = useState(query.get("program") ?? "");
-  // At the end of the timeline it follows the evolver.
-  const [asked, setAsked] = useState(wholeIn(query, "generation") ?? Infinity);
+  // Infinity means the newest generation, including those that arrive later.
+  const [asked, setAsked] = useState(integerParam(query, "generation") ?? Infinity);
   const [span, setSpan] = useState(SPANS[1]);
-  const moment = useMemo(
-    () => momentOf(family, meta, { island, generation: asked, span }),
+  const snapshot = useMemo(
+    () => snapshotOf(family, meta, { island, generation: asked, span }),
     [family, meta, island, asked, span],
   );
-  const place = { island, program, generation: asked < moment.last ? `${asked}` : "" };
+  const place = { island, program, generation: asked < snapshot.last ? `${asked}` : "" };
   useAddress(JSON.stringify(place), () => withQuery(place));
   const islands = islandsOf(family, meta);
   return (
@@ -98,13 +98,13 @@ export function Explorer({ family, meta, query }: { family: Family; meta: Meta; 
           value={islands.includes(island) ? island : ""}
           onChange={setIsland}
         />
-        <Timeline moment={moment} onSeek={(to) => setAsked(to < moment.last ? to : Infinity)} />
+        <Timeline snapshot={snapshot} onSeek={(to) => setAsked(to < snapshot.last ? to : Infinity)} />
       </div>
-      <LineageSection moment={moment} chosenId={program} onChoose={setProgram}>
-        <SpanPicker span={span} last={moment.last} onChange={setSpan} />
+      <LineageSection snapshot={snapshot} chosenId={program} onChoose={setProgram}>
+        <SpanPicker span={span} last={snapshot.last} onChange={setSpan} />
       </LineageSection>
-      <MixSection moment={moment} />
-      <NicheSection moment={moment} />
+      <MixSection snapshot={snapshot} />
+      <NicheSection snapshot={snapshot} />
     </div>
   );
 }

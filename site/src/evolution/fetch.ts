@@ -4,7 +4,7 @@ import type { Bot, Generation, Lineage, Log, Meta, Program, Source } from "../ge
 
 const FOLDER = "/data/evolution";
 
-const NOT_BEGUN: Meta = {
+const EMPTY_META: Meta = {
   updated_at: "",
   generation: 0,
   totals: { generated: 0, valid: 0, promoted: 0 },
@@ -13,7 +13,7 @@ const NOT_BEGUN: Meta = {
 };
 
 export function fetchMeta(signal: AbortSignal): Promise<Meta> {
-  return fetchOr(`${FOLDER}/meta.json`, NOT_BEGUN, signal);
+  return fetchOr(`${FOLDER}/meta.json`, EMPTY_META, signal);
 }
 
 export function fetchLog(signal: AbortSignal): Promise<Log> {
@@ -28,8 +28,8 @@ export function fetchSource(id: string, signal: AbortSignal): Promise<Source> {
   return fetchJson(`${FOLDER}/programs/${encodeURIComponent(id)}.json`, signal);
 }
 
-/** The source of the parent that a program takes after, if the two can be compared. It is never worth an error. */
-export async function fetchBefore(
+/** The source of a program's main parent, if both have the same language. It is optional, so errors are ignored. */
+export async function fetchParentSource(
   { byId }: Family,
   { parents, language }: Pick<Program, "parents" | "language">,
   signal: AbortSignal,

@@ -3,21 +3,21 @@ import { points } from "../data/format";
 import type { Program } from "../generated/published";
 import { Icon } from "../ui/icons";
 import { Graph } from "./graph";
-import type { Moment } from "./moment";
+import { programPath, titleOf } from "./labels";
 import { Summary } from "./program";
-import { programPath, titleOf } from "./words";
+import type { Snapshot } from "./snapshot";
 
 interface Props {
-  moment: Moment;
-  /** Without one, the strongest that lives is shown. */
+  snapshot: Snapshot;
+  /** If it is empty, the strongest current member is shown. */
   chosenId: string;
   onChoose(id: string): void;
   /** Controls beside the heading. */
   children?: ComponentChildren;
 }
 
-function ProgramMenu({ moment, chosen, onChoose }: Omit<Props, "chosenId"> & { chosen: Program }): VNode {
-  const { islands, living } = moment;
+function ProgramMenu({ snapshot, chosen, onChoose }: Omit<Props, "chosenId"> & { chosen: Program }): VNode {
+  const { islands, living } = snapshot;
   const listed = living.includes(chosen) ? living : [chosen, ...living];
   return (
     <select aria-label="Program" value={chosen.program_id} onChange={(event) => onChoose(event.currentTarget.value)}>
@@ -36,8 +36,8 @@ function ProgramMenu({ moment, chosen, onChoose }: Omit<Props, "chosenId"> & { c
   );
 }
 
-export function LineageSection({ moment, chosenId, onChoose, children }: Props): VNode {
-  const { family, islands, generation, living } = moment;
+export function LineageSection({ snapshot, chosenId, onChoose, children }: Props): VNode {
+  const { family, islands, generation, living } = snapshot;
   const asked = family.byId.get(chosenId);
   const chosen = asked && islands.includes(asked.island) && asked.generation <= generation ? asked : living.at(0);
   return (
@@ -45,16 +45,16 @@ export function LineageSection({ moment, chosenId, onChoose, children }: Props):
       <header class="topic">
         <h2>Family tree</h2>
         <p>
-          Each dot is a program, joined to the parent that it takes after. Higher is stronger. Choose one to meet it.
-          Ratings here come from the island’s trials, and are not the ladder’s.
+          Each dot is a program, joined to its main parent. Higher is stronger. Choose one to see its details. Ratings
+          here come from the island’s test matches, and differ from the ladder’s.
         </p>
         {children}
       </header>
       <div class="beside">
-        <Graph moment={moment} chosen={chosen} onChoose={({ program_id }) => onChoose(program_id)} />
+        <Graph snapshot={snapshot} chosen={chosen} onChoose={({ program_id }) => onChoose(program_id)} />
         {chosen && (
           <div class="portrait card">
-            <ProgramMenu moment={moment} chosen={chosen} onChoose={onChoose} />
+            <ProgramMenu snapshot={snapshot} chosen={chosen} onChoose={onChoose} />
             <Summary family={family} program={chosen} />
             <a class="button" href={programPath(chosen)}>
               Source and family <Icon name="arrow" />

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { count } from "../data/format";
-import { wholeIn } from "../data/query";
+import { integerParam } from "../data/query";
 import { useLoad } from "../data/use-load";
 import type { Outcome } from "../generated/published";
 import { setQuery } from "../router";
@@ -10,7 +10,7 @@ import { ShowMore } from "../ui/show-more";
 import { Await, Notice } from "../ui/states";
 import { AttemptRow } from "./attempt";
 import { type Family, fetchGeneration } from "./fetch";
-import { VERDICTS } from "./words";
+import { VERDICTS } from "./labels";
 
 const AT_A_TIME = 20;
 
@@ -33,7 +33,7 @@ function Rows({ family, attempts }: { family: Family; attempts: Outcome[] }): VN
   );
 }
 
-/** Generation 0 stands for the latest attempts, which come after the last. */
+/** Generation 0 means the latest attempts. In the picker it comes after the last generation. */
 function GenerationPicker({ generation, last }: { generation: number; last: number }): VNode {
   const go = (to: number): void => setQuery({ log: to >= 1 && to <= last ? `${Math.floor(to)}` : "" });
   return (
@@ -73,7 +73,7 @@ interface Props {
 }
 
 export function LogSection({ family, latest, last, query }: Props): VNode {
-  const generation = Math.min(last, wholeIn(query, "log") ?? 0);
+  const generation = Math.min(last, integerParam(query, "log") ?? 0);
   const verdict = Object.keys(VERDICTS).find((each) => each === query.get("verdict")) ?? "";
   const older = useLoad(`${generation}`, async (signal) =>
     generation ? (await fetchGeneration(generation, signal)).attempts : [],
@@ -85,7 +85,7 @@ export function LogSection({ family, latest, last, query }: Props): VNode {
     <section class="logbook" aria-label="Every attempt">
       <header class="topic">
         <h2>Every attempt</h2>
-        <p>Most come to nothing. Open one to see what was tried, and how far it got.</p>
+        <p>Most attempts fail. Open one to see what was tried, and how far it got.</p>
       </header>
       <div class="filters">
         <GenerationPicker generation={generation} last={last} />

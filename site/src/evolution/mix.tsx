@@ -1,21 +1,21 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { percent, whole } from "../data/format";
+import { formatInteger, percent } from "../data/format";
 import { Lines } from "../ui/lines";
-import type { Moment } from "./moment";
-import { mixesOf } from "./past";
+import { mixesOf } from "./history";
+import { programPath, titleOf } from "./labels";
+import { bandPaths, formerOf, shaded } from "./mix-chart";
 import { IslandName } from "./program";
-import { formerOf, shaded, streamsOf } from "./streams";
-import { programPath, titleOf } from "./words";
+import type { Snapshot } from "./snapshot";
 
-/** Former programs fill a short mix's list up to this length. */
+/** If a mix has fewer programs than this, its former members are listed in the remaining rows. */
 const ROWS = 4;
 
-function IslandMix({ moment, island }: { moment: Moment; island: string }): VNode {
-  const { family, meta, generation, from, to, last } = moment;
+function IslandMix({ snapshot, island }: { snapshot: Snapshot; island: string }): VNode {
+  const { family, meta, generation, from, to, last } = snapshot;
   const columns = useMemo(() => shaded(mixesOf(meta, island, last)), [meta, last]);
-  const paths = useMemo(() => streamsOf(columns, from, to), [columns, from, to]);
-  // A thinned history has only some generations.
+  const paths = useMemo(() => bandPaths(columns, from, to), [columns, from, to]);
+  // A long history omits some generations.
   const past = columns.filter((column) => column.generation <= generation);
   const shown = past.at(-1);
   const former = formerOf(past).slice(0, Math.max(0, ROWS - (shown?.mix.length ?? 0)));
@@ -26,7 +26,9 @@ function IslandMix({ moment, island }: { moment: Moment; island: string }): VNod
     <li class="mix card">
       <h3>
         <IslandName island={island} />
-        {shown && shown.generation < generation && <small class="dim"> in generation {whole(shown.generation)}</small>}
+        {shown && shown.generation < generation && (
+          <small class="dim"> in generation {formatInteger(shown.generation)}</small>
+        )}
       </h3>
       <div class="plot" role="img" aria-label={`The ${titleOf(island)} island’s mix over time`}>
         <Lines>
@@ -37,7 +39,7 @@ function IslandMix({ moment, island }: { moment: Moment; island: string }): VNod
         {generation < to && <i class="to-come" style={{ left: `${((generation - from) / (to - from)) * 100}%` }} />}
       </div>
       <p class="ends" aria-hidden="true">
-        <span>Generation {whole(from + 1)}</span> <span>{whole(to)}</span>
+        <span>Generation {formatInteger(from + 1)}</span> <span>{formatInteger(to)}</span>
       </p>
       <ol>
         {shown?.mix.map((part) => (
@@ -48,28 +50,29 @@ function IslandMix({ moment, island }: { moment: Moment; island: string }): VNod
         ))}
         {former.map(([id, column]) => (
           <li key={id} class="former" data-shade={column.shades.get(id)}>
-            {link(id)} <span>until {whole(column.generation)}</span>
+            {link(id)} <span>until {formatInteger(column.generation)}</span>
           </li>
         ))}
       </ol>
-      {!shown?.mix.length && <p class="dim">No mix is on record this early.</p>}
+      {!shown?.mix.length && <p class="dim">No mix was recorded for this generation.</p>}
     </li>
   );
 }
 
-export function MixSection({ moment }: { moment: Moment }): VNode {
+export function MixSection({ snapshot }: { snapshot: Snapshot }): VNode {
   return (
-    <section aria-label="The mix to beat">
+    <section aria-label="Nash mix">
       <header class="topic">
-        <h2>The mix to beat</h2>
+        <h2>Nash mix</h2>
         <p>
           Strategies can beat each other in a circle, like rock, paper and scissors. An island’s Nash mix says how often
-          to send out each program so that nobody there comes out ahead. Each band of colour is one program’s reign.
+          to play each program so that no program of the island beats the mix on average. Each band of colour is one
+          program’s share over time.
         </p>
       </header>
       <ul class="mixes">
-        {moment.islands.map((island) => (
-          <IslandMix key={island} moment={moment} island={island} />
+        {snapshot.islands.map((island) => (
+          <IslandMix key={island} snapshot={snapshot} island={island} />
         ))}
       </ul>
     </section>

@@ -5,18 +5,18 @@ import { useState } from "preact/hooks";
 import { points } from "../data/format";
 import type { Niche, Program } from "../generated/published";
 import { Fact } from "../ui/figures";
-import type { Moment } from "./moment";
-import { cellOf, holdersOf, programsOf } from "./past";
+import { bestByNiche, cellOf, programsOf } from "./history";
+import { AXES, LEVELS, nicheText, programPath, titleOf } from "./labels";
 import { ProgramLink, Style } from "./program";
-import { AXES, LEVELS, nicheText, programPath, titleOf } from "./words";
+import type { Snapshot } from "./snapshot";
 
 const [UPWARD, DOWNWARD] = [
   [0, 1, 2],
   [2, 1, 0],
 ];
 
-/** The evolver names today's holders. Those of the past are taken to be the strongest. */
-function contenders({ family, meta, islands, generation, living }: Moment): Program[] {
+/** The evolver publishes only the current best of each niche. For an earlier generation, the strongest is assumed. */
+function candidatesForNiches({ family, meta, islands, generation, living }: Snapshot): Program[] {
   if (generation < meta.generation) return living;
   const cells = meta.islands.filter(({ name }) => islands.includes(name)).flatMap((island) => island.cells);
   return programsOf(
@@ -89,32 +89,32 @@ function Grid({ holders, onPoint }: { holders: Map<number, Program>; onPoint(nic
   );
 }
 
-export function NicheSection({ moment }: { moment: Moment }): VNode {
+export function NicheSection({ snapshot }: { snapshot: Snapshot }): VNode {
   const [pointed, setPointed] = useState<Niche>();
-  const holders = holdersOf(contenders(moment));
-  const niche = pointed ?? moment.living.at(0)?.niche;
+  const holders = bestByNiche(candidatesForNiches(snapshot));
+  const niche = pointed ?? snapshot.living.at(0)?.niche;
   const holder = niche && holders.get(cellOf(niche));
   return (
-    <section aria-label="Ways to play">
+    <section aria-label="Styles of play">
       <header class="topic">
-        <h2>Ways to play</h2>
+        <h2>Styles of play</h2>
         <p>
-          Four habits, each low, mid or high, make 81 niches, or cells. The best in each keeps its place, so odd ideas
-          get time to grow. <b>{holders.size} of 81</b> are filled.
+          Four measures of style, each low, mid or high, make 81 niches, or cells. The best program in each stays on its
+          island, so that unusual strategies have time to improve. <b>{holders.size} of 81</b> are filled.
         </p>
       </header>
       <div class="beside">
         <figure class="card niche-chart">
           <Grid holders={holders} onPoint={setPointed} />
           <figcaption>
-            Within each block, exploration rises to the right and formation rises upward. A cell has its holder’s rating
-            in trials, in the colour of its island.
+            Within each block, exploration rises to the right and formation rises upward. A cell shows its best
+            program’s rating in test matches, in the colour of its island.
           </figcaption>
         </figure>
         <div class="portrait card">
           {niche && (
             <>
-              <h3>{holder ? <ProgramLink program={holder} /> : "Nobody plays like this"}</h3>
+              <h3>{holder ? <ProgramLink program={holder} /> : "No program plays like this"}</h3>
               <Style niche={niche} />
             </>
           )}

@@ -1,13 +1,13 @@
-/** A program as the pages name it and sum it up. */
+/** The links to a program, and its summary. */
 
 import type { VNode } from "preact";
-import { points, whole } from "../data/format";
+import { formatInteger, points } from "../data/format";
 import { botLink } from "../data/links";
 import type { Niche, Program } from "../generated/published";
 import { Fact, recordText } from "../ui/figures";
 import type { Family } from "./fetch";
-import { programsOf } from "./past";
-import { AXES, LEVELS, originOf, programPath, titleOf } from "./words";
+import { programsOf } from "./history";
+import { AXES, LEVELS, originOf, programPath, titleOf } from "./labels";
 
 export function ProgramLink({ program }: { program: Program }): VNode {
   return (
@@ -53,8 +53,8 @@ export interface ProgramProps {
   program: Program;
 }
 
-/** Where and when it was born, and to whom. For a `dl`. */
-export function Birth({ family, program }: ProgramProps): VNode {
+/** A program's island, generation and parents, as rows of a `dl`. */
+export function OriginFacts({ family, program }: ProgramProps): VNode {
   const { island, language, generation, dropped_in, parents } = program;
   return (
     <>
@@ -63,8 +63,8 @@ export function Birth({ family, program }: ProgramProps): VNode {
         {language !== island && <span class="dim"> · {titleOf(language)}</span>}
       </Fact>
       <Fact label="Generation">
-        {whole(generation)}
-        {dropped_in > 0 && <span class="dim"> · left the island in {whole(dropped_in)}</span>}
+        {formatInteger(generation)}
+        {dropped_in > 0 && <span class="dim"> · left the island in {formatInteger(dropped_in)}</span>}
       </Fact>
       <Fact label="Parents">
         <ProgramLinks programs={programsOf(family, parents)} />
@@ -92,8 +92,8 @@ export function Summary({ family, program }: ProgramProps): VNode {
     <>
       <p class="origin">{originOf(program)}</p>
       <dl class="facts">
-        <Birth family={family} program={program} />
-        <Fact label="In trials">
+        <OriginFacts family={family} program={program} />
+        <Fact label="In test matches">
           {points(program.elo)} <span class="dim">· {recordText(program.record)}</span>
         </Fact>
         {program.origin !== "seed" && (

@@ -1,16 +1,16 @@
-/** Whether evolution is getting anywhere. */
+/** The charts that show whether evolution makes progress. */
 
 import type { ComponentChildren, VNode } from "preact";
-import { count, percent, points, whole } from "../data/format";
+import { count, formatInteger, percent, points } from "../data/format";
 import type { Bot, Meta } from "../generated/published";
 import { Fact } from "../ui/figures";
 import { Lines } from "../ui/lines";
 import type { Family } from "./fetch";
-import { promotionRates } from "./past";
+import { promotionRates } from "./history";
 import { IslandName } from "./program";
 import { dots } from "./tree";
 
-const STRETCHES = 30;
+const INTERVALS = 30;
 
 interface Line {
   island?: string;
@@ -21,7 +21,7 @@ interface Line {
 function Trend({ label, lines, last }: { label: string; lines: Line[]; last: number }): VNode {
   const shares = lines.flatMap(({ values }) => values.map(([, share]) => share));
   const top = Math.max(0.1, Math.ceil(Math.max(...shares, 0) * 10) / 10);
-  const spots = ({ values }: Line): { x: number; y: number }[] =>
+  const positions = ({ values }: Line): { x: number; y: number }[] =>
     values.map(([generation, share]) => ({ x: (generation / Math.max(1, last)) * 100, y: 100 - (share / top) * 100 }));
   return (
     <div class="trend" role="img" aria-label={label}>
@@ -35,17 +35,17 @@ function Trend({ label, lines, last }: { label: string; lines: Line[]; last: num
           {lines.map((line) => (
             <g key={line.island} data-island={line.island}>
               <polyline
-                points={spots(line)
+                points={positions(line)
                   .map(({ x, y }) => `${x.toFixed(1)},${y.toFixed(1)}`)
                   .join(" ")}
               />
-              <path class="living" d={dots(spots(line).slice(-1))} />
+              <path class="living" d={dots(positions(line).slice(-1))} />
             </g>
           ))}
         </Lines>
       </div>
       <p class="ends">
-        <span>The start</span> <span>Generation {whole(last)}</span>
+        <span>The start</span> <span>Generation {formatInteger(last)}</span>
       </p>
     </div>
   );
@@ -64,17 +64,17 @@ function Gauge({ title, about, children }: { title: string; about: string; child
 }
 
 function Promotion({ meta: { totals, history, generation } }: { meta: Meta }): VNode {
-  const share = (part: number): string => `${whole(part)} · ${percent(part, totals.generated)}`;
+  const share = (part: number): string => `${formatInteger(part)} · ${percent(part, totals.generated)}`;
   return (
-    <Gauge title="Promotion rate" about="The share of attempts that win a place on an island.">
+    <Gauge title="Promotion rate" about="The share of attempts whose program joins an island.">
       <Trend
         label="The promotion rate over time"
-        lines={[{ values: promotionRates(history, STRETCHES) }]}
+        lines={[{ values: promotionRates(history, INTERVALS) }]}
         last={generation}
       />
       <dl class="facts">
-        <Fact label="Attempts">{whole(totals.generated)}</Fact>
-        <Fact label="Fit to play">{share(totals.valid)}</Fact>
+        <Fact label="Attempts">{formatInteger(totals.generated)}</Fact>
+        <Fact label="Passed the gates">{share(totals.valid)}</Fact>
         <Fact label="Promoted">{share(totals.promoted)}</Fact>
       </dl>
     </Gauge>
@@ -82,7 +82,7 @@ function Promotion({ meta: { totals, history, generation } }: { meta: Meta }): V
 }
 
 function Diversity({ meta: { islands, history, generation } }: { meta: Meta }): VNode {
-  const stride = Math.ceil(history.length / (2 * STRETCHES));
+  const stride = Math.ceil(history.length / (2 * INTERVALS));
   const epochs = history.filter((_, i) => (history.length - 1 - i) % stride === 0);
   const lines = islands.map(
     ({ name }): Line => ({
@@ -110,15 +110,15 @@ export function rankedOf({ bots }: Family): Bot[] {
   return ranked.sort((a, b) => b.rating - a.rating);
 }
 
-function Contest({ family }: { family: Family }): VNode {
+function RatingComparison({ family }: { family: Family }): VNode {
   const ranked = rankedOf(family);
   const [high, low] = [ranked.at(0)?.rating ?? 0, ranked.at(-1)?.rating ?? 0];
   const sides = [
     { kind: "evolved", title: "Evolved", bots: ranked.filter((bot) => bot.evolved) },
     { kind: "written", title: "Hand-written", bots: ranked.filter((bot) => !bot.evolved) },
   ];
-  // The golden ratio scatters neighbours evenly over a strip's height.
-  const spot = ({ rating }: Bot, i: number): { x: number; y: number } => ({
+  // The golden ratio spreads bots with similar ratings evenly over a strip's height.
+  const position = ({ rating }: Bot, i: number): { x: number; y: number } => ({
     x: high > low ? ((rating - low) / (high - low)) * 100 : 50,
     y: 15 + ((0.5 + i * 0.618) % 1) * 70,
   });
@@ -129,7 +129,7 @@ function Contest({ family }: { family: Family }): VNode {
         {sides.map(({ kind, bots }) => (
           <div key={kind} class="plot" data-kind={kind}>
             <Lines>
-              <path class="living" d={dots(bots.map(spot))} />
+              <path class="living" d={dots(bots.map(position))} />
             </Lines>
           </div>
         ))}
@@ -164,7 +164,7 @@ export function ProgressSection({ family, meta }: { family: Family; meta: Meta }
       <div class="gauges">
         <Promotion meta={meta} />
         <Diversity meta={meta} />
-        <Contest family={family} />
+        <RatingComparison family={family} />
       </div>
     </section>
   );

@@ -37,7 +37,7 @@ export function Task({ title, about, children }: { title: string; about: string;
   );
 }
 
-/** It opens beside this page, which would forget the secret if it were left. */
+/** Opens in a new tab, because leaving this page would discard the secret. */
 function WatchLink({ href, children }: { href: string; children: ComponentChildren }): VNode {
   return (
     <a href={href} target="_blank" rel="noopener">
@@ -76,7 +76,8 @@ export function Update({ bot, credentials, refresh }: TaskProps): VNode {
     const { endpoint_url, description } = form.values;
     const moved = endpoint_url === bot.endpoint_url ? {} : { endpoint_url };
     setChecked(null);
-    setChecked(await post<Checked>("update", credentials, { ...moved, description, new_version: newVersion }));
+    const answer = await post<Checked>("update", credentials, { ...moved, description, new_version: newVersion });
+    setChecked(answer);
     setNewVersion(false);
     refresh();
   };
@@ -125,7 +126,8 @@ export function Challenge({ credentials, bot }: TaskProps): VNode {
   const challenge = async (): Promise<void> => {
     setMatchId("");
     const opponents = names(form.values.opponents);
-    setMatchId((await post<{ match_id: string }>("challenge", credentials, { opponents })).match_id);
+    const answer = await post<{ match_id: string }>("challenge", credentials, { opponents });
+    setMatchId(answer.match_id);
   };
   return (
     <Task title="Challenge" about={`An unrated match${solo ? "" : " against bots of your choice"}, 20 times a day.`}>
@@ -162,9 +164,8 @@ export function Commentary({ bot, credentials }: TaskProps): VNode {
   const [asked, setAsked] = useState("");
   const ask = async (): Promise<void> => {
     setAsked("");
-    setAsked(
-      (await post<{ match_id: string }>("enrich", credentials, { match_id: idIn(form.values.match_id) })).match_id,
-    );
+    const answer = await post<{ match_id: string }>("enrich", credentials, { match_id: idIn(form.values.match_id) });
+    setAsked(answer.match_id);
   };
   const rivals = latest?.participants.filter(({ bot_id }) => bot_id !== bot.bot_id).map(({ name }) => name);
   return (
@@ -177,7 +178,7 @@ export function Commentary({ bot, credentials }: TaskProps): VNode {
           placeholder="m_0a1b2c3d"
           hint={
             latest?.match_id === form.values.match_id
-              ? `Its latest match without any, against ${rivals?.join(", ")}.`
+              ? `Its latest match without commentary, against ${rivals?.join(", ")}.`
               : ""
           }
         />
@@ -202,7 +203,7 @@ export function Rotate({ credentials, onRotated }: TaskProps & { onRotated(secre
     onRotated(answer.shared_secret);
   };
   return (
-    <Task title="Rotate the secret" about="The old one stops working at once, so be ready to install the new one.">
+    <Task title="Rotate the secret" about="The old one stops working immediately, so be ready to install the new one.">
       <Form form={form} action={rotate} button="Rotate" working="Rotating…">
         <Field
           {...form.field("secret")}
@@ -223,8 +224,8 @@ export function Retire({ bot, credentials, refresh }: TaskProps): VNode {
     refresh();
   };
   return (
-    <Task title="Retire" about="It leaves the ladder for good. This cannot be undone.">
-      <Form form={form} action={retire} button="Retire for good" working="Retiring…" tone="danger">
+    <Task title="Retire" about="It leaves the ladder permanently. This cannot be undone.">
+      <Form form={form} action={retire} button="Retire permanently" working="Retiring…" tone="danger">
         <Field {...form.field("confirm")} label="Type the bot’s name" kind="code" />
       </Form>
     </Task>

@@ -11,7 +11,7 @@ interface Props {
   onOpen(): void;
 }
 
-/** Pins on the scrubber. Of the notes that would share a spot, the one with most votes gets it. */
+/** Pins on the scrubber. If several notes have the same position, the one with the most votes is shown. */
 export function NoteMarks({ playback, notes, onOpen }: Props): VNode | null {
   const { turns } = playback.show;
   const pinned = useMemo(() => {

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { count } from "../data/format";
-import { recall, remember } from "../data/stored";
+import { loadStored, saveStored } from "../data/stored";
 import { checkAuthor, checkNote, MAX_NOTE } from "../data/validate";
 import { Field, Form, useForm } from "../ui/form";
 import { Icon } from "../ui/icons";
@@ -54,7 +54,7 @@ function Entry({ playback, notes, note, now }: Props & { note: ShownNote; now: b
 }
 
 function Composer({ playback, notes, onClose }: Props & { onClose(): void }): VNode {
-  const author = useMemo(() => String(recall("author") ?? ""), []);
+  const author = useMemo(() => String(loadStored("author") ?? ""), []);
   const form = useForm({ body: checkNote, author: checkAuthor }, { author });
   const [type, setType] = useState(NOTE_TYPES[0]);
   const root = useRef<HTMLDivElement>(null);
@@ -62,7 +62,7 @@ function Composer({ playback, notes, onClose }: Props & { onClose(): void }): VN
   const { turn } = playback;
   const post = async (): Promise<void> => {
     await notes.add({ ...form.values, turn, type });
-    remember("author", form.values.author);
+    saveStored("author", form.values.author);
     onClose();
   };
   return (
@@ -91,7 +91,7 @@ export function NotesPanel({ playback, notes, shown }: Props & { shown: boolean 
   const latest = notes.all.findLast((note) => note.turn <= playback.turn)?.turn;
   useLayoutEffect(() => {
     const entry = list.current?.querySelector<HTMLElement>(".now");
-    // Leave the list still while it is being read.
+    // Do not scroll the list while it is being read.
     if (entry && !list.current?.matches(":hover, :focus-within")) list.current?.scrollTo({ top: entry.offsetTop });
   }, [latest, shown, writing]);
   const entries = useMemo(
@@ -127,7 +127,7 @@ export function NotesPanel({ playback, notes, shown }: Props & { shown: boolean 
       )}
       {entries.length > 0 && <ol ref={list}>{entries}</ol>}
       {entries.length === 0 && !notes.problem && (
-        <p class="dim">No notes yet. Seen a blunder, a fine move, or something that a bot should try?</p>
+        <p class="dim">No notes yet. Did you see a mistake, a good move, or something that a bot should try?</p>
       )}
     </>
   );

@@ -2,7 +2,7 @@ import { useMemo, useState } from "preact/hooks";
 import { callApi } from "../data/api";
 import { fetchJson, paths } from "../data/fetch";
 import type { Problem } from "../data/problem";
-import { recall, remember } from "../data/stored";
+import { loadStored, saveStored } from "../data/stored";
 import { EACH_MINUTE, useLoad } from "../data/use-load";
 import type { Feedback, Match, Note } from "../generated/published";
 import { isRecord } from "../viewer/replay";
@@ -26,22 +26,22 @@ interface Vote {
   upvotes: number;
 }
 
-/** By then a note has been published, or deleted. */
+/** After this time, a note has been published or deleted. */
 const OWN_NOTE_MS = 10 * 60_000;
-const MOST_VOTES = 2000;
+const MAX_VOTES = 2000;
 
-function recallList<T>(key: string): T[] {
-  const list = recall(key);
+function loadStoredList<T>(key: string): T[] {
+  const list = loadStored(key);
   return (Array.isArray(list) ? list.filter(isRecord) : []) as T[];
 }
 
 function ownNotes(): Note[] {
-  return recallList<Note>("notes").filter((note) => Date.now() - Date.parse(note.created_at) < OWN_NOTE_MS);
+  return loadStoredList<Note>("notes").filter((note) => Date.now() - Date.parse(note.created_at) < OWN_NOTE_MS);
 }
 
-/** Publishing takes up to two minutes, so the browser adds this visitor's own notes and votes to the file's. */
+/** Publishing takes up to two minutes, so the browser adds this visitor's own notes and votes to the published ones. */
 function merged(published: Note[], matchId?: string): ShownNote[] {
-  const votes = new Map(recallList<Vote>("votes").map((vote) => [vote.feedback_id, vote.upvotes]));
+  const votes = new Map(loadStoredList<Vote>("votes").map((vote) => [vote.feedback_id, vote.upvotes]));
   const own = ownNotes().filter((note) => note.match_id === matchId);
   return [...new Map([...own, ...published].map((note) => [note.feedback_id, note])).values()]
     .map((note) => ({
@@ -63,7 +63,7 @@ export function useNotes(match?: Match): Notes {
   );
   const [changes, setChanges] = useState(0);
   const keep = (key: string, list: object[]): void => {
-    remember(key, list);
+    saveStored(key, list);
     setChanges((old) => old + 1);
   };
   return {
@@ -80,7 +80,7 @@ export function useNotes(match?: Match): Notes {
     },
     async upvote({ feedback_id }) {
       const { upvotes } = await callApi<Vote>(`feedback/${encodeURIComponent(feedback_id)}/upvote`, {});
-      keep("votes", [...recallList<Vote>("votes"), { feedback_id, upvotes }].slice(-MOST_VOTES));
+      keep("votes", [...loadStoredList<Vote>("votes"), { feedback_id, upvotes }].slice(-MAX_VOTES));
     },
   };
 }

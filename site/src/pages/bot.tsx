@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { fetchJson, fetchLeaderboard, paths } from "../data/fetch";
-import { count, failureName, formatName, percent, points, whole } from "../data/format";
+import { count, failureName, formatInteger, formatName, percent, points } from "../data/format";
 import { gameLink, gameNamed } from "../data/games";
 import { tallyOf } from "../data/tally";
 import { EACH_MINUTE, SOON, useLoad } from "../data/use-load";
@@ -61,7 +61,7 @@ function Opponents({ bot }: { bot: Profile }): VNode {
       {!all && bot.opponents.length > FIRST_OPPONENTS && (
         <p class="pager">
           <button type="button" class="button small" onClick={() => setAll(true)}>
-            Show all {whole(bot.opponents.length)}
+            Show all {formatInteger(bot.opponents.length)}
           </button>
         </p>
       )}
@@ -91,11 +91,11 @@ function reliabilityOf({ latency, failures, crashes }: Profile): string[][] {
   ]);
   const time = (ms: number): string => (latency.answered ? milliseconds(ms) : "–");
   return [
-    ["Turns answered", whole(latency.answered)],
+    ["Turns answered", formatInteger(latency.answered)],
     ["Mean reply", time(latency.mean_ms)],
     ["Slowest reply", time(latency.max_ms)],
     ...(failed.length > 0 ? failed : [["Failed turns", "0"]]),
-    ["Crashed matches", whole(crashes)],
+    ["Crashed matches", formatInteger(crashes)],
   ];
 }
 
@@ -135,8 +135,8 @@ function History({ bot }: { bot: Profile }): VNode {
 
 /** Its code is loaded only for an evolved bot. */
 function Lineage({ botId }: { botId: string }): VNode {
-  const loaded = useLoad("pedigree", () => import("../evolution/pedigree"));
-  return <Await loaded={loaded}>{({ default: Pedigree }) => <Pedigree botId={botId} />}</Await>;
+  const loaded = useLoad("lineage", () => import("../evolution/bot-lineage"));
+  return <Await loaded={loaded}>{({ default: BotLineage }) => <BotLineage botId={botId} />}</Await>;
 }
 
 export default function BotPage({ param }: PageProps): VNode {
@@ -153,7 +153,7 @@ export default function BotPage({ param }: PageProps): VNode {
   if (loaded.problem?.missing) {
     return (
       <Notice title="No such bot" main>
-        <p>A new bot gets its page within a few minutes of being verified. It will open here by itself.</p>
+        <p>A new bot gets its page within a few minutes of being verified. It will open here automatically.</p>
       </Notice>
     );
   }
@@ -177,7 +177,7 @@ export default function BotPage({ param }: PageProps): VNode {
             )}
           </header>
           <Stats>
-            <Stat label="Rank" note={rank ? `of ${whole(entries?.length ?? 0)}` : undefined}>
+            <Stat label="Rank" note={rank ? `of ${formatInteger(entries?.length ?? 0)}` : undefined}>
               {rank ?? "–"}
             </Stat>
             <Stat
@@ -191,7 +191,7 @@ export default function BotPage({ param }: PageProps): VNode {
               {points(bot.rating)}
             </Stat>
             {bot.map_scores ? (
-              <Stat label="Played">{whole(bot.games)}</Stat>
+              <Stat label="Played">{formatInteger(bot.games)}</Stat>
             ) : (
               <Stat label="Wins–losses–draws">{recordText(bot)}</Stat>
             )}
@@ -205,8 +205,8 @@ export default function BotPage({ param }: PageProps): VNode {
           ) : (
             <Notice title="No matches yet">
               <p>
-                {bot.status === "active" ? "New bots play first." : "Only active bots play."} This page follows along by
-                itself.
+                {bot.status === "active" ? "New bots play first." : "Only active bots play."} This page updates
+                automatically.
               </p>
             </Notice>
           )}

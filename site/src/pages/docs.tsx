@@ -11,7 +11,7 @@ function Article({ page }: { page: ManualPage }): VNode {
   useEffect(() => document.getElementById(location.hash.slice(1))?.scrollIntoView(), [page]);
   return (
     <>
-      {/* The build made it from the project's own docs. */}
+      {/* This HTML is safe: the build made it from the project's own docs. */}
       <article class="prose" dangerouslySetInnerHTML={{ __html: page.html }} />
       <nav class="outline" aria-label="On this page">
         {page.sections.map(({ id, title }) => (

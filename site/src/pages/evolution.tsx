@@ -1,13 +1,13 @@
 import type { VNode } from "preact";
-import { percent, points, whole } from "../data/format";
+import { formatInteger, percent, points } from "../data/format";
 import { EACH_MINUTE, useLoad } from "../data/use-load";
 import { CreditSection } from "../evolution/credits";
 import { Explorer } from "../evolution/explorer";
 import { type Family, fetchFamily, fetchLog, fetchMeta } from "../evolution/fetch";
+import { isLanguageModel } from "../evolution/labels";
 import { LogSection } from "../evolution/log";
 import { ProgramLinks } from "../evolution/program";
 import { ProgressSection, rankedOf } from "../evolution/progress";
-import { isLanguageModel } from "../evolution/words";
 import type { Meta, Outcome } from "../generated/published";
 import { type PageProps, useTitle } from "../router";
 import { Stat, Stats } from "../ui/figures";
@@ -26,24 +26,27 @@ async function fetchState(signal: AbortSignal): Promise<State> {
   return { family, meta, latest: log.attempts };
 }
 
-/** Who breeds is told from the latest attempts. */
+/** The latest attempts show whether a language model or mutation makes the programs. */
 function breedingText(latest: Outcome[]): string {
   const authors = [...new Set(latest.map(({ model }) => model))];
   const models = new Intl.ListFormat("en").format(authors.filter(isLanguageModel));
   if (authors.length === 0) return "A language model, or plain mutation, makes new programs from good parents.";
   if (models === "")
-    return "Mutation changes and crosses the numbers that tune good parents. No language model is involved.";
+    return "Mutation changes and combines the numbers that tune good parents. No language model is involved.";
   const others = authors.every(isLanguageModel) ? "" : " Others come from plain mutation.";
-  return `A language model (${models}) studies good parents and a loss of theirs, and writes a new program.${others}`;
+  return `A language model (${models}) studies good parents and a match that they lost, and writes a new program.${others}`;
 }
 
 function Steps({ latest }: Pick<State, "latest">): VNode {
   const steps = [
     ["Breed", breedingText(latest)],
-    ["Try", "The child must compile and play properly. Then it fights trials against the best of its home island."],
+    [
+      "Try",
+      "The child must compile and play properly. Then it plays test matches against the best programs of its island.",
+    ],
     [
       "Promote",
-      "If it beats them, or is the best at its own way to play, it joins the island and enters the ladder like any other bot.",
+      "If it beats them, or is the best in its style of play, it joins the island and enters the ladder like any other bot.",
     ],
   ];
   return (
@@ -63,14 +66,14 @@ function Totals({ family, meta: { generation, totals } }: State): VNode {
   const best = ranked.findIndex((bot) => bot.evolved);
   return (
     <Stats>
-      <Stat label="Generations">{whole(generation)}</Stat>
-      <Stat label="Attempts">{whole(totals.generated)}</Stat>
+      <Stat label="Generations">{formatInteger(generation)}</Stat>
+      <Stat label="Attempts">{formatInteger(totals.generated)}</Stat>
       <Stat label="Promoted" note={percent(totals.promoted, totals.generated)}>
-        {whole(totals.promoted)}
+        {formatInteger(totals.promoted)}
       </Stat>
       <Stat
         label="Best on the ladder"
-        note={best < 0 ? "none is ranked yet" : `rank ${whole(best + 1)} of ${whole(ranked.length)}`}
+        note={best < 0 ? "none is ranked yet" : `rank ${formatInteger(best + 1)} of ${formatInteger(ranked.length)}`}
       >
         {best < 0 ? "–" : points(ranked[best].rating)}
       </Stat>
@@ -79,24 +82,24 @@ function Totals({ family, meta: { generation, totals } }: State): VNode {
 }
 
 /** The first generation takes minutes, and until it ends there is nothing to chart or to log. */
-function Founders({ family }: Pick<State, "family">): VNode {
+function SeedPrograms({ family }: Pick<State, "family">): VNode {
   return (
     <div class="drop-zone">
-      <Notice title="The first generation has yet to finish">
-        <p>It takes a few minutes, and this page fills in by itself. These founders are the first parents:</p>
+      <Notice title="The first generation has not finished yet">
+        <p>It takes a few minutes, and this page updates automatically. These seed programs are the first parents:</p>
         <ProgramLinks programs={family.programs} />
       </Notice>
     </div>
   );
 }
 
-function NotBegun(): VNode {
+function NotStarted(): VNode {
   return (
     <div class="drop-zone">
       <Notice title="Nothing has been bred here yet">
         <p>
           If this is your arena, run <code>acb evolve</code> beside it. It needs no key: without one it breeds by
-          mutation. This page fills in by itself.
+          mutation. This page updates automatically.
         </p>
         <a class="button" href="/docs/evolution">
           How to run the evolver
@@ -115,7 +118,7 @@ export default function EvolutionPage({ query }: PageProps): VNode {
       <header class="page-head">
         <h1>Evolution</h1>
         <p>
-          Bots that are bred, not written, and must earn their place on the ladder.{" "}
+          Bots that the evolver creates. Only those that do well in its test matches join the ladder.{" "}
           {meta?.generation ? (
             <>
               Updated <Ago at={meta.updated_at} />.
@@ -137,7 +140,7 @@ export default function EvolutionPage({ query }: PageProps): VNode {
           ) : (
             <>
               <Steps {...state} />
-              {state.family.programs.length > 0 ? <Founders {...state} /> : <NotBegun />}
+              {state.family.programs.length > 0 ? <SeedPrograms {...state} /> : <NotStarted />}
             </>
           )
         }

@@ -1,13 +1,13 @@
 import type { VNode } from "preact";
 import { fetchLeaderboard, fetchRecentMatches } from "../data/fetch";
-import { points, whole } from "../data/format";
+import { formatInteger, points } from "../data/format";
 import { EACH_MINUTE, SOON, useLoad } from "../data/use-load";
 import type { Entry, Match } from "../generated/published";
 import { useTitle } from "../router";
 import { RatingRange, Stat, scaleOf } from "../ui/figures";
 import { Icon } from "../ui/icons";
 import { MatchRows } from "../ui/match-list";
-import { Contender } from "../ui/names";
+import { RankedBot } from "../ui/names";
 import { Rivalries } from "../ui/rivalries";
 import { Await, Notice } from "../ui/states";
 import { Featured } from "../watch/featured";
@@ -18,17 +18,17 @@ const STORIES = 4;
 const STEPS = [
   {
     title: "Start from a kit",
-    text: "Python, Go, Rust, TypeScript, Java or PHP. It plays from the first minute, and you edit one strategy file.",
+    text: "Python, Go, Rust, TypeScript, Java or PHP. A kit is a working bot, and you edit one strategy file.",
     command: "acb new python mybot",
   },
   {
-    title: "Beat the house",
+    title: "Beat the house bots",
     text: "Start your bot and play the six house bots on your own machine. Every match can be watched turn by turn.",
     command: "acb play http://127.0.0.1:8080 swarm",
   },
   {
     title: "Join the ladder",
-    text: "Host it wherever a URL can live, from a laptop to a cloud function. The arena finds it opponents day and night.",
+    text: "Host it at any URL, from a laptop to a cloud function. The arena keeps finding opponents for it.",
   },
 ];
 
@@ -41,7 +41,7 @@ function TopBots({ entries }: { entries: Entry[] }): VNode {
         <li key={entry.bot_id}>
           <span class={entry.rank <= 3 ? "rank top" : "rank"}>{entry.rank}</span>
           <span class="who">
-            <Contender bot={entry} />
+            <RankedBot bot={entry} />
           </span>
           <RatingRange of={entry} scale={scale} />
           <b class="rating">{points(entry.rating)}</b>
@@ -52,12 +52,12 @@ function TopBots({ entries }: { entries: Entry[] }): VNode {
 }
 
 function Stories({ matches }: { matches: Match[] }): VNode | null {
-  const told = matches.filter((match) => match.commentary && !match.replay_pruned).slice(0, STORIES);
-  if (told.length === 0) return null;
+  const withCommentary = matches.filter((match) => match.commentary && !match.replay_pruned).slice(0, STORIES);
+  if (withCommentary.length === 0) return null;
   return (
     <section aria-label="Worth watching">
       <h2>Worth watching</h2>
-      <MatchRows matches={told} />
+      <MatchRows matches={withCommentary} />
     </section>
   );
 }
@@ -101,7 +101,7 @@ export default function HomePage(): VNode {
           </h1>
           <p>
             Your program commands an army in the fog, on a board with no edges. Gather energy, outnumber your rivals and
-            raze their cores. Any language that speaks HTTP can play.
+            raze their cores. You can use any language that can serve HTTP.
           </p>
           <p class="actions">
             <a class="button primary" href="/docs">
@@ -112,8 +112,8 @@ export default function HomePage(): VNode {
             </a>
           </p>
           <dl class="totals">
-            <Stat label="Bots ranked">{ladder.value ? whole(ladder.value.entries.length) : "–"}</Stat>
-            <Stat label="Matches played">{recent.value ? whole(recent.value.total ?? 0) : "–"}</Stat>
+            <Stat label="Bots ranked">{ladder.value ? formatInteger(ladder.value.entries.length) : "–"}</Stat>
+            <Stat label="Matches played">{recent.value ? formatInteger(recent.value.total ?? 0) : "–"}</Stat>
             <Stat label="To answer a turn">3 s</Stat>
           </dl>
         </div>
@@ -123,7 +123,7 @@ export default function HomePage(): VNode {
               matches.length > 0 ? (
                 <Featured matches={matches} />
               ) : (
-                <Notice title="The first match is on its way">
+                <Notice title="The first match has not ended yet">
                   <p>It will play here as soon as it has ended.</p>
                 </Notice>
               )
@@ -152,7 +152,7 @@ export default function HomePage(): VNode {
         </section>
       </div>
       <Stories matches={recent.value?.matches ?? []} />
-      <Rivalries most={ROWS} />
+      <Rivalries limit={ROWS} />
       <FirstBot />
     </>
   );

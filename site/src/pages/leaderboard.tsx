@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { fetchLeaderboard } from "../data/fetch";
-import { count, points, whole } from "../data/format";
+import { count, formatInteger, points } from "../data/format";
 import { gameLink, gameNamed } from "../data/games";
 import { COLUMNS, choice, filtersOf, mapsPlayed, SOLO_COLUMNS, select } from "../data/standings";
 import { EACH_MINUTE, SOON, useLoad } from "../data/use-load";
@@ -10,7 +10,7 @@ import type { Entry } from "../generated/published";
 import { type PageProps, setQuery, useTitle } from "../router";
 import { RatingRange, recordText, scaleOf, WinRate } from "../ui/figures";
 import { GamePicker } from "../ui/game-picker";
-import { Ago, Contender } from "../ui/names";
+import { Ago, RankedBot } from "../ui/names";
 import { Segments } from "../ui/segments";
 import { ShowMore } from "../ui/show-more";
 import { Await, Notice } from "../ui/states";
@@ -18,7 +18,7 @@ import { Await, Notice } from "../ui/states";
 const ROWS_AT_A_TIME = 100;
 
 const RATING_NOTE = `A bot’s strength is known only within a range, such as 1500 ± 200, and its rating is the low end of that range.
-  So a new bot starts low, and climbs as the range narrows. Format and period narrow the records, not the rating.`;
+  So a new bot starts low, and climbs as the range narrows. The format and period filters change the records, but not the rating.`;
 const SOLO_NOTE = `Each map counts the same, by the mean of the bot’s last five games on it.
   A new bot plays each map once before it plays any again.`;
 
@@ -27,7 +27,7 @@ function Row({ entry, scale, solo }: { entry: Entry; scale: [number, number]; so
     <tr>
       <td class={entry.rank <= 3 ? "rank top" : "rank"}>{entry.rank}</td>
       <th scope="row" class="who">
-        <Contender bot={entry} />
+        <RankedBot bot={entry} />
       </th>
       <td class="number">
         <b class="rating">{points(entry.rating)}</b>
@@ -44,7 +44,7 @@ function Row({ entry, scale, solo }: { entry: Entry; scale: [number, number]; so
           <RatingRange of={entry} scale={scale} />
         </td>
       )}
-      <td class="number roomy">{whole(entry.games)}</td>
+      <td class="number roomy">{formatInteger(entry.games)}</td>
       {!solo && <td class="number roomy">{recordText(entry)}</td>}
       <td class="number">
         <WinRate tally={entry} />

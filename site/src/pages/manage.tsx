@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { type Credentials, callApi, handOver, type OwnedBot } from "../data/api";
+import { type Credentials, callApi, type OwnedBot, pendingLogin } from "../data/api";
 import { count, dateTime, points } from "../data/format";
 import { gameNamed } from "../data/games";
 import { botLink } from "../data/links";
@@ -14,7 +14,7 @@ import { Verify } from "../ui/checks";
 import { Field, Form, useForm } from "../ui/form";
 import { Await, Notice } from "../ui/states";
 
-/** The API takes a name in place of the id. */
+/** The API also accepts a bot's name in place of its id. */
 async function fetchOwned({ bot_id, secret }: Credentials): Promise<OwnedBot> {
   return callApi<OwnedBot>(`status/${bot_id}`, undefined, secret);
 }
@@ -31,7 +31,7 @@ function Unlock({ bot, onOpen }: { bot: string; onOpen(credentials: Credentials)
     <>
       <header class="page-head">
         <h1>Manage a bot</h1>
-        <p>Verify it, move it, change its secret, challenge a rival or retire it.</p>
+        <p>Verify it, change its URL, change its secret, challenge a rival or retire it.</p>
       </header>
       <div class="with-aside">
         <section class="card padded">
@@ -81,12 +81,12 @@ function Dashboard({ first }: { first: Credentials }): VNode {
             </header>
             {bot.paused_until && (
               <p class="callout bad">
-                It crashed in three matches running, and rests until {dateTime(bot.paused_until)}.
+                It crashed in three matches in a row, and is paused until {dateTime(bot.paused_until)}.
               </p>
             )}
             {status === "retired" ? (
               <Notice title="This bot is retired">
-                <p>It plays no more, and its record stays public.</p>
+                <p>It no longer plays, and its record stays public.</p>
               </Notice>
             ) : (
               <div>
@@ -117,9 +117,9 @@ function Dashboard({ first }: { first: Credentials }): VNode {
 
 export default function ManagePage({ query }: PageProps): VNode {
   useTitle("Manage a bot");
-  const [credentials, setCredentials] = useState(handOver.credentials);
+  const [credentials, setCredentials] = useState(pendingLogin.credentials);
   useEffect(() => {
-    handOver.credentials = undefined;
+    pendingLogin.credentials = undefined;
   }, []);
   return credentials ? (
     <Dashboard first={credentials} />

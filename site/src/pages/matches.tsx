@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { fetchDirectory, fetchJson, fetchRecentMatches, paths } from "../data/fetch";
-import { count, whole } from "../data/format";
+import { count, formatInteger } from "../data/format";
 import { gameNamed } from "../data/games";
 import { type HistoryPage, historyPage, PER_PAGE } from "../data/history";
 import { useLoad } from "../data/use-load";
@@ -11,7 +11,7 @@ import { GamePicker } from "../ui/game-picker";
 import { MatchRows } from "../ui/match-list";
 import { Await, Notice } from "../ui/states";
 
-/** How many older files one search reads before it asks. */
+/** How many older files one search reads before it asks the visitor whether to continue. */
 const SEARCH_DEPTH = 5;
 
 function BotMenu({ label, name, value, bots }: { label: string; name: string; value: string; bots: Bot[] }): VNode {
@@ -47,7 +47,7 @@ function Pager({ page, found: { hasOlder, total } }: { page: number; found: Hist
     <nav class="pager" aria-label="Pages">
       {link(page - 1, "Newer", page > 1)}
       <span>
-        Page {whole(page)} {total ? `of ${whole(Math.ceil(total / PER_PAGE))}` : ""}
+        Page {formatInteger(page)} {total ? `of ${formatInteger(Math.ceil(total / PER_PAGE))}` : ""}
       </span>
       {link(page + 1, "Older", hasOlder)}
     </nav>
@@ -65,7 +65,7 @@ export default function MatchesPage({ query }: PageProps): VNode {
   const bots = [bot, rival].filter(Boolean);
   const page = Math.max(1, Number.parseInt(query.get("page") ?? "", 10) || 1);
   const [depth, setDepth] = useState(SEARCH_DEPTH);
-  // The lists are kept while the page is open, so that new matches do not shift the pages under the reader.
+  // The lists are kept while the page is open, so that new matches do not move rows to other pages.
   const files = useMemo(() => new Map<number, MatchList>(), [game]);
   const loaded = useLoad(`${game.name} ${bots} ${page} ${depth}`, async (signal) => {
     const read = async (file: number): Promise<MatchList> => {
@@ -108,7 +108,7 @@ export default function MatchesPage({ query }: PageProps): VNode {
             )}
             {found.gaveUpAfter !== undefined && (
               <p class="pager">
-                Searched the newest {whole(found.gaveUpAfter)} matches.
+                Searched the newest {formatInteger(found.gaveUpAfter)} matches.
                 <button type="button" class="button" onClick={() => setDepth(depth + SEARCH_DEPTH)}>
                   Search further back
                 </button>

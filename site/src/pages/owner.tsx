@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { fetchEveryBot } from "../data/fetch";
-import { count, percent, points, whole } from "../data/format";
+import { count, formatInteger, percent, points } from "../data/format";
 import { EACH_MINUTE, useLoad } from "../data/use-load";
 import { GAMES } from "../generated/games";
 import type { Bot, Tally } from "../generated/published";
@@ -17,15 +17,15 @@ const HEADINGS = [
   ["Last match", "number roomy"],
 ];
 
-function Stable({ bots }: { bots: Bot[] }): VNode {
+function OwnerBots({ bots }: { bots: Bot[] }): VNode {
   const solo = bots[0].map_scores !== undefined;
   const sum = (key: keyof Tally): number => bots.reduce((total, bot) => total + bot[key], 0);
   const totals = { games: sum("games"), wins: sum("wins"), losses: sum("losses"), draws: sum("draws") };
   return (
     <>
       <Stats>
-        <Stat label="Active bots" note={`of ${whole(bots.length)}`}>
-          {whole(bots.filter((bot) => bot.status === "active").length)}
+        <Stat label="Active bots" note={`of ${formatInteger(bots.length)}`}>
+          {formatInteger(bots.filter((bot) => bot.status === "active").length)}
         </Stat>
         <Stat label={solo ? "Best mean score" : "Best rating"}>{points(bots[0].rating)}</Stat>
         <Stat label="Wins–losses–draws">{recordText(totals)}</Stat>
@@ -92,7 +92,7 @@ export default function OwnerPage({ param, query }: PageProps): VNode {
                   ofGame.length > 0 && (
                     <section key={name}>
                       <h2>{title}</h2>
-                      <Stable bots={ofGame} />
+                      <OwnerBots bots={ofGame} />
                     </section>
                   )
                 );

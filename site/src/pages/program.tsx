@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { count, whole } from "../data/format";
+import { count, formatInteger } from "../data/format";
 import { EACH_MINUTE, useLoad } from "../data/use-load";
-import { FoundDossier } from "../evolution/attempt";
+import { AttemptLoader } from "../evolution/attempt";
 import { Code, linesOf } from "../evolution/code";
 import { Quote } from "../evolution/credits";
-import { fetchBefore, fetchFamily, fetchSource } from "../evolution/fetch";
-import { lineOf, notesBehind } from "../evolution/past";
+import { fetchFamily, fetchParentSource, fetchSource } from "../evolution/fetch";
+import { ancestryOf, notesInPrompt } from "../evolution/history";
 import { ProgramLink, ProgramLinks, type ProgramProps, Summary } from "../evolution/program";
 import type { Program } from "../generated/published";
 import { type PageProps, useTitle } from "../router";
@@ -20,7 +20,7 @@ const FIRST_RELATIVES = 8;
 function Listing({ family, program }: ProgramProps): VNode {
   const parent = family.byId.get(program.parents[0]);
   const loaded = useLoad(program.program_id, (signal) =>
-    Promise.all([fetchSource(program.program_id, signal), fetchBefore(family, program, signal)]),
+    Promise.all([fetchSource(program.program_id, signal), fetchParentSource(family, program, signal)]),
   );
   return (
     <div class="listing card">
@@ -57,16 +57,16 @@ function Relatives({ title, programs }: { title: string; programs: Program[] }):
       <ProgramLinks programs={programs.slice(0, all ? undefined : FIRST_RELATIVES)} />
       {programs.length > FIRST_RELATIVES && (
         <button type="button" class="button small" onClick={() => setAll(!all)}>
-          {all ? "Show fewer" : `Show all ${whole(programs.length)}`}
+          {all ? "Show fewer" : `Show all ${formatInteger(programs.length)}`}
         </button>
       )}
     </section>
   );
 }
 
-function Life({ family, program }: ProgramProps): VNode {
+function ProgramDetails({ family, program }: ProgramProps): VNode {
   const { program_id, island, generation, origin, dropped_in } = program;
-  const notes = notesBehind(program);
+  const notes = notesInPrompt(program);
   const place = new URLSearchParams({
     island,
     program: program_id,
@@ -92,12 +92,12 @@ function Life({ family, program }: ProgramProps): VNode {
             title="Children"
             programs={family.programs.filter(({ parents }) => parents.includes(program_id))}
           />
-          <Relatives title="Its line, back to a founder" programs={lineOf(family, program).slice(1)} />
+          <Relatives title="Ancestors, back to a seed program" programs={ancestryOf(family, program).slice(1)} />
         </div>
       </div>
       {notes.length > 0 && (
         <section>
-          <h2>Notes that fed it</h2>
+          <h2>Notes in its prompt</h2>
           <ul class="quotes">
             {notes.map((note) => (
               <Quote key={note.feedback_id} note={note} />
@@ -107,9 +107,13 @@ function Life({ family, program }: ProgramProps): VNode {
       )}
       {origin !== "seed" && (
         <section>
-          <h2>How it won its place</h2>
+          <h2>How it was promoted</h2>
           <div class="card">
-            <FoundDossier family={family} generation={generation} isWanted={(each) => each.program_id === program_id} />
+            <AttemptLoader
+              family={family}
+              generation={generation}
+              isWanted={(each) => each.program_id === program_id}
+            />
           </div>
         </section>
       )}
@@ -125,10 +129,10 @@ export default function ProgramPage({ param }: PageProps): VNode {
     <Await loaded={loaded} main>
       {(family) =>
         program ? (
-          <Life family={family} program={program} />
+          <ProgramDetails family={family} program={program} />
         ) : (
           <Notice title="No such program" main>
-            <p>Only a program that has won a place on an island has a page.</p>
+            <p>Only a program that has joined an island has a page.</p>
             <a class="button" href="/evolution">
               See the family tree
             </a>

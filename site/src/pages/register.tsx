@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { type Checked, callApi, handOver } from "../data/api";
+import { type Checked, callApi, pendingLogin } from "../data/api";
 import { fetchEveryBot } from "../data/fetch";
 import { gameNamed } from "../data/games";
 import { useLoad } from "../data/use-load";
@@ -87,8 +87,8 @@ function RegisterForm({ game, onDone }: { game: Game; onDone(bot: Registered): v
 function Welcome({ bot, game }: { bot: Registered; game: Game }): VNode {
   const [checked, setChecked] = useState<Checked>(bot);
   const credentials = { bot_id: bot.bot_id, secret: bot.shared_secret };
-  const carry = (): void => {
-    handOver.credentials = credentials;
+  const passCredentials = (): void => {
+    pendingLogin.credentials = credentials;
   };
   return (
     <div class="form">
@@ -107,7 +107,7 @@ function Welcome({ bot, game }: { bot: Registered; game: Game }): VNode {
             See its page
           </a>
         )}
-        <a class="button" href={`/manage?bot=${bot.bot_id}`} onClick={carry}>
+        <a class="button" href={`/manage?bot=${bot.bot_id}`} onClick={passCredentials}>
           Manage this bot
         </a>
       </p>
@@ -139,7 +139,7 @@ export default function RegisterPage({ query }: PageProps): VNode {
                 : "Give it to your bot, so that it can check our calls and sign its replies."}
             </li>
             <li>
-              <b>The arena tries your bot.</b>{" "}
+              <b>The arena tests your bot.</b>{" "}
               {game.unsigned ? (
                 "It must answer one tick of a test game, with the token."
               ) : (

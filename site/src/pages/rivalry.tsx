@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { fetchJson, fetchRivalries, paths } from "../data/fetch";
-import { whole } from "../data/format";
+import { formatInteger } from "../data/format";
 import { gameLink, gameNamed } from "../data/games";
 import { Problem } from "../data/problem";
 import { type HeadToHead, involves, rivalryOf, sentencesOf } from "../data/rivalry";
@@ -15,11 +15,11 @@ import { Await, Notice } from "../ui/states";
 
 interface Found {
   rivalry: HeadToHead;
-  /** Among the published rivalries, if it is one of them. */
+  /** Its rank among the published rivalries, if it is one of them. */
   rank?: number;
 }
 
-/** The first bot of the address stands on the left. */
+/** The first bot in the address is shown on the left. */
 async function find([first, second]: string[], signal: AbortSignal): Promise<Found> {
   const { rivalries } = await fetchRivalries(signal);
   const index = rivalries.findIndex((each) => involves(each, first) && involves(each, second));
@@ -39,7 +39,7 @@ function Meetings({ rivalry, rank }: Found): VNode {
         <p class="record">
           {[a, b].map((rival) => (
             <span key={rival.bot_id}>
-              <b>{whole(rival.wins)}</b> <BotName bot={rival} />
+              <b>{formatInteger(rival.wins)}</b> <BotName bot={rival} />
             </span>
           ))}
         </p>
@@ -52,11 +52,11 @@ function Meetings({ rivalry, rank }: Found): VNode {
       </div>
       {rank && (
         <Stats>
-          <Stat label="Meetings">{whole(rivalry.meetings)}</Stat>
-          <Stat label="Draws">{whole(rivalry.draws)}</Stat>
+          <Stat label="Meetings">{formatInteger(rivalry.meetings)}</Stat>
+          <Stat label="Draws">{formatInteger(rivalry.draws)}</Stat>
           {[a, b].map(({ bot_id, name, longest_streak = 0 }) => (
             <Stat key={bot_id} label={`Longest streak of ${name}`}>
-              {whole(longest_streak)}
+              {formatInteger(longest_streak)}
             </Stat>
           ))}
         </Stats>
@@ -77,7 +77,7 @@ function Meetings({ rivalry, rank }: Found): VNode {
         {recent_matches.length > 0 ? (
           <MatchRows matches={recent_matches} />
         ) : (
-          <Notice title="They have not met lately" />
+          <Notice title="They have not met recently" />
         )}
       </section>
       <p class="footnote">A win is a better place than the other’s, in a rated match of any format.</p>
@@ -98,7 +98,7 @@ export default function RivalryPage({ param }: PageProps): VNode {
   if (loaded.problem?.missing) {
     return (
       <Notice title="No such rivalry" main>
-        <p>Check the link: it takes the ids of two different bots.</p>
+        <p>Check the link: it needs the ids of two different bots.</p>
       </Notice>
     );
   }

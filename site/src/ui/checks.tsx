@@ -1,4 +1,4 @@
-/** What an owner is shown after the arena has tried their bot. */
+/** What an owner is shown after the arena has tested their bot. */
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { type Checked, type Credentials, callApi } from "../data/api";
@@ -6,25 +6,34 @@ import { GAMES, type Game } from "../generated/games";
 import { CopyButton } from "./copy";
 import { Form, useForm } from "./form";
 
-/** What each check means, and its usual mend. */
+/** What each check means, and how to fix it. */
 export const EXPLANATIONS = new Map([
   ["not_verified", ["Not verified yet", "Give your bot its secret, start it again, then verify."]],
-  ["token", ["The answer has no token", "Deploy the bot with the token, then verify. After that it may go without."]],
+  [
+    "token",
+    ["The answer has no token", "Deploy the bot with the token, then verify. After that, the token is not needed."],
+  ],
   ["health", ["The health check failed", "GET /health under your URL must answer 200 within 5 seconds."]],
-  ["endpoint_full", ["This endpoint is full", "One endpoint holds three active bots. Retire one, or use another URL."]],
+  [
+    "endpoint_full",
+    ["This endpoint is full", "One endpoint can have three active bots. Retire one, or use another URL."],
+  ],
   ["timeout", ["The reply came too late", "The limit is for the whole exchange. Do slow work at start-up."]],
   ["unreachable", ["The bot cannot be reached", "Check that it runs, and the URL’s host, port and certificate."]],
   [
     "status",
-    ["The status was not 200", "A 401 means that the bot has another secret, or a clock over 30 seconds off."],
+    [
+      "The status was not 200",
+      "A 401 means that the bot has a different secret, or that its clock is wrong by over 30 seconds.",
+    ],
   ],
   [
     "signature",
-    ["The reply’s signature is wrong", "Most often the bot still has another secret: set it, and restart."],
+    ["The reply’s signature is wrong", "Most often the bot still has a different secret: set it, and restart."],
   ],
   ["json", ["The reply is not JSON", "Send one JSON value, and keep debug output out of the body."]],
   ["schema", ["The reply has the wrong shape", 'Each game has its own. In grid the smallest is {"moves":[]}.']],
-  ["too_large", ["The reply is too large", "A reply holds at most 1 MiB once unpacked."]],
+  ["too_large", ["The reply is too large", "A reply can have at most 1 MiB, uncompressed."]],
 ]);
 
 export function CheckResult({
@@ -44,13 +53,13 @@ export function CheckResult({
   return (
     <div class="checks" role="alert">
       {problems.map(({ code, message }) => {
-        const [title, mend] = EXPLANATIONS.get(code) ?? ["A check failed", ""];
+        const [title, advice] = EXPLANATIONS.get(code) ?? ["A check failed", ""];
         return (
           <div key={code} class={code === "not_verified" ? "callout" : "callout bad"}>
             <strong>{title}</strong>
             {(code !== "not_verified" || game.unsigned) && <p class="said">{message}</p>}
             <p>
-              {code === "not_verified" && game.unsigned ? "" : mend}{" "}
+              {code === "not_verified" && game.unsigned ? "" : advice}{" "}
               <a href={`/docs/${game.manual}`} target="_blank" rel="noopener">
                 Read the protocol
               </a>

@@ -2,7 +2,7 @@
 import { useLayoutEffect, useState } from "preact/hooks";
 import { navigate, setQuery } from "../router";
 
-/** The file that the page at /replay shows. `serial` tells one choice from the next. */
+/** The file that the page at /replay shows. `serial` increases each time that a file is chosen. */
 export const chosen: { file?: File; serial: number } = { serial: 0 };
 
 export function chooseFile(file: File | undefined): void {
@@ -13,7 +13,7 @@ export function chooseFile(file: File | undefined): void {
   else navigate("/replay");
 }
 
-/** Returns whether a file is being held over the window. */
+/** Returns whether a file is being dragged over the window. */
 export function useDroppedFiles(enabled: boolean): boolean {
   const [dragging, setDragging] = useState(false);
   useLayoutEffect(() => {

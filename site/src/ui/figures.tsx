@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { percent, points, signed, whole } from "../data/format";
+import { formatInteger, percent, points, signed } from "../data/format";
 import type { Rating, Tally } from "../generated/published";
 
 export function Stats({ children }: { children: ComponentChildren }): VNode {
@@ -25,7 +25,7 @@ export function Stat({ label, note, children }: { label: string; note?: string; 
 }
 
 export function recordText({ wins, losses, draws }: Tally): string {
-  return [wins, losses, draws].map(whole).join("–");
+  return [wins, losses, draws].map(formatInteger).join("–");
 }
 
 export function WinRate({ tally }: { tally: Tally }): VNode {
@@ -46,13 +46,13 @@ export function RatingChange({ change }: { change: number | undefined }): VNode 
   return <span class={`change ${change >= 0.5 ? "good" : change < -0.5 ? "bad" : "dim"}`}>{signed(change)}</span>;
 }
 
-/** The ends of a scale that holds every rating's likely range. */
+/** The ends of a scale that includes every rating's likely range. */
 export function scaleOf(ratings: Rating[]): [number, number] {
   const low = ratings.reduce((least, { mu, phi }) => Math.min(least, mu - 2 * phi), Infinity);
   return [low, ratings.reduce((most, { mu, phi }) => Math.max(most, mu + 2 * phi), low + 1)];
 }
 
-/** Where a bot's true strength probably lies. */
+/** The likely range of a bot's true strength. */
 export function RatingRange({ of: { mu, phi }, scale: [low, high] }: { of: Rating; scale: [number, number] }): VNode {
   const share = (length: number): string => `${(length / (high - low)) * 100}%`;
   const label = `Strength between ${points(mu - 2 * phi)} and ${points(mu + 2 * phi)}`;

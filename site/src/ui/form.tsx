@@ -7,7 +7,7 @@ interface FormState<K extends string> {
   /** Trimmed. */
   values: Record<K, string>;
   busy: boolean;
-  /** A refusal that is about no field of this form. */
+  /** An error from the API that is not about a field of this form. */
   error: string;
   field(name: K): FieldState;
   submit(action: () => Promise<void>): (event: Event) => Promise<void>;
@@ -20,7 +20,7 @@ interface FieldState {
   onInput(value: string): void;
 }
 
-/** Checks each field as it is typed in, and puts the API's refusal beside the field that it names. */
+/** Checks each field as it is typed in, and puts the API's error beside the field that it names. */
 export function useForm<K extends string>(
   checks: Record<K, Validator>,
   initial: Partial<Record<NoInfer<K>, string>> = {},
@@ -28,7 +28,7 @@ export function useForm<K extends string>(
   const [typed, setTyped] = useState<Partial<Record<K, string>>>({});
   const [tried, setTried] = useState(false);
   const [busy, setBusy] = useState(false);
-  const [refusal, setRefusal] = useState<ApiError | null>(null);
+  const [apiError, setApiError] = useState<ApiError | null>(null);
   const names = Object.keys(checks) as K[];
   const raw = (name: K): string => typed[name] ?? initial[name] ?? "";
   const values = Object.fromEntries(names.map((name) => [name, raw(name).trim()])) as Record<K, string>;
@@ -36,10 +36,10 @@ export function useForm<K extends string>(
   const field = (name: K): FieldState => ({
     name,
     value: raw(name),
-    error: refusal?.field === name ? refusal.message : tried || name in typed ? checks[name](values[name]) : "",
+    error: apiError?.field === name ? apiError.message : tried || name in typed ? checks[name](values[name]) : "",
     onInput: (value) => {
       setTyped((old) => ({ ...old, [name]: value }));
-      setRefusal(null);
+      setApiError(null);
     },
   });
   const submit = (action: () => Promise<void>) => async (event: Event) => {
@@ -51,18 +51,18 @@ export function useForm<K extends string>(
     const invalid = names.find((name) => checks[name](values[name]));
     setTried(true);
     if (invalid) return focus(invalid);
-    setRefusal(null);
+    setApiError(null);
     setBusy(true);
     try {
       await action();
     } catch (error) {
-      const refused = error instanceof ApiError ? error : new ApiError(String(error));
-      setRefusal(refused);
-      focus(refused.field);
+      const failure = error instanceof ApiError ? error : new ApiError(String(error));
+      setApiError(failure);
+      focus(failure.field);
     }
     setBusy(false);
   };
-  const error = refusal && !names.includes(refusal.field as K) ? refusal.message : "";
+  const error = apiError && !names.includes(apiError.field as K) ? apiError.message : "";
   return { values, busy, error, field, submit };
 }
 
@@ -71,7 +71,7 @@ interface FieldProps extends FieldState {
   hint?: string;
   placeholder?: string;
   kind?: "text" | "code" | "secret" | "lines";
-  /** Values and their labels, which make it a menu. */
+  /** Values and their labels, for a field that is a menu. */
   options?: [string, string][];
 }
 
@@ -123,7 +123,7 @@ interface FormProps {
   form: Pick<FormState<string>, "busy" | "error" | "submit">;
   action(): Promise<void>;
   button: string;
-  /** The button's text while the arena works. */
+  /** The button's text while the request is in progress. */
   working: string;
   tone?: "primary" | "danger";
   children?: ComponentChildren;

@@ -4,7 +4,7 @@ import { GAMES, type Game } from "../generated/games";
 import { setQuery } from "../router";
 import { Segments } from "./segments";
 
-/** Keeps the game in the address. The keys in `forget` make no sense for another game. */
+/** Keeps the game in the address. The query keys in `forget` are removed when the game changes. */
 export function GamePicker({ game, forget = [] }: { game: Game; forget?: string[] }): VNode {
   const choose = (name: string): void =>
     setQuery({ ...Object.fromEntries(forget.map((key) => [key, ""])), game: gameQuery(gameNamed(name)) });

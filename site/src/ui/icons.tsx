@@ -42,7 +42,7 @@ interface ButtonProps {
   keys?: string;
   class?: string;
   pressed?: boolean;
-  /** It keeps the focus, and so must do no harm when pressed. */
+  /** A disabled button keeps the focus and can still be pressed, so `onClick` must then be harmless. */
   disabled?: boolean;
   onClick(): void;
 }

@@ -6,7 +6,7 @@ import { RatingChange } from "./figures";
 import { Icon } from "./icons";
 import { Ago, BotName, SeatMark } from "./names";
 
-/** The most telling first. */
+/** The most important first. */
 const HIGHLIGHTS = new Map([
   ["upset", "upset"],
   ["milestone", "milestone"],
@@ -15,7 +15,7 @@ const HIGHLIGHTS = new Map([
   ["close", "close"],
 ]);
 
-/** That a match has commentary, and why. A row has room for one reason. */
+/** Shows that a match has commentary, and why. A row has space for only one reason. */
 export function StoryBadges({ match, all }: { match: Match; all?: boolean }): VNode | null {
   if (!match.commentary) return null;
   const reasons = [...HIGHLIGHTS].filter(([key]) => match.highlights?.includes(key));
@@ -61,7 +61,7 @@ function Outcome({ match, botId }: { match: Match; botId: string }): VNode | nul
   );
 }
 
-/** With a bot's id, each row starts with how that bot fared. */
+/** With a bot's id, each row starts with that bot's result. */
 export function MatchRows({ matches, botId }: { matches: Match[]; botId?: string }): VNode {
   return (
     <ol class="match-rows card">

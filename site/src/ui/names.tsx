@@ -1,4 +1,4 @@
-/** Users' names. Each stands in a bdi, so that right-to-left text cannot reorder what is around it. */
+/** Users' names. Each is inside a bdi, so that right-to-left text cannot reorder what is around it. */
 
 import type { VNode } from "preact";
 import { ago, dateTime } from "../data/format";
@@ -19,7 +19,7 @@ export function SeatMark({ seat }: { seat: number }): VNode {
   );
 }
 
-/** A name in a tight spot. An evolved bot's mark stands first, so that it is never cut off. */
+/** A name for a narrow space. An evolved bot's icon comes first, so that it is never truncated. */
 export function BotName({ bot }: { bot: Named }): VNode {
   return (
     <bdi>
@@ -54,7 +54,7 @@ export function BotLink({ bot }: { bot: Named }): VNode {
 }
 
 export function OwnerLink({ owner }: { owner: string }): VNode {
-  // A browser takes "." and ".." in a path for directions, even when they are escaped.
+  // A browser treats "." and ".." in a path as relative segments, even when they are escaped.
   const href = /^\.{0,2}$/.test(owner) ? `/owner/-?name=${owner}` : `/owner/${encodeURIComponent(owner)}`;
   return (
     <a class="owner-link" href={href}>
@@ -63,7 +63,7 @@ export function OwnerLink({ owner }: { owner: string }): VNode {
   );
 }
 
-/** They follow a BotLink or an EvolvedBadge. */
+/** These badges come after a BotLink or an EvolvedBadge. */
 export function Badges({ bot }: { bot: Bot }): VNode {
   return (
     <>
@@ -74,7 +74,7 @@ export function Badges({ bot }: { bot: Bot }): VNode {
 }
 
 /** A bot in a ranking. The badge of a house bot or an evolved one already names its owner. */
-export function Contender({ bot }: { bot: Bot }): VNode {
+export function RankedBot({ bot }: { bot: Bot }): VNode {
   return (
     <>
       <BotLink bot={bot} /> <Badges bot={bot} />

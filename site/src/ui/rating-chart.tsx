@@ -7,7 +7,7 @@ import { Lines } from "./lines";
 
 const GRID_STEPS = [25, 50, 100, 200, 250, 500, 1000, 2500];
 
-/** Takes two points or more. They stand evenly apart, as matches come in bursts. */
+/** Needs two points or more. They are spaced evenly, because the time between matches varies a lot. */
 export function RatingChart({ history }: { history: Profile["rating_history"] }): VNode {
   const [pointed, setPointed] = useState<number | null>(null);
   const last = history.length - 1;

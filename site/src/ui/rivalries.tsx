@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { fetchRivalries } from "../data/fetch";
-import { count, whole } from "../data/format";
+import { count, formatInteger } from "../data/format";
 import { type HeadToHead, involves, rivalryPath } from "../data/rivalry";
 import { EACH_MINUTE, useLoad } from "../data/use-load";
 import { BotName } from "./names";
@@ -16,12 +16,12 @@ export function Balance({ rivalry: { a, b, draws } }: { rivalry: HeadToHead }): 
 }
 
 /** The best rivalries, of all bots or of one. It shows nothing until there are some. */
-export function Rivalries({ botId, most }: { botId?: string; most?: number }): VNode | null {
+export function Rivalries({ botId, limit }: { botId?: string; limit?: number }): VNode | null {
   const { value } = useLoad("rivalries", fetchRivalries, () => EACH_MINUTE);
   const rivalries = (value?.rivalries ?? [])
     .filter((rivalry) => !botId || involves(rivalry, botId))
     .map((rivalry) => (rivalry.b.bot_id === botId ? { ...rivalry, a: rivalry.b, b: rivalry.a } : rivalry))
-    .slice(0, most);
+    .slice(0, limit);
   if (rivalries.length === 0) return null;
   return (
     <section aria-label="Rivalries">
@@ -32,7 +32,7 @@ export function Rivalries({ botId, most }: { botId?: string; most?: number }): V
             <a class="card" href={rivalryPath(rivalry)}>
               <BotName bot={rivalry.a} />
               <b>
-                {whole(rivalry.a.wins)}–{whole(rivalry.b.wins)}
+                {formatInteger(rivalry.a.wins)}–{formatInteger(rivalry.b.wins)}
               </b>
               <BotName bot={rivalry.b} />
               <Balance rivalry={rivalry} />

@@ -16,7 +16,7 @@ export function Loading(): VNode {
 
 interface NoticeProps {
   title: string;
-  /** It is all that the page shows, so its title is the page's. */
+  /** The page shows only this notice, so its title is the page's heading. */
   main?: boolean;
   alert?: boolean;
   children?: ComponentChildren;

@@ -1,4 +1,4 @@
-/** How the bots answered, in words. */
+/** Describes the bots' response times and failures. */
 import { count, failureName } from "../data/format";
 import type { Calls } from "../generated/replay";
 import type { MatchEvent } from "./scene";
@@ -14,7 +14,7 @@ export function milliseconds(ms: number): string {
   return ms < 1 ? "<1 ms" : `${Math.round(ms).toLocaleString("en")} ms`;
 }
 
-/** A failed turn is named by its failure: the time that it took is not a latency. */
+/** For a failed turn it returns the kind of failure, because the time that the turn took is not a latency. */
 export function answerAt(calls: Calls, turn: number): { text: string; failed: boolean } {
   const failure = calls.failures.find((f) => f.turn === turn);
   if (failure) return { text: failureName(failure.kind), failed: true };
@@ -28,7 +28,7 @@ export function answeredTimes(calls: Calls): number[] {
   return calls.ms.filter((ms, turn) => ms >= 0 && !failed.has(turn));
 }
 
-/** Groups entries that are alike and stand on turns running. */
+/** Groups entries of the same kind in consecutive turns. */
 function runsOf<T extends { turn: number }>(entries: T[], kindOf: (entry: T) => string): T[][] {
   const runs: T[][] = [];
   const latest = new Map<string, T[]>();
@@ -45,18 +45,20 @@ function runsOf<T extends { turn: number }>(entries: T[], kindOf: (entry: T) => 
 }
 
 export function faultsOf(calls: Calls, seat: number): MatchEvent[] {
-  const fault = (turn: number, text: string): MatchEvent => ({ turn, kind: "fault", words: [seat, text] });
+  const problem = (turn: number, text: string): MatchEvent => ({ turn, kind: "fault", words: [seat, text] });
   const events = runsOf(calls.failures, (f) => f.kind).map((run) => {
     const { turn, kind, detail } = run[0];
-    const turns = run.length > 1 ? ` ${run.length} turns running` : "";
-    return fault(turn, ` failed${turns}: ${failureName(kind)}${detail ? ` (${detail})` : ""}`);
+    const turns = run.length > 1 ? ` ${run.length} turns in a row` : "";
+    return problem(turn, ` failed${turns}: ${failureName(kind)}${detail ? ` (${detail})` : ""}`);
   });
   for (const run of runsOf(calls.ignored, (i) => i.reason)) {
     const { turn, reason } = run[0];
     const total = run.reduce((sum, entry) => sum + entry.count, 0);
     const turns = run.length > 1 ? ` over ${run.length} turns` : "";
-    events.push(fault(turn, ` had ${count(total, "order")} ignored${turns}: ${IGNORED_BECAUSE.get(reason) ?? reason}`));
+    events.push(
+      problem(turn, ` had ${count(total, "order")} ignored${turns}: ${IGNORED_BECAUSE.get(reason) ?? reason}`),
+    );
   }
-  if (calls.crashed) events.push(fault(calls.failures.at(-1)?.turn ?? 0, " crashed, and was not asked again"));
+  if (calls.crashed) events.push(problem(calls.failures.at(-1)?.turn ?? 0, " crashed, and was not asked again"));
   return events;
 }

@@ -1,7 +1,7 @@
 import type { Point, Scene, View } from "./scene";
 
 const LARGEST_TILE = 56;
-const RADIANS_A_PIXEL = 0.007;
+const RADIANS_PER_PIXEL = 0.007;
 
 /** Which part of the board is on screen. Lengths given to it are in CSS pixels. */
 export class Camera {
@@ -9,7 +9,7 @@ export class Camera {
   y = 0;
   /** At 1 the whole board just fits. */
   zoom = 1;
-  bearing: Point = { x: 0, y: 0 };
+  rotation: Point = { x: 0, y: 0 };
   width = 1;
   height = 1;
 
@@ -34,7 +34,7 @@ export class Camera {
     return { x: this.x, y: this.y, width, height, scale: this.scale * pixelRatio, pixelRatio };
   }
 
-  /** The point of the board under a point of the screen. It may lie beyond the board's edge. */
+  /** The point of the board under a point of the screen. It may be beyond the board's edge. */
   pointAt(screen: Point): Point {
     return {
       x: this.x + (screen.x - this.width / 2) / this.scale,
@@ -54,14 +54,14 @@ export class Camera {
   /** Drags the board, or turns one that rotates. */
   pan(dx: number, dy: number): void {
     if (this.world.rotates) {
-      this.bearing = { x: this.bearing.x + dx * RADIANS_A_PIXEL, y: this.bearing.y + dy * RADIANS_A_PIXEL };
+      this.rotation = { x: this.rotation.x + dx * RADIANS_PER_PIXEL, y: this.rotation.y + dy * RADIANS_PER_PIXEL };
       this.changed();
     } else {
       this.lookAt({ x: this.x - dx / this.scale, y: this.y - dy / this.scale });
     }
   }
 
-  /** Zooms, and holds the board still under a point of the screen. */
+  /** Zooms, and keeps the same point of the board under the screen point `around`. */
   zoomBy(factor: number, around: Point = { x: this.width / 2, y: this.height / 2 }): void {
     const before = this.pointAt(around);
     this.zoom = Math.max(1, Math.min(LARGEST_TILE / this.fit, this.zoom * factor));
@@ -71,7 +71,7 @@ export class Camera {
 
   reset(): void {
     this.zoom = 1;
-    this.bearing = { x: 0, y: 0 };
+    this.rotation = { x: 0, y: 0 };
     this.lookAt({ x: this.world.width / 2, y: this.world.height / 2 });
   }
 }

@@ -6,38 +6,40 @@ import { SeatMark } from "../ui/names";
 import { Plot } from "./charts";
 import type { Playback } from "./playback";
 import { seatStyle } from "./seats";
-import { chanceText, lineAt, type Swing } from "./story";
+import { type CriticalMoment, chanceText, lineAt } from "./story";
 
 const LABEL_PIXELS = 58;
 
-/** Each label stands over its turn, unless the one before it, or the edge, pushes it aside. */
-function labelLeft(swings: Swing[], index: number, turns: number): string {
-  const pushed = swings
+/** Each label is above its turn, unless it must move to avoid the previous label or the edge. */
+function labelLeft(moments: CriticalMoment[], index: number, turns: number): string {
+  const pushed = moments
     .slice(0, index + 1)
     .map(
       ({ turn }, i) => `max(0px, ${(turn / turns) * 100}% - ${LABEL_PIXELS / 2}px) + ${(index - i) * LABEL_PIXELS}px`,
     );
-  return `min(max(${pushed.join(", ")}), 100% - ${(swings.length - index) * LABEL_PIXELS}px)`;
+  return `min(max(${pushed.join(", ")}), 100% - ${(moments.length - index) * LABEL_PIXELS}px)`;
 }
 
-function Swings({ playback, current }: { playback: Playback; current?: Swing }): VNode {
+function CriticalMoments({ playback, current }: { playback: Playback; current?: CriticalMoment }): VNode {
   const { story, turns } = playback.show;
   return (
     <ol class="swings" aria-label="Critical moments">
-      {story.swings.map((swing, i) => (
-        <li key={i} style={{ "--seat": swing.seat === null ? "var(--soft)" : seatStyle(swing.seat).colour }}>
-          <i style={{ left: `${(swing.from / turns) * 100}%`, width: `${((swing.to - swing.from) / turns) * 100}%` }} />
+      {story.moments.map((moment, i) => (
+        <li key={i} style={{ "--seat": moment.seat === null ? "var(--soft)" : seatStyle(moment.seat).colour }}>
+          <i
+            style={{ left: `${(moment.from / turns) * 100}%`, width: `${((moment.to - moment.from) / turns) * 100}%` }}
+          />
           <button
             type="button"
-            style={{ left: labelLeft(story.swings, i, turns) }}
-            title={`Turn ${swing.turn}: ${swing.text}`}
-            aria-current={swing === current}
-            onClick={() => playback.jumpTo(swing)}
+            style={{ left: labelLeft(story.moments, i, turns) }}
+            title={`Turn ${moment.turn}: ${moment.text}`}
+            aria-current={moment === current}
+            onClick={() => playback.jumpTo(moment)}
           >
-            {swing.seat !== null && <SeatMark seat={swing.seat} />}+{chanceText(swing.delta)}
+            {moment.seat !== null && <SeatMark seat={moment.seat} />}+{chanceText(moment.delta)}
             <span class="hidden">
               {" "}
-              in turn {swing.turn}: {swing.text}
+              in turn {moment.turn}: {moment.text}
             </span>
           </button>
         </li>
@@ -48,9 +50,9 @@ function Swings({ playback, current }: { playback: Playback; current?: Swing }):
 
 export function Chances({ playback }: { playback: Playback }): VNode | null {
   const { turn, show } = playback;
-  const { chances, swings } = show.story;
-  const current = lineAt(swings, turn, playback.speed);
-  const marks = useMemo(() => <Swings playback={playback} current={current} />, [playback, current]);
+  const { chances, moments } = show.story;
+  const current = lineAt(moments, turn, playback.speed);
+  const marks = useMemo(() => <CriticalMoments playback={playback} current={current} />, [playback, current]);
   if (chances.length === 0) return null;
   return (
     <section class="chances" aria-label="Win probability">
@@ -64,7 +66,7 @@ export function Chances({ playback }: { playback: Playback }): VNode | null {
             </li>
           ))}
         </ul>
-        {swings.length > 0 && (
+        {moments.length > 0 && (
           <>
             <p title={current?.text}>
               <bdi>{current?.text}</bdi>
@@ -74,22 +76,22 @@ export function Chances({ playback }: { playback: Playback }): VNode | null {
                 icon="previous"
                 label="Previous moment"
                 keys=","
-                disabled={swings[0].turn >= turn}
-                onClick={() => playback.skip(-1, swings)}
+                disabled={moments[0].turn >= turn}
+                onClick={() => playback.skip(-1, moments)}
               />
               <IconButton
                 icon="next"
                 label="Next moment"
                 keys="."
-                disabled={swings[swings.length - 1].turn <= turn}
-                onClick={() => playback.skip(1, swings)}
+                disabled={moments[moments.length - 1].turn <= turn}
+                onClick={() => playback.skip(1, moments)}
               />
             </div>
           </>
         )}
       </header>
       <div class="curves">
-        {swings.length > 0 && marks}
+        {moments.length > 0 && marks}
         <Plot playback={playback} values={chances} />
       </div>
     </section>

@@ -10,9 +10,13 @@ const SAMPLES = 250;
 type Values = Measure["values"];
 
 function extentOf(values: Values, turns: number): { low: number; high: number } {
-  let [low, high] = [0, 1];
+  let low = 0;
+  let high = 1;
   for (const series of values) {
-    for (let turn = 0; turn <= turns; turn++) [low, high] = [Math.min(low, series[turn]), Math.max(high, series[turn])];
+    for (let turn = 0; turn <= turns; turn++) {
+      low = Math.min(low, series[turn]);
+      high = Math.max(high, series[turn]);
+    }
   }
   return { low, high };
 }

@@ -7,7 +7,7 @@ import { SubtitlesButton } from "./subtitles";
 
 const MARK_SLOTS = 400;
 
-/** Key moments stand above the track, and failed turns below it. */
+/** Key events are marked above the track, and failed turns below it. */
 function marksOf({ events, replay, turns }: Show): VNode {
   const path = (marked: number[], top: number): string =>
     [...new Set(marked.map((turn) => Math.round((turn / turns) * MARK_SLOTS)))].map((x) => `M${x} ${top}v5`).join("");
@@ -36,7 +36,7 @@ export function PlayButton({ playback }: { playback: Playback }): VNode {
 interface Props {
   playback: Playback;
   onFullScreen(): void;
-  /** Laid over the scrubber. */
+  /** Drawn over the scrubber. */
   children?: ComponentChildren;
 }
 
@@ -83,7 +83,7 @@ export function Controls({ playback, onFullScreen, children }: Props): VNode {
             value={seat ?? ""}
             onChange={({ currentTarget: { value } }) => playback.viewAs(value === "" ? null : Number(value))}
           >
-            <option value="">All-seeing</option>
+            <option value="">No fog</option>
             {show.replay.players.map(({ name }, each) => (
               <option key={each} value={each}>
                 Fog: {name}

@@ -2,8 +2,8 @@ import type { Camera } from "./camera";
 import type { Point } from "./scene";
 
 const WHEEL_ZOOM = 0.0018;
-const WHEEL_REST_MS = 400;
-const PIXELS_A_LINE = 30;
+const WHEEL_PAUSE_MS = 400;
+const PIXELS_PER_LINE = 30;
 
 /** Lets wheel, drag and pinch move the camera, and reports where the pointer is. */
 export function attachGestures(
@@ -22,12 +22,12 @@ export function attachGestures(
 
   let lastZoom = -Infinity;
   on("wheel", (event) => {
-    // With the whole board in view, a fresh turn of the wheel scrolls on down the page.
-    if (camera.zoom === 1 && event.deltaY > 0 && !event.ctrlKey && event.timeStamp - lastZoom > WHEEL_REST_MS) return;
+    // With the whole board in view, a new wheel gesture scrolls the page down.
+    if (camera.zoom === 1 && event.deltaY > 0 && !event.ctrlKey && event.timeStamp - lastZoom > WHEEL_PAUSE_MS) return;
     lastZoom = event.timeStamp;
     event.preventDefault();
     // A trackpad's pinch arrives as a wheel with Ctrl, in much smaller steps.
-    const pixels = event.deltaY * (event.deltaMode === 0 ? 1 : PIXELS_A_LINE) * (event.ctrlKey ? 5 : 1);
+    const pixels = event.deltaY * (event.deltaMode === 0 ? 1 : PIXELS_PER_LINE) * (event.ctrlKey ? 5 : 1);
     camera.zoomBy(Math.exp(-pixels * WHEEL_ZOOM), locate(event));
   });
   on("dblclick", (event) => camera.zoomBy(2, locate(event)));
@@ -46,8 +46,8 @@ export function attachGestures(
     fingers.set(event.pointerId, at);
     camera.pan((at.x - was.x) / fingers.size, (at.y - was.y) / fingers.size);
     if (!other) return;
-    const apart = (from: Point): number => Math.max(1, Math.hypot(from.x - other.x, from.y - other.y));
-    camera.zoomBy(apart(at) / apart(was), { x: (at.x + other.x) / 2, y: (at.y + other.y) / 2 });
+    const distance = (from: Point): number => Math.max(1, Math.hypot(from.x - other.x, from.y - other.y));
+    camera.zoomBy(distance(at) / distance(was), { x: (at.x + other.x) / 2, y: (at.y + other.y) / 2 });
   });
   for (const type of ["pointerup", "pointercancel"] as const) on(type, (event) => fingers.delete(event.pointerId));
   on("pointerleave", (event) => {

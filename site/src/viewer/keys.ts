@@ -11,7 +11,7 @@ export const KEY_HELP = [
   [", .", "Previous or next critical moment"],
   ["C", "Subtitles on or off"],
   ["[ ]", "Slower or faster"],
-  ["1–6 0", "A player’s fog, or see all"],
+  ["1–6 0", "A player’s fog, or no fog"],
   ["+ −", "Zoom"],
   ["W A S D", "Pan, or turn a cube"],
   ["R", "Fit the board"],
@@ -33,7 +33,7 @@ function isTaken({ target, key }: KeyboardEvent): boolean {
 
 export function handleKey(event: KeyboardEvent, playback: Playback, player: Element | null): void {
   if (event.metaKey || (event.ctrlKey && !event.getModifierState("AltGraph")) || isTaken(event)) return;
-  // Alt with an arrow is the browser's way back, but some keyboards need Alt for a bracket.
+  // Alt with an arrow is the browser's shortcut for Back, but some keyboards need Alt for a bracket.
   if (event.altKey && !"[]".includes(event.key)) return;
   const { camera } = playback;
   const stride = event.shiftKey ? 10 : 1;
@@ -46,8 +46,8 @@ export function handleKey(event: KeyboardEvent, playback: Playback, player: Elem
     end: () => playback.step(Infinity),
     p: () => playback.skip(-1),
     n: () => playback.skip(1),
-    ",": () => playback.skip(-1, playback.show.story.swings),
-    ".": () => playback.skip(1, playback.show.story.swings),
+    ",": () => playback.skip(-1, playback.show.story.moments),
+    ".": () => playback.skip(1, playback.show.story.moments),
     c: () => playback.toggleSubtitles(),
     "[": () => playback.setSpeed(playback.speed / 2),
     "]": () => playback.setSpeed(playback.speed * 2),

@@ -7,16 +7,16 @@ import { ROW_HEIGHT, useRows } from "./use-rows";
 import { verdictOf, Words } from "./words";
 
 const FAR_JUMP = 10;
-const REST_MS = 80;
+const DEBOUNCE_MS = 80;
 
 const FILTERS = [
   ["", "All"],
   ["key", "Key"],
-  ["fault", "Faults"],
+  ["fault", "Problems"],
 ] as const;
 
-/** Follows the turn, but sits out a drag of the scrubber: a new screen of rows costs as much as the board. */
-function useRestingTurn({ turn, playing }: Playback): number {
+/** Returns the turn, but not while the scrubber is dragged: rendering new rows takes as long as the board does. */
+function useDebouncedTurn({ turn, playing }: Playback): number {
   const shown = useRef(turn);
   const [, setRevision] = useState(0);
   if (playing || Math.abs(turn - shown.current) <= FAR_JUMP) shown.current = turn;
@@ -25,7 +25,7 @@ function useRestingTurn({ turn, playing }: Playback): number {
     const timer = setTimeout(() => {
       shown.current = turn;
       setRevision((revision) => revision + 1);
-    }, REST_MS);
+    }, DEBOUNCE_MS);
     return () => clearTimeout(timer);
   }, [turn]);
   return shown.current;
@@ -49,14 +49,14 @@ function Entry({ playback, event, when }: { playback: Playback; event: MatchEven
 
 export function EventLog({ playback }: { playback: Playback }): VNode {
   const { show } = playback;
-  const turn = useRestingTurn(playback);
+  const turn = useDebouncedTurn(playback);
   const [filter, setFilter] = useState("");
   const events = useMemo(() => {
     const end: MatchEvent = { turn: show.turns, kind: "key", words: show.scene.verdict ?? verdictOf(show.replay) };
     return [...show.events, end].filter((event) => filter === "" || event.kind === filter);
   }, [show, filter]);
   const latest = events.findLastIndex((event) => event.turn <= turn);
-  // Leave the list still while it is being read.
+  // Do not scroll the list while it is being read.
   const mayScroll = (box: Element): boolean => !playback.playing || !box.matches(":hover, :has(:focus-visible)");
   const { scroller, first, last, keyBase } = useRows(events.length, latest, mayScroll);
 

@@ -1,13 +1,13 @@
-import { recall, remember } from "../data/stored";
+import { loadStored, saveStored } from "../data/stored";
 import { Camera } from "./camera";
 import type { Show } from "./open";
 import type { Moment, Point } from "./scene";
 
-/** Turns a second. */
+/** Turns per second. */
 export const SPEEDS = [2, 4, 8, 16, 32];
 const DEFAULT_SPEED = 8;
 const STEP_SPEED = 5;
-/** A tab that was hidden goes on from where it was. */
+/** In seconds. With this limit, a tab that was hidden continues from where it was. */
 const LONGEST_TICK = 0.25;
 
 /** Slow enough to follow a few turns. */
@@ -33,30 +33,31 @@ export interface Start {
   playing: boolean;
 }
 
-/** The state of one viewer. Listeners hear of whole turns and settings, and the board reads `moment` each frame. */
+/** The state of one viewer. Listeners are called when the turn or a setting changes. The board polls `moment`. */
 export class Playback {
   turn: number;
   playing: boolean;
   speed = DEFAULT_SPEED;
   seat: number | null = null;
-  subtitles = recall("subtitles") !== false;
-  /** Playing pauses at its end. */
+  subtitles = loadStored("subtitles") !== false;
+  /** Playback pauses at the end of this range. */
   range: Range | null = null;
   readonly camera: Camera;
-  /** Counts the changes that call for a new picture. */
+  /** Counts the changes that need a repaint. */
   revision = 0;
   private time: number;
-  private spotlight?: Point;
+  private highlight?: Point;
   private readonly listeners = new Set<() => void>();
 
   constructor(
     readonly show: Show,
     start: Start,
-    /** Nothing glides or pulses. */
-    public calm: boolean,
+    /** Turns animations off. */
+    public reducedMotion: boolean,
   ) {
     this.camera = new Camera(show.scene.world, () => this.revision++);
-    this.time = this.turn = this.clamp(start.turn ?? 0);
+    this.turn = this.clamp(start.turn ?? 0);
+    this.time = this.turn;
     this.playing = start.playing && !this.ended;
     this.viewAs(start.seat ?? null);
     if (start.range && start.range.from < show.turns) this.choose(start.range);
@@ -71,14 +72,14 @@ export class Playback {
   }
 
   moment(clock: number): Moment {
-    const { seat, calm, spotlight } = this;
+    const { seat, reducedMotion, highlight } = this;
     return {
-      time: calm ? this.turn : this.time,
+      time: reducedMotion ? this.turn : this.time,
       seat,
-      still: calm || !this.moving,
-      clock: calm ? 0 : clock,
-      spotlight,
-      bearing: this.camera.bearing,
+      still: reducedMotion || !this.moving,
+      clock: reducedMotion ? 0 : clock,
+      highlight,
+      rotation: this.camera.rotation,
     };
   }
 
@@ -108,18 +109,19 @@ export class Playback {
   toggle(): void {
     if (this.ended) this.seek(0);
     this.playing = !this.playing;
-    this.spotlight = undefined;
+    this.highlight = undefined;
     this.notify();
   }
 
   seek(turn: number): void {
-    this.time = this.turn = this.clamp(turn);
+    this.turn = this.clamp(turn);
+    this.time = this.turn;
     this.playing &&= !this.ended;
-    this.spotlight = undefined;
+    this.highlight = undefined;
     this.notify();
   }
 
-  /** Pauses and moves by some turns. A single step is played out. */
+  /** Pauses and moves by some turns. A single step is animated. */
   step(turns: number): void {
     const from = this.turn;
     this.playing = false;
@@ -130,7 +132,7 @@ export class Playback {
   jumpTo(event: Stop): void {
     this.playing = false;
     this.seek(event.turn);
-    this.spotlight = event.at;
+    this.highlight = event.at;
     if (event.at && this.camera.zoom > 1) this.camera.lookAt(event.at);
   }
 
@@ -140,7 +142,7 @@ export class Playback {
     if (event) this.jumpTo(event);
   }
 
-  /** A short range slows the pace, if the visitor has not set one. */
+  /** A short range lowers the speed, if the visitor has not set one. */
   choose({ from, to }: Range): void {
     if (!this.range && to - from <= SHORT_RANGE && this.speed === DEFAULT_SPEED) this.speed = RANGE_SPEED;
     this.range = { from: this.clamp(from), to: this.clamp(to) };
@@ -148,11 +150,14 @@ export class Playback {
     this.notify();
   }
 
-  /** Shows the board at the end that moves, and returns its turn. The other end stops it, or is pushed along. */
+  /**
+   * Moves one end of the range, seeks to it, and returns its turn.
+   * It cannot pass the other end, unless `push` is set: then the other end moves too.
+   */
   moveRangeEnd(end: keyof Range, wanted: number, push = false): number {
     const { from, to } = this.range ?? { from: 0, to: this.show.turns };
-    const [least, most] = push ? [0, this.show.turns] : [from, to];
-    const turn = end === "from" ? Math.min(this.clamp(wanted), most - 1) : Math.max(this.clamp(wanted), least + 1);
+    const [min, max] = push ? [0, this.show.turns] : [from, to];
+    const turn = end === "from" ? Math.min(this.clamp(wanted), max - 1) : Math.max(this.clamp(wanted), min + 1);
     this.range =
       end === "from"
         ? { from: turn, to: turn < to ? to : this.clamp(turn + to - from) }
@@ -168,7 +173,7 @@ export class Playback {
     this.notify();
   }
 
-  /** Ends the range, so that play runs on through it. */
+  /** Removes the range, so that playback no longer pauses at its end. */
   dropRange(): void {
     this.range = null;
     this.notify();
@@ -176,7 +181,7 @@ export class Playback {
 
   toggleSubtitles(): void {
     this.subtitles = !this.subtitles;
-    remember("subtitles", this.subtitles);
+    saveStored("subtitles", this.subtitles);
     this.notify();
   }
 

@@ -11,7 +11,7 @@ interface Props {
   playback: Playback;
   underBoard?: ComponentChildren;
   onScrubber?: ComponentChildren;
-  /** They stand beside it. */
+  /** Shown beside the board. */
   children?: ComponentChildren;
 }
 

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import type { Playback } from "./playback";
 
-/** Shades the chosen turns on the scrubber, perhaps with a handle at each end. */
+/** Shades the chosen turns on the scrubber, optionally with a handle at each end. */
 export function RangeMarks({ playback, handles }: { playback: Playback; handles: boolean }): VNode | null {
   const { range, show } = playback;
   if (!range) return null;
@@ -14,7 +14,8 @@ export function RangeMarks({ playback, handles }: { playback: Playback; handles:
       max={show.turns}
       value={range[end]}
       onInput={({ currentTarget }) => {
-        currentTarget.valueAsNumber = playback.moveRangeEnd(end, currentTarget.valueAsNumber);
+        const accepted = playback.moveRangeEnd(end, currentTarget.valueAsNumber);
+        currentTarget.valueAsNumber = accepted;
       }}
     />
   );

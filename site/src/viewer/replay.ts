@@ -27,7 +27,7 @@ export type Unchecked<T> = Partial<Record<keyof T, unknown>>;
 const MAX_TURNS = 100_000;
 const MAX_PLAYERS = 64;
 
-export function broken(what: string): Problem {
+export function brokenReplay(what: string): Problem {
   return new Problem("This replay is broken", `${what}. Get the file again, or check it with “acb replay verify”.`);
 }
 
@@ -35,14 +35,14 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-export function isWhole(value: unknown, least: number, most: number): value is number {
-  return Number.isInteger(value) && (value as number) >= least && (value as number) <= most;
+export function isIntegerIn(value: unknown, min: number, max: number): value is number {
+  return Number.isInteger(value) && (value as number) >= min && (value as number) <= max;
 }
 
 /** Reads a list that may have been left out. */
 export function listOf(value: unknown, name: string): unknown[] {
   if (value === undefined || value === null) return [];
-  if (!Array.isArray(value)) throw broken(`${name} is not a list`);
+  if (!Array.isArray(value)) throw brokenReplay(`${name} is not a list`);
   return value;
 }
 
@@ -55,10 +55,10 @@ function textOf(value: unknown): string {
   return typeof value === "string" ? value : "";
 }
 
-/** Checks a replay's envelope. The turns are handed over apart, so that they can be freed once read. */
+/** Checks the fields that all games share. The turns are returned separately, so that they can be freed once read. */
 export function parseReplay(json: unknown): { replay: Replay; turns: unknown[] } {
   const file = fieldsOf<ReplayFile>(json);
-  if (isWhole(file.version, VERSION + 1, Infinity)) {
+  if (isIntegerIn(file.version, VERSION + 1, Infinity)) {
     throw new Problem(
       "This replay is too new",
       `It has version ${file.version}, and this viewer reads up to ${VERSION}. Open it with a newer acb.`,
@@ -71,9 +71,10 @@ export function parseReplay(json: unknown): { replay: Replay; turns: unknown[] }
     );
   }
   const { turns, config, map } = file;
-  if (!isWhole(turns.length, 1, MAX_TURNS)) throw broken(`It has ${turns.length} turns, not 1 to ${MAX_TURNS}`);
+  if (!isIntegerIn(turns.length, 1, MAX_TURNS))
+    throw brokenReplay(`It has ${turns.length} turns, not 1 to ${MAX_TURNS}`);
   const players = listOf(file.players, "“players”").map(parsePlayer);
-  if (!isWhole(players.length, 1, MAX_PLAYERS)) throw broken(`It has ${players.length} players`);
+  if (!isIntegerIn(players.length, 1, MAX_PLAYERS)) throw brokenReplay(`It has ${players.length} players`);
   const calls = listOf(file.calls, "“calls”");
   const replay: Replay = {
     game: textOf(file.game),
@@ -89,19 +90,19 @@ export function parseReplay(json: unknown): { replay: Replay; turns: unknown[] }
 }
 
 function parsePlayer(value: unknown, seat: number): Player {
-  if (!isRecord(value)) throw broken(`Seat ${seat} has no player`);
+  if (!isRecord(value)) throw brokenReplay(`Seat ${seat} has no player`);
   const player = fieldsOf<Player>(value);
   const name = textOf(player.name) || `bot-${seat}`;
   return { bot_id: textOf(player.bot_id), name, owner: textOf(player.owner), evolved: player.evolved === true };
 }
 
 function parseResult(result: unknown, seats: number): Result {
-  if (!isRecord(result)) throw broken("It has no “result”");
+  if (!isRecord(result)) throw brokenReplay("It has no “result”");
   const places = listOf(result.places, "“places”");
-  if (places.length !== seats || !places.every((place) => isWhole(place, 1, seats))) {
-    throw broken("Its result does not give each player a place");
+  if (places.length !== seats || !places.every((place) => isIntegerIn(place, 1, seats))) {
+    throw brokenReplay("Its result does not give each player a place");
   }
-  const winner = isWhole(result.winner, 0, seats - 1) ? result.winner : null;
+  const winner = isIntegerIn(result.winner, 0, seats - 1) ? result.winner : null;
   return { winner, condition: textOf(result.condition), places };
 }
 
@@ -110,7 +111,7 @@ function parseCalls(value: unknown, turns: number): Calls {
   const entries = (name: "failures" | "ignored"): Record<string, unknown>[] =>
     listOf(calls[name], `“${name}”`)
       .filter(isRecord)
-      .filter((entry) => isWhole(entry.turn, 0, turns - 1))
+      .filter((entry) => isIntegerIn(entry.turn, 0, turns - 1))
       .sort((a, b) => Number(a.turn) - Number(b.turn));
   return {
     ms: listOf(calls.ms, "“ms”").map((ms) => (typeof ms === "number" ? ms : NOT_ASKED)),
@@ -121,7 +122,7 @@ function parseCalls(value: unknown, turns: number): Calls {
     })),
     ignored: entries("ignored").map((i) => ({
       turn: Number(i.turn),
-      count: isWhole(i.count, 0, Infinity) ? i.count : 0,
+      count: isIntegerIn(i.count, 0, Infinity) ? i.count : 0,
       reason: textOf(i.reason),
     })),
     crashed: calls.crashed === true,

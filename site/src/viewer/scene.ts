@@ -1,4 +1,4 @@
-/** What the viewer asks of a game. It knows nothing else about one. */
+/** The interface between the viewer and a game. The viewer knows nothing else about any game. */
 import type { Replay } from "./replay";
 
 export interface Point {
@@ -6,11 +6,11 @@ export interface Point {
   y: number;
 }
 
-/** The default export of a game's module. It throws a Problem if the replay is broken. */
+/** The default export of src/games/NAME/renderer.ts. It throws a Problem if the replay is broken. */
 export type Renderer = (replay: Replay, turns: unknown[]) => Scene;
 
 export interface Scene {
-  /** The board's size, in its own units. One that rotates is turned by a drag, and not moved. */
+  /** The board's size, in its own units. If `rotates` is set, a drag rotates the board and does not move it. */
   world: { width: number; height: number; wraps: boolean; rotates?: boolean };
   hasFog: boolean;
   /** The first one is the score. */
@@ -24,14 +24,14 @@ export interface Scene {
   legend: LegendItem[];
   /** How to read the board. */
   help: string;
-  /** A painter caches images for one size, so take one for each canvas. */
+  /** A painter caches images for one size, so create one for each canvas. */
   createPainter(): Painter;
-  /** Names what stands at a point of the board. */
+  /** Describes what is at a point of the board. */
   describe(at: Point, moment: Moment): string;
 }
 
 export interface Painter {
-  /** The last picture was a stand-in, as a far jump takes several frames to work out. Paint it again. */
+  /** The last picture was a placeholder, because a long jump takes several frames to compute. Paint it again. */
   unfinished?: boolean;
   /** Paints the whole view. The picture depends on the arguments alone. */
   paint(target: Surface, view: View, moment: Moment): void;
@@ -41,28 +41,28 @@ export interface Painter {
 
 export type Surface = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
 
-/** The board's point x, y stands in the middle of a canvas of width by height pixels. */
+/** The board's point x, y is in the middle of a canvas of width by height pixels. */
 export interface View extends Point {
   width: number;
   height: number;
   /** Pixels for each unit of the board. */
   scale: number;
-  /** Pixels for a hairline. */
+  /** The width of the thinnest line, in pixels. */
   pixelRatio: number;
 }
 
 export interface Moment {
   /** Turns played: 12 is the board that the bots were sent in turn 12, and 12.5 is half way through that turn. */
   time: number;
-  /** Whose fog to show, or null to see all. */
+  /** Whose fog to show, or null for no fog. */
   seat: number | null;
-  /** The picture is a diagram of the coming turn, and not a frame of a film. */
+  /** The picture is a diagram of the coming turn, and not a frame of an animation. */
   still: boolean;
-  /** Seconds, for whatever pulses. */
+  /** A time in seconds, for animations that repeat. */
   clock: number;
-  spotlight?: Point;
+  highlight?: Point;
   /** How far a board that rotates has been turned across and down, in radians. */
-  bearing?: Point;
+  rotation?: Point;
 }
 
 export interface Measure {
@@ -76,7 +76,7 @@ export interface Measure {
 export interface MatchEvent {
   turn: number;
   kind: "key" | "fight" | "fault";
-  /** Text, and seats that stand for their players' names. */
+  /** The parts of a sentence. A number is a seat, and is displayed as its player's name. */
   words: (string | number)[];
   at?: Point;
 }

@@ -1,10 +1,10 @@
-/** Keeps a canvas, and perhaps a minimap and a readout, showing a playback. */
+/** Keeps painting a playback on a canvas, and optionally on a minimap and a line of text about the pointed tile. */
 import type { Camera } from "./camera";
 import { attachGestures } from "./gestures";
 import type { Playback } from "./playback";
 import type { Moment, Painter, Point, Scene } from "./scene";
 
-interface Instruments {
+interface Widgets {
   minimap: HTMLCanvasElement;
   readout: HTMLElement;
 }
@@ -48,8 +48,8 @@ function paintMinimap(
   }
 }
 
-/** Returns the function that stops it. Without instruments the board cannot be moved. */
-export function runScreen(canvas: HTMLCanvasElement, playback: Playback, instruments?: Instruments): () => void {
+/** Returns the function that stops it. Without widgets the board cannot be moved. */
+export function runScreen(canvas: HTMLCanvasElement, playback: Playback, widgets?: Widgets): () => void {
   const { camera } = playback;
   const { scene } = playback.show;
   const painter = scene.createPainter();
@@ -66,20 +66,20 @@ export function runScreen(canvas: HTMLCanvasElement, playback: Playback, instrum
     const moment = playback.moment(now / 1000);
     resize(canvas, view.width, view.height);
     painter.paint(target, view, moment);
-    // The instruments follow whole turns, which spares most frames their cost.
+    // The widgets change once per turn, so most frames do not need to paint them.
     const reading = JSON.stringify([
       Math.round(moment.time),
       moment.seat,
-      moment.bearing,
+      moment.rotation,
       pointer,
       view,
       painter.unfinished,
     ]);
-    if (instruments && reading !== painted.reading) {
-      const whole = { ...moment, time: Math.round(moment.time) };
-      paintMinimap(instruments.minimap, painter, scene.world, camera, whole);
-      instruments.minimap.classList.toggle("zoomed", camera.zoom > 1);
-      instruments.readout.textContent = pointer ? scene.describe(camera.pointAt(pointer), whole) : "";
+    if (widgets && reading !== painted.reading) {
+      const rounded = { ...moment, time: Math.round(moment.time) };
+      paintMinimap(widgets.minimap, painter, scene.world, camera, rounded);
+      widgets.minimap.classList.toggle("zoomed", camera.zoom > 1);
+      widgets.readout.textContent = pointer ? scene.describe(camera.pointAt(pointer), rounded) : "";
     }
     painted = { revision: playback.revision, at: now, reading };
   };
@@ -87,7 +87,7 @@ export function runScreen(canvas: HTMLCanvasElement, playback: Playback, instrum
     request = requestAnimationFrame(frame);
     playback.tick((now - lastFrame) / 1000);
     lastFrame = now;
-    const pulseDue = !playback.calm && now - painted.at > IDLE_FRAME_MS;
+    const pulseDue = !playback.reducedMotion && now - painted.at > IDLE_FRAME_MS;
     if (onScreen && (pulseDue || painter.unfinished || painted.revision !== playback.revision)) paint(now);
   };
   let request = requestAnimationFrame(frame);
@@ -98,32 +98,32 @@ export function runScreen(canvas: HTMLCanvasElement, playback: Playback, instrum
     playback.revision++;
     paint(performance.now());
   });
-  const sightings = new IntersectionObserver((entries) => {
+  const visibility = new IntersectionObserver((entries) => {
     onScreen = entries[entries.length - 1].isIntersecting;
   });
   sizes.observe(canvas);
-  sightings.observe(canvas);
+  visibility.observe(canvas);
 
-  if (instruments) {
+  if (widgets) {
     const { signal } = stopped;
     const hover = (at: Point | null): void => {
       pointer = at;
       playback.revision++;
     };
-    const steer = (event: PointerEvent): void => {
+    const moveCamera = (event: PointerEvent): void => {
       if (event.buttons !== 1) return;
-      const { clientWidth, clientHeight } = instruments.minimap;
+      const { clientWidth, clientHeight } = widgets.minimap;
       const { width, height } = scene.world;
       camera.lookAt({ x: (event.offsetX / clientWidth) * width, y: (event.offsetY / clientHeight) * height });
     };
     attachGestures(canvas, camera, hover, signal);
-    instruments.minimap.addEventListener("pointerdown", steer, { signal });
-    instruments.minimap.addEventListener("pointermove", steer, { signal });
+    widgets.minimap.addEventListener("pointerdown", moveCamera, { signal });
+    widgets.minimap.addEventListener("pointermove", moveCamera, { signal });
   }
   return () => {
     cancelAnimationFrame(request);
     sizes.disconnect();
-    sightings.disconnect();
+    visibility.disconnect();
     stopped.abort();
   };
 }

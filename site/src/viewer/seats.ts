@@ -1,4 +1,4 @@
-/** How each seat looks. Shapes are SVG paths in a box from -1 to 1, so that no seat is told by hue alone. */
+/** How each seat looks. Shapes are SVG paths in a box from -1 to 1, so that seats differ by more than colour. */
 interface SeatStyle {
   colour: string;
   path: string;

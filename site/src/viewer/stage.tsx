@@ -9,7 +9,7 @@ interface Props {
   playback: Playback;
   /** The board can be zoomed and panned. */
   movable?: boolean;
-  /** Laid over the board. */
+  /** Drawn over the board. */
   children?: ComponentChildren;
 }
 
@@ -18,8 +18,8 @@ export function Stage({ playback, movable, children }: Props): VNode {
   const minimap = useRef<HTMLCanvasElement>(null);
   const readout = useRef<HTMLParagraphElement>(null);
   useLayoutEffect(() => {
-    const instruments = minimap.current && readout.current && { minimap: minimap.current, readout: readout.current };
-    return board.current ? runScreen(board.current, playback, instruments ?? undefined) : undefined;
+    const widgets = minimap.current && readout.current && { minimap: minimap.current, readout: readout.current };
+    return board.current ? runScreen(board.current, playback, widgets ?? undefined) : undefined;
   }, [playback]);
   const { camera, show } = playback;
   return (

@@ -1,19 +1,19 @@
 /** What enrichment adds to a replay. A match plays without it, so whatever is malformed is left out. */
 import type { Line, Story as StoryFields } from "../generated/replay";
-import { fieldsOf, isRecord, isWhole, type Unchecked } from "./replay";
+import { fieldsOf, isIntegerIn, isRecord, type Unchecked } from "./replay";
 
 export interface Story {
   /** The chance of winning, by seat and then by turns played. Empty if the replay has none. */
   chances: number[][];
-  /** In the order of their turns, as are the lines. */
-  swings: Swing[];
+  /** Moments and lines are sorted by turn. */
+  moments: CriticalMoment[];
   lines: Line[];
   /** Who wrote the lines, as a caption. */
   credit: string;
 }
 
 /** A critical moment. */
-export interface Swing extends Line {
+export interface CriticalMoment extends Line {
   delta: number;
   /** Who gained. */
   seat: number | null;
@@ -22,48 +22,48 @@ export interface Swing extends Line {
   to: number;
 }
 
-const MAX_SWINGS = 5;
+const MAX_MOMENTS = 5;
 const MAX_TEXT = 400;
 const MAX_MODEL_NAME = 60;
-const LEAST_READING_SECONDS = 3;
-const CHARACTERS_A_SECOND = 14;
+const MIN_READING_SECONDS = 3;
+const CHARACTERS_PER_SECOND = 14;
 
 function isChance(value: unknown): value is number {
   return typeof value === "number" && value >= 0 && value <= 1;
 }
 
-function shortText(value: unknown, most: number): string {
-  const characters = typeof value === "string" ? [...value.trim().slice(0, 2 * most + 2)] : [];
-  return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : characters.join("");
+function shortText(value: unknown, max: number): string {
+  const characters = typeof value === "string" ? [...value.trim().slice(0, 2 * max + 2)] : [];
+  return characters.length > max ? `${characters.slice(0, max - 1).join("")}…` : characters.join("");
 }
 
 function chancesOf(rows: unknown, turns: number, seats: number): number[][] {
   const isRow = (row: unknown): boolean => Array.isArray(row) && row.length === seats && row.every(isChance);
   if (!Array.isArray(rows) || rows.length !== turns || !rows.every(isRow)) return [];
-  // A row tells of the board after its turn, so the opening board has none.
+  // A row describes the board after its turn, so the opening board has none.
   return Array.from({ length: seats }, (_, seat) => [1 / seats, ...rows.map((row) => row[seat])]);
 }
 
 function linesOf(list: unknown, field: string, turns: number): (Record<string, unknown> & Line)[] {
   return (Array.isArray(list) ? list : [])
     .filter(isRecord)
-    .filter((entry) => isWhole(entry.turn, 0, turns))
+    .filter((entry) => isIntegerIn(entry.turn, 0, turns))
     .map((entry) => ({ ...entry, turn: Number(entry.turn), text: shortText(entry[field], MAX_TEXT) }))
     .filter((line) => line.text !== "")
     .sort((a, b) => a.turn - b.turn);
 }
 
-function swingsOf(list: unknown, turns: number, seats: number): Swing[] {
+function momentsOf(list: unknown, turns: number, seats: number): CriticalMoment[] {
   return linesOf(list, "description", turns)
     .filter((entry) => isChance(entry.delta))
-    .slice(0, MAX_SWINGS)
+    .slice(0, MAX_MOMENTS)
     .map(({ turn, text, delta, seat, from_turn, to_turn }) => ({
       turn,
       text,
       delta: Number(delta),
-      seat: isWhole(seat, 0, seats - 1) ? seat : null,
-      from: isWhole(from_turn, 0, turn) ? from_turn : turn,
-      to: Math.min(turns, 1 + (isWhole(to_turn, turn, turns) ? to_turn : turn)),
+      seat: isIntegerIn(seat, 0, seats - 1) ? seat : null,
+      from: isIntegerIn(from_turn, 0, turn) ? from_turn : turn,
+      to: Math.min(turns, 1 + (isIntegerIn(to_turn, turn, turns) ? to_turn : turn)),
     }));
 }
 
@@ -77,21 +77,21 @@ export function parseStory(file: unknown, turns: number, seats: number): Story {
   const fields = fieldsOf<StoryFields>(file);
   return {
     chances: chancesOf(fields.win_prob, turns, seats),
-    swings: swingsOf(fields.critical_moments, turns, seats),
+    moments: momentsOf(fields.critical_moments, turns, seats),
     lines: linesOf(fields.commentary, "text", turns),
     credit: creditOf(fields),
   };
 }
 
-/** A line stays until it can have been read at this speed, or until the next one. */
-export function lineAt<T extends Line>(lines: T[], turn: number, turnsASecond: number): T | undefined {
+/** A line is shown for long enough to be read at this speed, or until the next one starts. */
+export function lineAt<T extends Line>(lines: T[], turn: number, turnsPerSecond: number): T | undefined {
   const line = lines.findLast((each) => each.turn <= turn);
   if (!line) return undefined;
-  const seconds = Math.max(LEAST_READING_SECONDS, line.text.length / CHARACTERS_A_SECOND);
-  return turn - line.turn <= seconds * turnsASecond ? line : undefined;
+  const seconds = Math.max(MIN_READING_SECONDS, line.text.length / CHARACTERS_PER_SECOND);
+  return turn - line.turn <= seconds * turnsPerSecond ? line : undefined;
 }
 
-/** A chance that is not nil or certain never reads so. */
+/** Only a chance of exactly 0 or 1 is shown as 0% or 100%. */
 export function chanceText(chance: number): string {
   if (chance > 0 && chance < 0.01) return "<1%";
   return chance > 0.99 && chance < 1 ? ">99%" : `${Math.round(chance * 100)}%`;

@@ -1,20 +1,20 @@
 import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
-import { wholeIn } from "../data/query";
+import { integerParam } from "../data/query";
 import type { Show } from "./open";
 import { Playback, type Range, type Start } from "./playback";
 
-/** Starts a show, and renders the component again whenever its turn or a setting changes. */
+/** Starts playing a replay, and renders the component again whenever its turn or a setting changes. */
 export function usePlayback(show: Show, start: Start): Playback {
   const reducedMotion = useMemo(() => matchMedia("(prefers-reduced-motion: reduce)"), []);
   const playback = useMemo(() => {
-    const calm = reducedMotion.matches;
-    return new Playback(show, { ...start, playing: start.playing && !calm }, calm);
+    const { matches } = reducedMotion;
+    return new Playback(show, { ...start, playing: start.playing && !matches }, matches);
   }, [show]);
   const [, setRevision] = useState(0);
   useLayoutEffect(() => playback.subscribe(() => setRevision(playback.revision)), [playback]);
   useEffect(() => {
     const follow = (): void => {
-      playback.calm = reducedMotion.matches;
+      playback.reducedMotion = reducedMotion.matches;
     };
     reducedMotion.addEventListener("change", follow);
     return () => reducedMotion.removeEventListener("change", follow);
@@ -24,7 +24,7 @@ export function usePlayback(show: Show, start: Start): Playback {
 
 /** A link with a turn opens paused on it, and one with a range plays it. */
 export function startOf(query: URLSearchParams): Start {
-  const [from, to, turn, seat] = ["from", "to", "turn", "seat"].map((key) => wholeIn(query, key));
+  const [from, to, turn, seat] = ["from", "to", "turn", "seat"].map((key) => integerParam(query, key));
   const range = from !== undefined && to !== undefined && from < to ? { from, to } : undefined;
   return { range, turn: turn ?? from, seat, playing: turn === undefined };
 }

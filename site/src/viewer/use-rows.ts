@@ -2,7 +2,7 @@ import type { RefObject } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
 export const ROW_HEIGHT = 28;
-/** Rows beyond the box's edges, for Tab to reach. */
+/** Extra rows outside the visible area, so that the Tab key can reach them. */
 const SPARE_ROWS = 2;
 
 interface Rows {
@@ -10,12 +10,12 @@ interface Rows {
   /** The range of rows to render. */
   first: number;
   last: number;
-  /** Subtracted from a row's index to give its key, so that a far jump rewrites the rows in place of making new ones. */
+  /** Subtracted from a row's index to give its key, so that a far jump rewrites the rows instead of making new ones. */
   keyBase: number;
 }
 
 /**
- * Works out which rows of a long list are in view, and scrolls to row `followed` when that changes.
+ * Computes which rows of a long list are in view, and scrolls to row `followed` when that changes.
  * It reads no layout while rendering: that would double the cost of a seek.
  */
 export function useRows(count: number, followed: number, mayScroll: (box: Element) => boolean): Rows {

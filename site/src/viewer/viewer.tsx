@@ -18,9 +18,9 @@ import { Scoreboard } from "./scoreboard";
 
 interface Props {
   playback: Playback;
-  /** Only a match of the arena takes notes, and has a link to pass on. */
+  /** Only a match that the arena has published can have notes, and a link to share. */
   match?: Match;
-  /** They come before the panels. */
+  /** Shown before the panels. */
   children?: ComponentChildren;
 }
 
@@ -33,7 +33,7 @@ function Clipper({ playback, match, shown }: Props & { shown: boolean }): VNode 
   );
 }
 
-/** The last clip's turns, unless the visitor has moved on from them. */
+/** The last clip's turns, unless the visitor has moved to a turn outside them. */
 function resumed(last: Range | null, { show, turn }: Playback): Range {
   return last && turn >= last.from && turn <= last.to ? last : defaultRange(show, turn);
 }
@@ -41,7 +41,7 @@ function resumed(last: Range | null, { show, turn }: Playback): Range {
 /** The player with all of its panels. */
 export function Viewer({ playback, match, children }: Props): VNode {
   const [tab, setTab] = useState("match");
-  // A panel that has been opened stays, out of sight, so that a draft or a clip is not lost.
+  // A panel that has been opened is only hidden, so that a draft or a clip is not lost.
   const [opened, setOpened] = useState<string[]>([]);
   const clipped = useRef<Range | null>(null);
   const notes = useNotes(match);

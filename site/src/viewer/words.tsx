@@ -3,7 +3,7 @@ import { BotName, SeatMark } from "../ui/names";
 import type { Replay } from "./replay";
 import type { MatchEvent } from "./scene";
 
-/** Evolved bots' names are long and start alike. In a `tight` spot, their mark stands for the "evo-". */
+/** Evolved bots' names are long and start alike. If space is `tight`, their icon replaces the "evo-". */
 export function PlayerName({ replay, seat, tight }: { replay: Replay; seat: number; tight?: boolean }): VNode {
   const bot = replay.players[seat];
   return (

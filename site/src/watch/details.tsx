@@ -1,4 +1,4 @@
-/** What stands under the viewer: the result, and how to read the board. */
+/** The section under the viewer: the result, and how to read the board. */
 import type { VNode } from "preact";
 import { failureName, ordinal } from "../data/format";
 import type { Match } from "../generated/published";

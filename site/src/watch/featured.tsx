@@ -14,14 +14,14 @@ import { usePlayback } from "../viewer/use-playback";
 
 const CANDIDATES = 40;
 const IN_ROTATION = 5;
-/** Openings are quiet, so the front page joins a match this far in. */
-const JOIN_AT = 0.45;
-const LINGER_MS = 2500;
+/** Little happens early in a match, so the front page starts at this fraction of it. */
+const START_AT = 0.45;
+const END_PAUSE_MS = 2500;
 
-function Screening({ show, id, onEnd }: { show: Show; id: string; onEnd(): void }): VNode {
-  const playback = usePlayback(show, { turn: show.turns * JOIN_AT, playing: true });
+function FeaturedMatch({ show, id, onEnd }: { show: Show; id: string; onEnd(): void }): VNode {
+  const playback = usePlayback(show, { turn: show.turns * START_AT, playing: true });
   useEffect(() => {
-    const timer = playback.ended && !playback.calm ? setTimeout(onEnd, LINGER_MS) : undefined;
+    const timer = playback.ended && !playback.reducedMotion ? setTimeout(onEnd, END_PAUSE_MS) : undefined;
     return () => clearTimeout(timer);
   }, [playback.ended]);
   return (
@@ -53,5 +53,5 @@ export function Featured({ matches }: { matches: Match[] }): VNode {
     return { id, show: await openPublished(id, signal) };
   });
   const advance = (): void => setRound(round + 1);
-  return <Await loaded={{ ...loaded, retry: advance }}>{(next) => <Screening {...next} onEnd={advance} />}</Await>;
+  return <Await loaded={{ ...loaded, retry: advance }}>{(next) => <FeaturedMatch {...next} onEnd={advance} />}</Await>;
 }

@@ -8,7 +8,7 @@ import { Lineup } from "../ui/match-list";
 import { Await, Loading, Notice } from "../ui/states";
 import { openPublished, type Show } from "../viewer/open";
 
-/** The id under which `acb replay view` serves its one file. No arena stands behind it. */
+/** The id under which `acb replay view` serves its one file. That command runs no arena. */
 export const LOCAL = "local";
 
 const MATCH_ID = /^m_[0-9a-f]{8,}$/;
@@ -20,11 +20,11 @@ interface Props {
 
 /** Loads a match's replay, or says why there is none. A match that is still being played opens when it ends. */
 export function Published({ id, children }: Props): VNode {
-  const mayCome = MATCH_ID.test(id);
+  const mayAppear = MATCH_ID.test(id);
   const record = useLoad(
     id,
     async (signal) => (id === LOCAL ? null : fetchJson<Match>(paths.match(id), signal)),
-    (_, problem) => (problem?.missing && mayCome ? SOON : undefined),
+    (_, problem) => (problem?.missing && mayAppear ? SOON : undefined),
   );
   const match = record.value ?? undefined;
   const pruned = useRef(false);
@@ -33,7 +33,7 @@ export function Published({ id, children }: Props): VNode {
     id,
     // Enrichment rewrites a replay, so the browser's copy may lack its curves or its commentary.
     (signal) => openPublished(id, signal, "no-cache"),
-    (_, problem) => (problem?.missing && mayCome && !pruned.current ? SOON : undefined),
+    (_, problem) => (problem?.missing && mayAppear && !pruned.current ? SOON : undefined),
   );
   if (!replay.problem?.missing) {
     return (
@@ -47,7 +47,7 @@ export function Published({ id, children }: Props): VNode {
     return (
       <Notice title="No such match" main>
         <p>
-          {mayCome
+          {mayAppear
             ? "If it is still being played, it will open here as soon as it ends. Otherwise, check the link."
             : "Check the link: a match’s id is m_ and 8 or more hex digits."}
         </p>
@@ -55,10 +55,10 @@ export function Published({ id, children }: Props): VNode {
     );
   }
   return (
-    <Notice title={match.replay_pruned ? "This replay has been pruned" : "This replay is missing"} main>
+    <Notice title={match.replay_pruned ? "This replay has been deleted" : "This replay is missing"} main>
       <p>
         {match.replay_pruned ? "Old replays are deleted to save space. " : "The arena does not have the file. "}
-        The result stays on record, from {dateTime(match.completed_at)}:
+        The result is still stored. It is from {dateTime(match.completed_at)}:
       </p>
       <Lineup match={match} />
     </Notice>

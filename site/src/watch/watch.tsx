@@ -1,4 +1,4 @@
-/** The page around the viewer, for a published match and for a file alike. */
+/** The page around the viewer, for a published match and for a local file. */
 import type { ComponentChildren, VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { count, dateTime, formatName } from "../data/format";

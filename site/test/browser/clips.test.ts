@@ -22,7 +22,7 @@ beforeAll(async () => {
 });
 afterAll(() => server.stop());
 
-async function clipper(options = {}) {
+async function openClipMaker(options = {}) {
   const page = await open(`${server.url}/replay/local?turn=0`, options);
   await button(page, "Clip").click();
   await page.getByLabel("From turn").waitFor();
@@ -35,7 +35,7 @@ const rangeOf = (page: Page) =>
   );
 
 test("the handles start around the nearest moment, and follow the mouse and the keys", async () => {
-  const page = await clipper();
+  const page = await openClipMaker();
   const from = Math.min(TURNS - 20, Math.max(0, replay.critical_moments[0].turn - 10));
   await rangeOf(page).toEqual([from, from + 20]);
   await chooseTurns(page, 100, 120);
@@ -70,38 +70,41 @@ test.each([
   ["MP4", "Tall", { codec: "h264", width: 1080, height: 1920, rate: "30/1", frames: 30 }],
   ["GIF", "Wide", { codec: "gif", width: 640, height: 360, rate: "10/1", frames: 10 }],
   ["GIF", "Square", { codec: "gif", width: 480, height: 480, rate: "10/1", frames: 10 }],
-])("%s %s is what ffprobe says, and shows both players moving", async (format, shape, expected) => {
-  const page = await clipper();
-  await chooseTurns(page, 200, 202);
-  const file = await makeClip(page, format, shape);
-  expect(file).toMatch(new RegExp(`/swarm-vs-[\\w-]+-200-202-${expected.width}x${expected.height}.${format}$`, "i"));
-  expect(probe(file)).toMatchObject({ ...expected, seconds: 1 });
-  const last = pixelsOf(file, expected.frames - 1);
-  for (const { colour } of SEAT_STYLES.slice(0, 2)) expect(countColour(last, colour)).toBeGreaterThan(100);
-  expect(last.equals(pixelsOf(file, 0))).toBe(false);
-});
+])(
+  "%s %s has the expected format according to ffprobe, and shows both players moving",
+  async (format, shape, expected) => {
+    const page = await openClipMaker();
+    await chooseTurns(page, 200, 202);
+    const file = await makeClip(page, format, shape);
+    expect(file).toMatch(new RegExp(`/swarm-vs-[\\w-]+-200-202-${expected.width}x${expected.height}.${format}$`, "i"));
+    expect(probe(file)).toMatchObject({ ...expected, seconds: 1 });
+    const last = pixelsOf(file, expected.frames - 1);
+    for (const { colour } of SEAT_STYLES.slice(0, 2)) expect(countColour(last, colour)).toBeGreaterThan(100);
+    expect(last.equals(pixelsOf(file, 0))).toBe(false);
+  },
+);
 
-test("score, curve and subtitles can be left out, and names and the mark cannot", async () => {
-  const page = await clipper(PHONE);
+test("score, curve and subtitles can be left out, and names and the logo cannot", async () => {
+  const page = await openClipMaker(PHONE);
   await chooseTurns(page, 200, 201);
   const drawn = async () => {
     const file = await makeClip(page, "GIF", "Wide");
     const has = (crop: string, colour = TEXT_COLOUR) => countColour(pixelsOf(file, 0, crop), colour) > 5;
     return {
-      mark: has("140:24:400:18"),
+      logo: has("140:24:400:18"),
       name: has("80:36:400:56"),
       score: has("24:36:600:54"),
       curve: has("236:100:382:146", SEAT_STYLES[1].colour),
       subtitles: has("236:80:382:262"),
     };
   };
-  expect(await drawn()).toEqual({ mark: true, name: true, score: true, curve: true, subtitles: true });
+  expect(await drawn()).toEqual({ logo: true, name: true, score: true, curve: true, subtitles: true });
   await expectSound(page);
   for (const name of ["Score", "Curve", "Subtitles"]) await page.getByRole("checkbox", { name }).uncheck();
-  expect(await drawn()).toEqual({ mark: true, name: true, score: false, curve: false, subtitles: false });
+  expect(await drawn()).toEqual({ logo: true, name: true, score: false, curve: false, subtitles: false });
 });
 
-test("its code comes only when asked for, and a clip shows progress and can be cancelled", async () => {
+test("the clip maker's code is loaded only when it is needed, and a clip shows progress and can be cancelled", async () => {
   const scripts: string[] = [];
   const prepare = async (page: Page) => page.on("request", (request) => scripts.push(request.url()));
   const fetched = () => scripts.flatMap((url) => /\/(panel|video|gif)-/.exec(url)?.[1] ?? []);
@@ -128,7 +131,7 @@ test("without H.264 the clip is WebM, and the page says so", async () => {
     VideoEncoder.isConfigSupported = async (config) =>
       config.codec.startsWith("avc") ? { supported: false } : ask(config);
   };
-  const page = await clipper({ prepare: (page: Page) => page.addInitScript(withoutH264) });
+  const page = await openClipMaker({ prepare: (page: Page) => page.addInitScript(withoutH264) });
   await chooseTurns(page, 200, 201);
   const file = await makeClip(page, "MP4", "Square");
   expect(file).toMatch(/\.webm$/);
@@ -137,7 +140,7 @@ test("without H.264 the clip is WebM, and the page says so", async () => {
 });
 
 test("without any video encoder the page offers GIF, which works", async () => {
-  const page = await clipper({ prepare: (page: Page) => page.addInitScript("delete window.VideoEncoder") });
+  const page = await openClipMaker({ prepare: (page: Page) => page.addInitScript("delete window.VideoEncoder") });
   await chooseTurns(page, 200, 201);
   await button(page, "Make the clip").click();
   await textOf(page.getByRole("alert")).toContain("cannot make video. Choose GIF");

@@ -20,14 +20,14 @@ test("the timeline, the islands and the tree work by keyboard and by pointer, an
   const page = await open(`${arena.url}/leaderboard`, { prepare, colorScheme: "light" });
   await page.getByRole("link", { name: "Evolution" }).click();
   await textOf(page.locator(".stats")).toContain(`Generations 60 Attempts 600 Promoted ${meta.totals.promoted}`);
-  await textOf(region(page, "Promotion rate")).toContain(`Fit to play ${meta.totals.valid}`);
+  await textOf(region(page, "Promotion rate")).toContain(`Passed the gates ${meta.totals.valid}`);
   await textOf(region(page, "Diversity")).toContain(`Go 20 programs · ${Math.round(meta.islands[1].diversity * 100)}%`);
   await textOf(region(page, "Evolved against hand-written")).toContain("Hand-written best 1580 · median 1305");
   await textOf(page.locator(".quotes blockquote").first()).toContain(MARKUP);
   await expectSound(page);
 
   await button(page, "Go").press("Enter");
-  await textOf(region(page, "Ways to play")).toContain(`${meta.islands[1].cells.length} of 81`);
+  await textOf(region(page, "Styles of play")).toContain(`${meta.islands[1].cells.length} of 81`);
   expect(await page.locator(".niches tbody td").count()).toBe(81);
   const slider = page.getByRole("slider", { name: "Generation" });
   await slider.fill("11");
@@ -66,7 +66,7 @@ test("on a phone, the log opens any attempt, and a program has a page of its own
   await textOf(page.locator(".serial")).toBe(broken.map(({ number }) => `${generation}.${number}`).join("|"));
   await page.locator("summary").first().press("Enter");
   expect(await region(page, "The model’s answer").textContent()).toBe(broken[0].output);
-  expect(await region(page, "What the compile gate said").textContent()).toBe(broken[0].gates[1].reason);
+  expect(await region(page, "Output of the compile gate").textContent()).toBe(broken[0].gates[1].reason);
   await textOf(page.locator(".dossier")).toContain(broken[0].prompt_summary);
   await expectSound(page);
 
@@ -74,7 +74,7 @@ test("on a phone, the log opens any attempt, and a program has a page of its own
   await page.goto(`${arena.url}/evolution/program/${program.program_id}`);
   expect(await region(page, "Source").textContent()).toBe(read(`evolution/programs/${program.program_id}`).source);
   await textOf(page.locator("pre ins")).toContain(`REACH = ${program.bytes}`);
-  await textOf(page.locator(".facts")).toContain(`In trials ${program.elo} · ${program.record.wins}–12–2`);
+  await textOf(page.locator(".facts")).toContain(`In test matches ${program.elo} · ${program.record.wins}–12–2`);
   await textOf(page.locator(".quotes")).toContain(program.hints[0].body);
   expect(
     await page
@@ -87,17 +87,17 @@ test("on a phone, the log opens any attempt, and a program has a page of its own
   await expect.poll(() => page.getByRole("combobox", { name: "Program" }).inputValue()).toBe(program.program_id);
 });
 
-test("until the first generation ends, the founders stand in place of empty charts", async () => {
+test("until the first generation ends, the seed programs are shown instead of empty charts", async () => {
   const { programs, prepare } = inventHistory("-generations", "0");
   const page = await open(`${arena.url}/evolution`, { prepare, ...PHONE });
   await textOf(page.locator(".notice a")).toBe(programs.map(({ name }) => name).join("|"));
   await expectSound(page);
   await page.locator(".notice a").first().click();
-  await textOf(page.locator(".origin")).toContain("A founder");
+  await textOf(page.locator(".origin")).toContain("A seed program");
   await textOf(page.locator(".facts")).not.toContain("ladder");
 });
 
-test("an attempt by mutation marks what it changed in its parent, and leads to its opponents", async () => {
+test("an attempt by mutation marks what it changed in its parent, and links to its opponents", async () => {
   const { programs, prepare, read } = inventHistory("-generations", "1");
   const { parents, output, games } = read("evolution/generations/1").attempts.find((each) => each.games.length > 0);
   const source = output.replace("PATIENCE = 12", "PATIENCE = 11");
@@ -118,7 +118,7 @@ test("an attempt by mutation marks what it changed in its parent, and leads to i
   );
 });
 
-test("a long history of mutation takes few elements, and is never put down to a language model", async () => {
+test("a long history of mutation needs few elements, and is never attributed to a language model", async () => {
   const { programs, prepare } = inventHistory(...LONG_HISTORY);
   const page = await open(`${arena.url}/evolution`, { prepare });
   await button(page, "All").click();
@@ -127,12 +127,12 @@ test("a long history of mutation takes few elements, and is never put down to a 
   expect(await page.locator("main *").count()).toBeLessThan(1500);
   await page.locator("summary").first().click();
   await textOf(page.locator(".dossier")).toContain("What mutation made");
-  const claims = (await page.locator("main").innerText()).match(/\w+ (language )?model|prompt|mutate\b/gi);
-  // The one that is left says what would become of notes.
-  expect(claims.filter((claim) => !/^no /i.test(claim))).toEqual(["a language model"]);
+  const mentions = (await page.locator("main").innerText()).match(/\w+ (language )?model|prompt|mutate\b/gi);
+  // The one remaining mention explains how visitors' notes are used.
+  expect(mentions.filter((mention) => !/^no /i.test(mention))).toEqual(["a language model"]);
 });
 
-test("an evolved bot is badged wherever it is named, and its profile has its lineage", async () => {
+test("an evolved bot has a badge wherever it is named, and its profile has its lineage", async () => {
   const [match] = (await arena.waitFor("/data/matches/index.json", (list) => list.total > 0)).matches;
   const [{ bot_id, name }, rival] = match.participants;
   await arena.waitFor(`/data/bots/${rival.bot_id}.json`, (profile) => profile.games > 0);

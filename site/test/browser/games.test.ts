@@ -40,7 +40,7 @@ test("each game has its leaderboard, matches and bots", async () => {
   await expectSound(page);
 });
 
-test("the cube turns", async () => {
+test("a drag rotates the cube", async () => {
   const page = await watch("cube", 0);
   const before = await picture(page);
   const { x, y } = await page.locator("canvas.board").boundingBox();

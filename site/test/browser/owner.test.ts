@@ -12,8 +12,8 @@ afterAll(() => arena.stop());
 
 const noteOf = (page, label: string) => page.locator(".field", { has: page.getByLabel(label) }).locator("p");
 
-async function newBot(conduct?) {
-  const bot = await startBot(conduct);
+async function newBot(behaviour?) {
+  const bot = await startBot(behaviour);
   onTestFinished(bot.stop);
   return bot;
 }
@@ -33,7 +33,7 @@ test("the register form checks each field as it is typed", async () => {
     ["Bot name", " my-bot ", "3 to 32 letters, digits and hyphens."],
     ["Owner", "🐢".repeat(65), "at most 64 characters. This has 65."],
     ["Endpoint URL", "bot.example.com", "Start with https://"],
-    ["Endpoint URL", "http://127.0.0.1:99999", "not a whole address"],
+    ["Endpoint URL", "http://127.0.0.1:99999", "not a valid address"],
     ["Description", "x".repeat(501), "at most 500"],
     ["Your own secret", "abc", "64 hex digits. This has 3."],
   ]) {
@@ -43,7 +43,7 @@ test("the register form checks each field as it is typed", async () => {
   await expectSound(page);
 });
 
-test("a bot takes our secret, is told why its check failed, and then turns active", async () => {
+test("a bot is given a secret, its failed check is explained, and then it becomes active", async () => {
   const bot = await newBot();
   const page = await open(`${arena.url}/register`, { ...PHONE, expected: /409/ });
   const fields = { "Bot name": "newcomer", Owner: MARKUP, "Endpoint URL": `${bot.url}/turn` };
@@ -76,7 +76,7 @@ test("a bot takes our secret, is told why its check failed, and then turns activ
   expect(await page.getByLabel("Owner").inputValue()).toBe(MARKUP);
 });
 
-test("a bot with its own secret is active at once", async () => {
+test("a bot with its own secret is active immediately", async () => {
   const bot = await newBot();
   const page = await open(`${arena.url}/register`);
   await fill(page, { "Bot name": "prepared", Owner: "..", "Endpoint URL": bot.url, "Your own secret": bot.secret });
@@ -143,10 +143,10 @@ test("an owner reads failures, verifies, updates, challenges, rotates and retire
   await button(page, "Verify now").click();
   await textOf(task("Verify").getByRole("status")).toContain("Your bot is active");
 
-  await button(page, "Retire for good").click();
+  await button(page, "Retire permanently").click();
   await textOf(noteOf(page, "Type the bot’s name")).toBe("Type managed to confirm.");
   await fill(page, { "Type the bot’s name": "managed" });
-  await button(page, "Retire for good").click();
+  await button(page, "Retire permanently").click();
   await textOf(page.locator("h1")).toBe("managed retired");
   expect((await status()).status).toBe("retired");
 });

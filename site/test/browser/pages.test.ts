@@ -15,7 +15,7 @@ let ladder: Leaderboard;
 const LONG_NAME = "W".repeat(32);
 const names = (page) => page.locator("tbody .bot-link");
 
-/** Keeps one published file still, or changes it, while the arena plays on. */
+/** Serves fixed content for one published file while the arena continues to play. */
 const withFile = (path: string, json: unknown) => ({
   prepare: (page) => page.route(`**${path}`, (route) => route.fulfill({ json })),
 });
@@ -55,7 +55,7 @@ describe.each([
     "/replay/MATCH?turn=2",
     "/embed/MATCH?turn=2",
     "/nowhere",
-  ])("%s is sound", async (path) => {
+  ])("%s loads, is accessible and fits the screen", async (path) => {
     const address = path
       .replace("BOT", botId)
       .replace("MATCH", match.match_id)
@@ -162,7 +162,7 @@ test("matches are filtered by bot and by pair", async () => {
   await expect.poll(links).toEqual(listed(botId, rival.bot_id));
 });
 
-test("matches are paged, on into the older files", async () => {
+test("matches are paged, including those in the older files", async () => {
   const list = (newest: number) =>
     Array.from({ length: 1000 }, (_, i) => ({ ...match, match_id: `m_${newest - i}`, number: newest - i }));
   const page = await open(`${arena.url}/matches?page=40`, {
@@ -209,7 +209,7 @@ test("the docs have diagrams, and links to their headings", async () => {
 });
 
 test.each([
-  ["/", "The first match is on its way"],
+  ["/", "The first match has not ended yet"],
   ["/leaderboard", "No bot is ranked yet"],
   ["/matches", "No matches yet"],
   ["/evolution", "Nothing has been bred here yet"],
@@ -242,7 +242,7 @@ test("a pruned replay says so, and still gives the result", async () => {
       await page.route("**/replays/*", (route) => route.fulfill({ status: 404 }));
     },
   });
-  await textOf(page.locator("h1")).toBe("This replay has been pruned");
+  await textOf(page.locator("h1")).toBe("This replay has been deleted");
   await textOf(page.locator(".lineup")).toContain(LONG_NAME);
 });
 

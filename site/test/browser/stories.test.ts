@@ -12,19 +12,19 @@ let arena: Arena;
 let match: Match;
 let replay: Played["replay"];
 
-async function toldMatch() {
+async function findMatchWithStory() {
   for (const match of (await arena.read("/data/matches/index.json")).matches.filter((each) => each.commentary)) {
     const replay = await arena.read(`/replays/${match.match_id}.json.gz`);
     if (replay.critical_moments?.length > 1) return { match, replay };
   }
 }
 
-/** The house bots play until there is a rivalry and a commentary. Then the arena is opened again, to play no more. */
+/** The house bots play until there is a rivalry and a commentary. Then the arena is restarted with no new matches. */
 beforeAll(async () => {
   const data = ["--data", scratch(randomUUID())];
   arena = await startArena(...data, "--house-gap", "100ms", "--capacity", "2");
   await arena.waitFor("/data/rivalries.json", (file) => file.rivalries.length > 0);
-  ({ match, replay } = await vi.waitUntil(toldMatch, { timeout: 100_000, interval: 500 }));
+  ({ match, replay } = await vi.waitUntil(findMatchWithStory, { timeout: 100_000, interval: 500 }));
   await arena.stop();
   arena = await startArena(...data, "--capacity", "0");
 }, 220_000);
@@ -106,13 +106,13 @@ test("a model's words are only text, close moments keep their labels apart, and 
   await turnOf(page).toBe(1);
 });
 
-test("a match with commentary is badged, and feeds the front page, as rivalries do", async () => {
+test("a match with commentary has a badge, and the front page lists it and the rivalries", async () => {
   const { matches } = await arena.read("/data/matches/index.json");
   const rivalry = await topRivalry();
-  const told = matches.filter((each) => each.commentary).map(pathOf);
+  const withCommentary = matches.filter((each) => each.commentary).map(pathOf);
   const page = await open(arena.url, { ...PHONE, reducedMotion: "reduce" });
-  await linksIn(page, "Worth watching").toEqual(told.slice(0, 4));
-  expect(told).toContain(await page.getByRole("link", { name: "Watch", exact: true }).getAttribute("href"));
+  await linksIn(page, "Worth watching").toEqual(withCommentary.slice(0, 4));
+  expect(withCommentary).toContain(await page.getByRole("link", { name: "Watch", exact: true }).getAttribute("href"));
   await linksIn(page, "Rivalries").toContain(`/rivalry/${rivalry.a.bot_id}/${rivalry.b.bot_id}`);
   await expectSound(page);
   await page.goto(`${arena.url}/matches`);
@@ -128,7 +128,7 @@ test("a match with commentary is badged, and feeds the front page, as rivalries 
     );
 });
 
-test("a profile leads to a rivalry, which is the same from the profiles alone", async () => {
+test("a profile leads to a rivalry, which is the same when it is computed from the two profiles", async () => {
   const rivalry = await topRivalry();
   const { a, b, meetings, draws } = rivalry;
   const page = await open(`${arena.url}/bot/${b.bot_id}`, { ...PHONE, expected: /404/ });
@@ -153,13 +153,13 @@ test("a profile leads to a rivalry, which is the same from the profiles alone", 
   }
 });
 
-test("a note and a vote show at once and after a reload, before they are published, and reach others", async () => {
+test("a note and a vote show immediately and after a reload, before they are published, and then other visitors see them", async () => {
   const page = await watch("?turn=12", { expected: /422/ });
   await page.route(`**/data/matches/${match.match_id}.json`, (route) => route.fulfill({ json: match }));
   await notesTab(page).click();
   await button(page, "Add a note on this turn").click();
   for (const [body, refusal] of [
-    [" ", "Say what you saw"],
+    [" ", "Write what you saw"],
     ["🐢".repeat(501), "at most 500 characters. This has 501"],
     ["Cheap pills at https://pills.example", /link/i],
   ] as const) {
@@ -192,7 +192,7 @@ test("a note and a vote show at once and after a reload, before they are publish
   await expectSound(other);
 });
 
-test("a clip is shared as a file, or else by links that play its turns", async () => {
+test("a clip is shared as a file, or otherwise by links that play its turns", async () => {
   const sharing = () => {
     navigator.canShare = () => true;
     navigator.share = async ({ files, text }) => {

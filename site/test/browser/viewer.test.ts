@@ -59,7 +59,7 @@ function colourAt(page: Page, point: [number, number]) {
   }, point);
 }
 
-test("it plays by itself, and obeys its buttons", async () => {
+test("the viewer starts playing, and its buttons work", async () => {
   const page = await watch("");
   await turnOf(page).toBeGreaterThan(1);
   await button(page, "Pause").click();
@@ -80,7 +80,7 @@ test("it plays by itself, and obeys its buttons", async () => {
   await expect.poll(() => page.evaluate(() => document.fullscreenElement?.className)).toBe("player");
 });
 
-test("it is worked by keyboard alone", async () => {
+test("the viewer can be used with only a keyboard", async () => {
   const page = await watch("?turn=20");
   for (const [key, turn] of [
     ["ArrowRight", 21],
@@ -136,7 +136,7 @@ test("it is worked by keyboard alone", async () => {
   await turnOf(page).toBe(before + 1);
 });
 
-test("the link carries the turn and the seat", async () => {
+test("the link has the turn and the seat", async () => {
   const page = await watch("?turn=40&seat=2");
   await turnOf(page).toBe(40);
   expect(await page.getByLabel("Point of view").inputValue()).toBe("2");
@@ -235,7 +235,7 @@ test("the log and the charts jump to their turn", async () => {
   await page.mouse.wheel(0, 100_000);
   await textOf(page.locator(".log li").last()).toMatch(/^300 .* wins$/);
   await button(page, "Key").click();
-  await page.getByRole("button", { name: /First blood/ }).click();
+  await page.getByRole("button", { name: /First kill/ }).click();
   const turn = await turnNow(page);
   expect(replay.turns[turn].deaths.length).toBeGreaterThan(0);
   await textOf(page.locator(".log .now .turn").first()).toBe(String(turn));
@@ -244,12 +244,12 @@ test("the log and the charts jump to their turn", async () => {
   await turnOf(page).toSatisfy((now: number) => Math.abs(now - 150) <= 2);
 });
 
-test("nodes pulse, but with reduced motion nothing moves unasked", async () => {
-  const lively = await watch("?turn=1");
-  await lively.waitForFunction(() => document.querySelector("canvas")?.width !== 300);
-  const first = await picture(lively);
-  await expect.poll(async () => (await picture(lively)) === first).toBe(false);
-  await lively.close();
+test("nodes pulse, but with reduced motion nothing is animated", async () => {
+  const animated = await watch("?turn=1");
+  await animated.waitForFunction(() => document.querySelector("canvas")?.width !== 300);
+  const first = await picture(animated);
+  await expect.poll(async () => (await picture(animated)) === first).toBe(false);
+  await animated.close();
 
   const page = await watch("", { reducedMotion: "reduce", prepare: (page: Page) => page.clock.install() });
   await button(page, "Step forward").click();
@@ -267,8 +267,8 @@ test("a timeout, a failure and a crash are marked, and never shown as a time", a
   await chooseReplay(page, file);
   const reply = textOf(page.locator(".reply").first());
   await reply.toBe("timed out");
-  await button(page, "Faults").click();
-  await page.getByRole("button", { name: /failed 9 turns running: bad status/ }).click();
+  await button(page, "Problems").click();
+  await page.getByRole("button", { name: /failed 9 turns in a row: bad status/ }).click();
   await reply.toBe("bad status");
   await page.getByRole("slider").fill("15");
   await reply.toBe("crashed");
@@ -279,10 +279,10 @@ test("a timeout, a failure and a crash are marked, and never shown as a time", a
 
 test("a file may be dropped on any page, and a broken one says what is wrong", async () => {
   const page = await open(`${server.url}/docs`);
-  const packed = gzipSync(Buffer.from(`\ufeff${JSON.stringify(replay)}`, "utf16le"));
-  await dropFile(page, packed.subarray(0, 5000));
-  await textOf(page.getByRole("alert")).toContain("This replay is cut off or damaged match.json: Copy or download");
-  await dropFile(page, packed);
+  const compressed = gzipSync(Buffer.from(`\ufeff${JSON.stringify(replay)}`, "utf16le"));
+  await dropFile(page, compressed.subarray(0, 5000));
+  await textOf(page.getByRole("alert")).toContain("This replay is truncated or damaged match.json: Copy or download");
+  await dropFile(page, compressed);
   await textOf(page.locator("h1")).toContain(MARKUP);
 });
 
@@ -294,9 +294,9 @@ test("a replay of 10,000 turns opens and seeks", async () => {
   await textOf(page.locator(".counter")).toBe("Turn 9876 / 10000");
 });
 
-test("memory stays flat over 20 replays in a row", async () => {
+test("memory does not grow over 20 replays in a row", async () => {
   const samples = await memoryOverReplays(await open(`${server.url}/replay`), replay);
-  // The first few warm the compiler. One replay that was kept would cost about 400 KB.
+  // The first few replays warm up the JIT compiler. One replay that was kept would cost about 400 KB.
   expect(samples[19].bytes - samples[4].bytes).toBeLessThan(1_000_000);
   expect(samples[19].nodes).toBeLessThan(samples[4].nodes * 1.5);
 });

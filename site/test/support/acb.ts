@@ -1,4 +1,4 @@
-/** The real acb, and an outside bot that misbehaves on request. */
+/** The real acb, and a user's bot that can be told to fail. */
 import { execFile, spawn } from "node:child_process";
 import { createHash, createHmac, randomBytes, randomUUID } from "node:crypto";
 import { once } from "node:events";
@@ -61,14 +61,14 @@ export async function startArena(...flags: string[]) {
 
 export type Arena = Awaited<ReturnType<typeof startArena>>;
 
-/** Its units stand still. `conduct` may make it hang or answer 500 in a turn. */
-export async function startBot(conduct: (turn: number) => "hang" | "fail" | undefined = () => undefined) {
+/** Its units stand still. `behaviour` may make it hang or answer 500 in a turn. */
+export async function startBot(behaviour: (turn: number) => "hang" | "fail" | undefined = () => undefined) {
   const server = createServer((request, response) => {
     request.resume();
     if (request.url?.endsWith("/health")) return response.end();
     const turn = Number(request.headers["x-acb-turn"]);
-    if (conduct(turn) === "hang") return;
-    if (conduct(turn) === "fail") return response.writeHead(500).end(MARKUP);
+    if (behaviour(turn) === "hang") return;
+    if (behaviour(turn) === "fail") return response.writeHead(500).end(MARKUP);
     const body = '{"moves":[]}';
     const signed = `${request.headers["x-acb-match-id"]}.${turn}.${createHash("sha256").update(body).digest("hex")}`;
     response.setHeader("X-ACB-Signature", createHmac("sha256", bot.secret).update(signed).digest("hex")).end(body);

@@ -7,7 +7,7 @@ import { join } from "node:path";
 export default function setup() {
   const scratch = mkdtempSync(join(tmpdir(), "acb-site-"));
   process.env.ACB_SITE_SCRATCH = scratch;
-  execFileSync("go", ["build", "-o", scratch, "../cmd/acb", "./internal/truth", "./internal/history"], {
+  execFileSync("go", ["build", "-o", scratch, "../cmd/acb", "./internal/positions", "./internal/history"], {
     stdio: "inherit",
   });
   return () => rmSync(scratch, { recursive: true });

@@ -19,7 +19,7 @@ beforeAll(async () => {
 afterAll(() => browser.close());
 
 interface Options extends BrowserContextOptions {
-  /** The browser logs each request that fails. These are the ones that the test provokes. */
+  /** The browser logs each request that fails. These are the ones that the test causes on purpose. */
   expected?: RegExp;
   prepare?(page: Page): Promise<unknown>;
 }
@@ -58,7 +58,7 @@ export function clipboard(page: Page) {
   return expect.poll(() => page.evaluate(() => navigator.clipboard.readText()));
 }
 
-/** Loaded, with no serious axe finding, no markup from a user and no sideways scroll. */
+/** Checks that a page loads, with no serious axe finding, no markup from a user and no horizontal scrolling. */
 export async function expectSound(page: Page) {
   await page.locator("h1").waitFor({ state: "attached" });
   await expect.poll(() => page.locator(".loading").count()).toBe(0);

@@ -1,4 +1,4 @@
-/** An evolver's past, invented by internal/history and written by Go's own types. */
+/** A synthetic history of the evolver. internal/history writes it with the Go types of the published files. */
 import { execFileSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
@@ -10,7 +10,7 @@ export function inventHistory(...flags: string[]) {
   const folder = scratch(randomUUID());
   execFileSync(scratch("history"), [...flags, folder]);
   const read = (name: string) => JSON.parse(readFileSync(join(folder, "data", `${name}.json`), "utf8"));
-  /** Lays the history's files over the arena's. */
+  /** Serves the history's files in place of the arena's. */
   const prepare = (page: Page) =>
     page.route("**/data/**", (route) => {
       const path = join(folder, new URL(route.request().url()).pathname);

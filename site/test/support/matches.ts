@@ -3,7 +3,7 @@ import type { Page } from "playwright-core";
 import { play } from "./acb";
 import { dropFile, textOf } from "./browser";
 
-/** Slow growth keeps the bots level, and the file within its limit. */
+/** Slow growth keeps the bots equally strong, and the file within its limit. */
 export function longMatch(bots: string) {
   return play(`${bots} --seed 1 --turns 10000 --set spawn_cost=100`);
 }

@@ -1,4 +1,4 @@
-/** A one-turn replay with a core, and so a unit, at each letter of a picture. */
+/** A one-turn replay with a core and its unit at each letter of a text picture. "/" separates the rows. */
 export function sketch(picture: string, turn: object = {}) {
   const cores = picture
     .split("/")

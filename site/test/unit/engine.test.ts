@@ -9,9 +9,13 @@ import { play, scratch } from "../support/acb";
 
 const sorted = (items) => items.map(String).sort().join(" ");
 
-async function bothAccounts(args: string) {
+async function fromViewerAndEngine(args: string) {
   const { replay: file } = await play(args);
-  const lines = execFileSync(scratch("truth"), { input: JSON.stringify(file), maxBuffer: 1 << 29, encoding: "utf8" });
+  const lines = execFileSync(scratch("positions"), {
+    input: JSON.stringify(file),
+    maxBuffer: 1 << 29,
+    encoding: "utf8",
+  });
   const { replay, turns } = parseReplay(file);
   return { timeline: new Timeline(new Board(replay), turns), positions: lines.trim().split("\n") };
 }
@@ -70,7 +74,7 @@ test.each([
   "rusher hunter swarm --seed 2 --turns 150 --set rows=60 --set cols=48 --set vision_radius2=5 --set attack_radius2=12 --set spawn_cost=1",
   "rusher random --seed 4 --turns 150 --set rows=30 --set cols=60 --set vision_radius2=400 --set cores_per_player=2",
 ])("board and fog equal the engine's at every turn of %s", async (args) => {
-  const { timeline, positions } = await bothAccounts(args);
+  const { timeline, positions } = await fromViewerAndEngine(args);
   expect(positions.length).toBe(timeline.turns.length + 1);
   expect(timeline.deaths.flat().length).toBeGreaterThan(0);
   for (const [turn, line] of positions.entries()) expectSame(timeline, turn, JSON.parse(line));

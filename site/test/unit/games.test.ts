@@ -15,7 +15,7 @@ function request(file: string, turn: number, seat: number) {
   return JSON.parse(execFileSync(scratch("acb"), args, { encoding: "utf8" }));
 }
 
-test("life's boards are the engine's, also after a jump back", async () => {
+test("life's boards equal the engine's, also after a jump back", async () => {
   const { file, replay } = await play("--game life gardener sower --seed 1 --set first=0 --set max_generations=120");
   const timeline = new LifeTimeline(replay.turns);
   for (const turn of [236, 0, 2, 100, 62]) {
@@ -36,7 +36,7 @@ test("a far jump in life is made in parts", () => {
   expect([1, 2, 3].map(() => timeline.toward(1200).turn)).toEqual([500, 1000, 1200]);
 });
 
-test("cube's bots and bombs are the engine's", async () => {
+test("cube's bots and bombs equal the engine's", async () => {
   const { file, replay } = await play("--game cube sapper sapper sapper drifter drifter drifter --seed 2");
   const timeline = new CubeTimeline(replay, replay.turns);
   for (const turn of replay.turns.keys()) {
@@ -47,7 +47,7 @@ test("cube's bots and bombs are the engine's", async () => {
   }
 });
 
-test("chase's player and threats are the engine's", async () => {
+test("chase's player and threats equal the engine's", async () => {
   const { file, replay } = await play("--game chase oracle --map warren --turns 950");
   const { frames } = new ChaseTimeline(replay, replay.turns);
   for (const turn of [0, 4, 5, 6, 304, 949]) {
@@ -58,12 +58,15 @@ test("chase's player and threats are the engine's", async () => {
   }
 });
 
-test.each(["cube sapper drifter", "life sower sower", "chase rabbit"])("a broken %s is called so", async (args) => {
-  const { replay } = await play(`--game ${args} --turns 4`);
-  for (const turn of [7, { ...replay.turns[0], scores: "x" }]) {
-    await expect(openReplay({ ...replay, turns: [turn] })).rejects.toMatchObject({ title: "This replay is broken" });
-  }
-});
+test.each(["cube sapper drifter", "life sower sower", "chase rabbit"])(
+  "a broken replay of %s is reported as broken",
+  async (args) => {
+    const { replay } = await play(`--game ${args} --turns 4`);
+    for (const turn of [7, { ...replay.turns[0], scores: "x" }]) {
+      await expect(openReplay({ ...replay, turns: [turn] })).rejects.toMatchObject({ title: "This replay is broken" });
+    }
+  },
+);
 
 test.each(GAMES)("$name has a renderer", async ({ name }) => {
   expect((await RENDERERS.get(name)()).default).toBeTypeOf("function");

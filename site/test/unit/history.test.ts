@@ -24,7 +24,7 @@ async function ask(page: number, bots: string[], depth = 5) {
   return { numbers: matches.map((match) => match.number), read, ...rest };
 }
 
-test.each([[[]], [["a"]]])("the pages hold every match once, filtered by %j", async (bots) => {
+test.each([[[]], [["a"]]])("the pages list every match once, filtered by %j", async (bots) => {
   const numbers: number[] = [];
   for (let page = 1, more = true; more; page++) {
     const found = await ask(page, bots);

@@ -28,9 +28,9 @@ test.each([
   ["a picture", "\x89PNG", /not a replay/],
   ["in an old code page", Buffer.from(text, "latin1"), /UTF-8/],
   ["a map", '{"rows":60}', /not a replay/],
-  ["cut-off JSON", text.slice(0, 200), /cut off/],
-  ["cut-off gzip", gzipSync(text).subarray(0, 90), /cut off/],
-  ["too large once unpacked", gzipSync(Buffer.alloc(MAX_BYTES + 1, " "), { level: 1 }), /too large/],
+  ["truncated JSON", text.slice(0, 200), /truncated/],
+  ["truncated gzip", gzipSync(text).subarray(0, 90), /truncated/],
+  ["too large once decompressed", gzipSync(Buffer.alloc(MAX_BYTES + 1, " "), { level: 1 }), /too large/],
 ])("a file that is %s is refused", async (_, bytes, title) => {
   await expect(openFile(new Blob([bytes]))).rejects.toMatchObject({ title: expect.stringMatching(title) });
 });
@@ -65,11 +65,11 @@ test.each([
         [0, 2, 1],
       ],
     },
-    "First blood: [0] lost 1, [1] lost 1",
+    "First kill: [0] lost 1, [1] lost 1",
   ],
-  ["A.B.C", { deaths: [[0, 2, 1]] }, "First blood: [1] lost 1 unit to [0] and [2]"],
-  // C has B in range, but is too busy with the two As to be its killer.
-  ["A.B/.../A.C/A..", { deaths: [[0, 2, 1]] }, "First blood: [1] lost 1 unit to [0]"],
+  ["A.B.C", { deaths: [[0, 2, 1]] }, "First kill: [1] lost 1 unit to [0] and [2]"],
+  // C has B in range, but is not its killer, because C also fights the two As.
+  ["A.B/.../A.C/A..", { deaths: [[0, 2, 1]] }, "First kill: [1] lost 1 unit to [0]"],
   [
     "A.A.B",
     {
@@ -103,7 +103,7 @@ test("a failed turn is never given a time", () => {
   ]);
   expect(answeredTimes(calls)).toEqual([0, 12]);
   expect(faultsOf(calls, 0).map(({ turn, words }) => turn + String(words[1]))).toEqual([
-    "2 failed 2 turns running: timed out",
+    "2 failed 2 turns in a row: timed out",
     "1 had 2 orders ignored: no unit of its own there",
     "3 crashed, and was not asked again",
   ]);

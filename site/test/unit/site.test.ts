@@ -20,7 +20,7 @@ test("six seats differ in shape and in colour", () => {
   expect(new Set(SEAT_STYLES.flatMap(({ path, colour }) => [path, colour])).size).toBe(12);
 });
 
-test("times read as ages, also when the visitor's clock is behind", () => {
+test("times are shown as ages, also when the visitor's clock is behind", () => {
   const now = Date.parse("2030-01-10T12:00:00Z");
   const times = ["2030-01-10T12:05:00Z", "2030-01-10T11:58:00Z", "2030-01-10T09:00:00Z", "2030-01-09T09:00:00Z"];
   expect(times.map((time) => ago(time, now))).toEqual(["just now", "2 min ago", "3 h ago", "1 day ago"]);

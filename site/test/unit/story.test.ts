@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { underLimit } from "../../src/clip/film";
 import { defaultRange, LIMITS, PRESETS, planClip, timeOf } from "../../src/clip/plan";
+import { encodeUnderLimit } from "../../src/clip/render";
 import { rivalryOf, sentencesOf } from "../../src/data/rivalry";
 import { chanceText, lineAt, parseStory } from "../../src/viewer/story";
 
@@ -26,13 +26,13 @@ test("a row of win_prob belongs to the board after its turn", () => {
 
 test.each([null, "x", {}, [], [EVEN], [EVEN, null], [EVEN, [1]], [EVEN, ["1", 0]], [EVEN, [2, -1]]].map((x) => [x]))(
   "%j is left out of a story",
-  (junk) => {
-    const story = parseStory({ win_prob: junk, critical_moments: junk, commentary: junk }, 2, 2);
-    expect(story).toMatchObject({ chances: [], swings: [], lines: [] });
+  (invalid) => {
+    const story = parseStory({ win_prob: invalid, critical_moments: invalid, commentary: invalid }, 2, 2);
+    expect(story).toMatchObject({ chances: [], moments: [], lines: [] });
   },
 );
 
-test("sound moments and lines are kept, in order, from among broken ones", () => {
+test("valid moments and lines are kept in order, and broken ones are dropped", () => {
   const critical_moments = [
     { turn: 9, delta: 0.3, description: "late", seat: 7, from_turn: 12, to_turn: "x" },
     { turn: 4, delta: 0.2, description: "early", seat: 1, from_turn: 2, to_turn: 5 },
@@ -44,8 +44,8 @@ test("sound moments and lines are kept, in order, from among broken ones", () =>
     { turn: 1, text: { html: 1 } },
     { turn: -1, text: "x" },
   ];
-  const { swings, lines, credit } = parseStory({ critical_moments, commentary }, 10, 2);
-  expect(swings).toEqual([
+  const { moments, lines, credit } = parseStory({ critical_moments, commentary }, 10, 2);
+  expect(moments).toEqual([
     { turn: 4, delta: 0.2, text: "early", seat: 1, from: 2, to: 6 },
     { turn: 9, delta: 0.3, text: "late", seat: null, from: 9, to: 10 },
   ]);
@@ -68,7 +68,7 @@ test("a line stays for three seconds at any speed, or until the next", () => {
 
 test("a clip starts as 20 turns around the nearest moment, within the match", () => {
   const range = (moments: number[], turns: number, turn: number) =>
-    Object.values(defaultRange({ story: { swings: moments.map((turn) => ({ turn })) }, events: [], turns }, turn));
+    Object.values(defaultRange({ story: { moments: moments.map((turn) => ({ turn })) }, events: [], turns }, turn));
   expect(range([3, 50, 99], 100, 40)).toEqual([40, 60]);
   expect(range([3, 50, 99], 100, 20)).toEqual([0, 20]);
   expect(range([3, 50, 99], 100, 80)).toEqual([80, 100]);
@@ -88,10 +88,10 @@ test("every clip shows all of its turns within its time limit", () => {
   }
 });
 
-test("a clip that comes out too large is made again more coarsely, or refused", async () => {
+test("a clip that is too large is encoded again at a lower quality, or refused", async () => {
   const encode = async (quality: number) => new Blob([new Uint8Array(1000 * quality)]);
-  expect((await underLimit(500, encode)).size).toBe(200);
-  await expect(underLimit(10, encode)).rejects.toThrow("Choose fewer turns");
+  expect((await encodeUnderLimit(500, encode)).size).toBe(200);
+  await expect(encodeUnderLimit(10, encode)).rejects.toThrow("Choose fewer turns");
 });
 
 const meeting = (number: number, places: number[], scores = [9, 0], rated = true) => ({
@@ -122,7 +122,7 @@ test.each([
     "A and B have met 10 times, and are level at 5 wins each. The longest streak is B’s, at 4 in a row. B won their last meeting.",
   ],
   [[0, 0, 1], [0, 0], [[1, 1]], "A and B have met once, and neither has won. Their last meeting was a draw."],
-])("a record of %j is told truly", ([won, lost, draws], streaks, places, told) => {
+])("a record of %j is described correctly", ([won, lost, draws], streaks, places, description) => {
   const rivalry = {
     a: { bot_id: "a", name: "A", wins: won, longest_streak: streaks[0] },
     b: { bot_id: "b", name: "B", wins: lost, longest_streak: streaks[1] },
@@ -134,7 +134,7 @@ test.each([
     sentencesOf(rivalry)
       .map((words) => words.map((word) => word.name ?? word).join(""))
       .join(" "),
-  ).toBe(told);
+  ).toBe(description);
 });
 
 test("two profiles give a pair's record, and its rated matches once each", () => {

@@ -1,6 +1,6 @@
 /** A chase game, rebuilt from its ticks. */
-import { broken, isRecord, listOf, type Replay } from "../../viewer/replay";
-import { wholesOf } from "../kit";
+import { brokenReplay, isRecord, listOf, type Replay } from "../../viewer/replay";
+import { readIntegers } from "../shared";
 
 /** By the letter in a map's rows. */
 export const STYLES = new Map([
@@ -32,7 +32,7 @@ export class Timeline {
 
   constructor({ map }: Replay, entries: Record<string, unknown>[]) {
     this.rows = listOf(isRecord(map) ? map.rows : [], "The map’s “rows”").map(String);
-    const [width, height] = wholesOf([this.rows[0]?.length, this.rows.length], 2, 1, MAX_SIDE, "The map’s size");
+    const [width, height] = readIntegers([this.rows[0]?.length, this.rows.length], 2, 1, MAX_SIDE, "The map’s size");
     this.world = { width, height, wraps: false };
     const start: Frame = { player: [], threats: [], caught: false };
     this.rows.forEach((row, y) => {
@@ -44,16 +44,16 @@ export class Timeline {
         start.threats.push([x, y, FACING_UP]);
       });
     });
-    if (start.player.length === 0) throw broken("The map has no player");
+    if (start.player.length === 0) throw brokenReplay("The map has no player");
     this.frames = [start];
     entries.forEach((entry, turn) => {
       const moved = listOf(entry.threats, `“threats” of turn ${turn}`);
       this.frames.push({
-        player: wholesOf(entry.player, 2, 0, MAX_SIDE, `“player” of turn ${turn}`),
+        player: readIntegers(entry.player, 2, 0, MAX_SIDE, `“player” of turn ${turn}`),
         threats:
           moved.length === 0
             ? this.frames[turn].threats
-            : this.threats.map((_, i) => wholesOf(moved[i], 3, 0, MAX_SIDE, `A threat of turn ${turn}`)),
+            : this.threats.map((_, i) => readIntegers(moved[i], 3, 0, MAX_SIDE, `A threat of turn ${turn}`)),
         caught: entry.caught === true,
       });
     });

@@ -1,31 +1,31 @@
 import type { Moment, Painter, Point, Surface, View } from "../../viewer/scene";
 import { seatStyle } from "../../viewer/seats";
-import { between, clear, label, lines, markSeat, ring, toScreen, wholeView } from "../kit";
-import { Lens, type Projected, WORLD } from "./lens";
+import { clear, easeBetween, label, lines, markSeat, ring, toScreen, wholeView } from "../shared";
+import { type Projected, Projection, WORLD } from "./projection";
 import { type Cell, type Frame, LOSSES, type Timeline } from "./timeline";
 
-/** By axis, so that the faces of a bomb and the walls can be told apart. */
+/** By axis, so that the faces of a bomb and the walls look different. */
 export const BOMB_FACES = ["#a8812c", "#ffd95e", "#d1a83f"];
 const WALLS = ["#0f141d", "#141a26", "#0d1119"];
-/** Beyond so many, a bomb is a flat square. */
-const MOST_SOLID_BOMBS = 600;
-const MOST_NAMES = 12;
+/** With more bombs than this, each is drawn as a flat square. */
+const MAX_SOLID_BOMBS = 600;
+const MAX_NAMES = 12;
 
-/** One picture. */
+/** Draws the parts of one frame. */
 class Drawing {
-  private readonly lens: Lens;
+  private readonly projection: Projection;
 
   constructor(
     private readonly target: Surface,
     private readonly view: View,
     private readonly frame: Frame,
-    bearing?: Point,
+    rotation?: Point,
   ) {
-    this.lens = new Lens(frame.edge, bearing);
+    this.projection = new Projection(frame.edge, rotation);
   }
 
   at(cell: Cell): Projected {
-    const { x, y, depth, size } = this.lens.project(cell);
+    const { x, y, depth, size } = this.projection.project(cell);
     return { ...toScreen(this.view, x, y), depth, size: size * this.view.scale };
   }
 
@@ -36,21 +36,23 @@ class Drawing {
     this.target.fill();
   }
 
-  /** The far walls, ruled by cell, or the edges of the near ones. */
+  /** Draws the far walls with grid lines, or the edges of the near walls. */
   walls(near: boolean): void {
     const { edge } = this.frame;
     const { pixelRatio } = this.view;
-    for (const face of this.lens.faces(Array(3).fill((edge - 1) / 2), edge / 2).filter((each) => each.near === near)) {
+    for (const face of this.projection
+      .faces(Array(3).fill((edge - 1) / 2), edge / 2)
+      .filter((each) => each.near === near)) {
       const [a, b, c, d] = face.corners;
       if (!near) {
         this.fill(WALLS[face.axis], face.corners);
         const along = (from: Cell, to: Cell, i: number): Point =>
           this.at(from.map((value, axis) => value + ((to[axis] - value) * i) / edge));
-        const rules = Array.from({ length: edge }, (_, i) => [
+        const gridLines = Array.from({ length: edge }, (_, i) => [
           [along(a, b, i), along(d, c, i)],
           [along(a, d, i), along(b, c, i)],
         ]);
-        lines(this.target, "#212939", pixelRatio, ...rules.flat());
+        lines(this.target, "#212939", pixelRatio, ...gridLines.flat());
       }
       const outline = [a, b, c, d, a].map((corner) => this.at(corner));
       lines(this.target, near ? "#8b93a530" : "#394459", pixelRatio, outline);
@@ -69,7 +71,8 @@ class Drawing {
     const { x, y, depth, size } = this.at(cell);
     this.target.globalAlpha = Math.min(1, 0.72 - 0.5 * depth);
     if (solid) {
-      for (const face of this.lens.faces(cell, half)) if (face.near) this.fill(BOMB_FACES[face.axis], face.corners);
+      for (const face of this.projection.faces(cell, half))
+        if (face.near) this.fill(BOMB_FACES[face.axis], face.corners);
     } else {
       this.target.fillStyle = BOMB_FACES[2];
       this.target.fillRect(x - half * size, y - half * size, 2 * half * size, 2 * half * size);
@@ -77,8 +80,8 @@ class Drawing {
     this.target.globalAlpha = 1;
   }
 
-  /** A plumb line and a shadow on the floor show the depth. */
-  plumb(seat: number, cell: Cell): void {
+  /** A vertical line and a shadow on the floor show the depth. */
+  depthLine(seat: number, cell: Cell): void {
     const { colour } = seatStyle(seat);
     const floor = this.frame.edge - 0.5;
     const corner = (dx: number, dz: number): Cell => [cell[0] + dx / 2, floor, cell[2] + dz / 2];
@@ -103,11 +106,11 @@ export class CubePainter implements Painter {
 
   paint(target: Surface, view: View, moment: Moment): void {
     const { drawing, cells } = this.paintBodies(target, view, moment);
-    const { acts } = this.timeline.frames[Math.floor(moment.time)];
+    const { actions } = this.timeline.frames[Math.floor(moment.time)];
     const share = moment.time % 1;
     const width = 1.5 * view.pixelRatio;
     drawing.axes();
-    for (const { seat, kind, at } of moment.still || share > 0 ? acts : []) {
+    for (const { seat, kind, at } of moment.still || share > 0 ? actions : []) {
       const [from, to] = [drawing.at(cells[seat] ?? at), drawing.at(at.map((value) => Math.min(value, 99)))];
       const { colour } = seatStyle(seat);
       if (LOSSES.has(kind)) {
@@ -123,7 +126,7 @@ export class CubePainter implements Painter {
       }
     }
     cells.forEach((cell, seat) => {
-      if (!cell || cells.length > MOST_NAMES) return;
+      if (!cell || cells.length > MAX_NAMES) return;
       const { x, y } = drawing.at(cell);
       const above = { x, y: y - drawing.radius(cell) - 9 * view.pixelRatio };
       label(target, this.names[seat].slice(0, 24), seatStyle(seat).colour, above, 12 * view.pixelRatio);
@@ -134,21 +137,21 @@ export class CubePainter implements Painter {
     const turn = Math.floor(moment.time);
     const share = moment.time - turn;
     const frame = this.timeline.frames[turn];
-    const drawing = new Drawing(target, view, frame, moment.bearing);
+    const drawing = new Drawing(target, view, frame, moment.rotation);
     const cells = [...frame.cells];
-    for (const { seat, kind, at } of frame.acts) {
-      if (kind === "move") cells[seat] = cells[seat]?.map((value, axis) => between(value, at[axis], share));
+    for (const { seat, kind, at } of frame.actions) {
+      if (kind === "move") cells[seat] = cells[seat]?.map((value, axis) => easeBetween(value, at[axis], share));
     }
     const bombs = this.timeline.bombs.filter(({ from, until }) => from - 1 < moment.time && turn < until);
     const bodies = bombs.map(({ at, from }) => ({
       depth: drawing.at(at).depth,
-      draw: (): void => drawing.bomb(at, 0.2 * (from > turn ? share : 1), bombs.length <= MOST_SOLID_BOMBS),
+      draw: (): void => drawing.bomb(at, 0.2 * (from > turn ? share : 1), bombs.length <= MAX_SOLID_BOMBS),
     }));
     clear(target, view);
     drawing.walls(false);
     cells.forEach((cell, seat) => {
       if (!cell) return;
-      drawing.plumb(seat, cell);
+      drawing.depthLine(seat, cell);
       const at = drawing.at(cell);
       bodies.push({ depth: at.depth, draw: () => markSeat(target, seat, at, drawing.radius(cell)) });
     });

@@ -1,16 +1,16 @@
 /** A cube match, rebuilt from its events. */
-import { broken, isRecord, isWhole, listOf, type Replay } from "../../viewer/replay";
-import { wholesOf } from "../kit";
+import { brokenReplay, isIntegerIn, isRecord, listOf, type Replay } from "../../viewer/replay";
+import { readIntegers } from "../shared";
 
 export type Cell = number[];
 
-interface Act {
+interface Action {
   seat: number;
   kind: string;
   at: Cell;
 }
 
-/** It lies there on the boards from `from` to before `until`. */
+/** A bomb is on the board from turn `from` up to, but not including, turn `until`. */
 interface Bomb {
   at: Cell;
   seat: number;
@@ -21,22 +21,23 @@ interface Bomb {
 /** The board that the bots were sent in a tick, and what they then did. */
 export interface Frame {
   edge: number;
-  /** By seat. A bot that is lost has none. */
+  /** By seat. It is undefined for a bot that is out of the match. */
   cells: (Cell | undefined)[];
-  acts: Act[];
+  actions: Action[];
 }
 
 export const LOSSES = new Map([
   ["no_plan", "gave no valid plan"],
   ["out_of_bounds", "left the cube"],
-  ["hit_bomb", "met a bomb"],
+  ["hit_bomb", "hit a bomb"],
   ["collided", "crashed into another bot"],
 ]);
 
 const MAX_EDGE = 64;
 
 function edgeOf(config: unknown): number {
-  if (!isRecord(config) || !isWhole(config.edgeLength, 1, MAX_EDGE)) throw broken("“edgeLength” is not from 1 to 64");
+  if (!isRecord(config) || !isIntegerIn(config.edgeLength, 1, MAX_EDGE))
+    throw brokenReplay("“edgeLength” is not from 1 to 64");
   return config.edgeLength;
 }
 
@@ -44,14 +45,15 @@ function startsOf({ map, players }: Replay): Cell[] {
   const starts = listOf(isRecord(map) ? map.playerStartPositions : [], "“playerStartPositions”").filter(isRecord);
   return players.map(({ name }, seat) => {
     const { x, y, z } = starts.find((start) => start.name === name) ?? starts[seat] ?? {};
-    return wholesOf([x, y, z], 3, 0, MAX_EDGE - 1, `The start of seat ${seat}`);
+    return readIntegers([x, y, z], 3, 0, MAX_EDGE - 1, `The start of seat ${seat}`);
   });
 }
 
-function actsOf(entry: Record<string, unknown>, turn: number, seats: number): Act[] {
+function actionsOf(entry: Record<string, unknown>, turn: number, seats: number): Action[] {
   return listOf(entry.events, `“events” of turn ${turn}`).map((event) => {
-    if (!isRecord(event) || !isWhole(event.seat, 0, seats - 1)) throw broken(`An event of turn ${turn} has no seat`);
-    const at = wholesOf(event.at, 3, -1, Number.MAX_SAFE_INTEGER, `A cell of turn ${turn}`);
+    if (!isRecord(event) || !isIntegerIn(event.seat, 0, seats - 1))
+      throw brokenReplay(`An event of turn ${turn} has no seat`);
+    const at = readIntegers(event.at, 3, -1, Number.MAX_SAFE_INTEGER, `A cell of turn ${turn}`);
     return { seat: event.seat, kind: String(event.kind), at };
   });
 }
@@ -65,33 +67,35 @@ export class Timeline {
   constructor(replay: Replay, entries: Record<string, unknown>[]) {
     let edge = edgeOf(replay.config);
     let cells: Frame["cells"] = startsOf(replay);
-    const lying = new Map<string, Bomb>();
+    const activeBombs = new Map<string, Bomb>();
     entries.forEach((entry, turn) => {
       if (entry.config) edge = edgeOf(entry.config);
       if (entry.scattered) {
         const scattered = listOf(entry.scattered, "“scattered”");
-        cells = cells.map((cell, seat) => cell && wholesOf(scattered[seat], 3, 0, edge - 1, "A scattered bot's cell"));
-        for (const bomb of lying.values()) bomb.until = turn;
-        lying.clear();
+        cells = cells.map(
+          (cell, seat) => cell && readIntegers(scattered[seat], 3, 0, edge - 1, "A scattered bot's cell"),
+        );
+        for (const bomb of activeBombs.values()) bomb.until = turn;
+        activeBombs.clear();
       }
-      const acts = actsOf(entry, turn, cells.length);
-      this.frames.push({ edge, cells, acts });
+      const actions = actionsOf(entry, turn, cells.length);
+      this.frames.push({ edge, cells, actions });
       cells = [...cells];
-      for (const { seat, kind, at } of acts) {
+      for (const { seat, kind, at } of actions) {
         if (kind === "move") cells[seat] = at;
-        if (kind !== "bomb" || Math.max(...at) >= edge || lying.has(String(at))) continue;
+        if (kind !== "bomb" || Math.max(...at) >= edge || activeBombs.has(String(at))) continue;
         const bomb = { at, seat, from: turn + 1, until: Infinity };
-        lying.set(String(at), bomb);
+        activeBombs.set(String(at), bomb);
         this.bombs.push(bomb);
       }
-      for (const { seat, at } of acts.filter(({ kind }) => LOSSES.has(kind))) {
+      for (const { seat, at } of actions.filter(({ kind }) => LOSSES.has(kind))) {
         cells[seat] = undefined;
-        const bomb = lying.get(String(at));
+        const bomb = activeBombs.get(String(at));
         if (bomb) bomb.until = turn + 1;
-        lying.delete(String(at));
+        activeBombs.delete(String(at));
       }
     });
-    this.frames.push({ edge, cells, acts: [] });
+    this.frames.push({ edge, cells, actions: [] });
   }
 
   bombsAt(turn: number): Bomb[] {

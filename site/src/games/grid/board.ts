@@ -1,5 +1,5 @@
 /** The grid game's settings and map. A tile is row * cols + col. */
-import { broken, isRecord, isWhole, listOf, type Replay } from "../../viewer/replay";
+import { brokenReplay, isIntegerIn, isRecord, listOf, type Replay } from "../../viewer/replay";
 import type { Point } from "../../viewer/scene";
 
 /** Steps by direction. Direction 0 is to stay. */
@@ -13,18 +13,18 @@ export function wrap(value: number, size: number): number {
   return ((value % size) + size) % size;
 }
 
-/** A difference of two coordinates, taken the short way round. */
-export function shortWay(difference: number, size: number): number {
+/** A difference of two coordinates, in the shorter direction on a board that wraps. */
+export function wrappedDifference(difference: number, size: number): number {
   return wrap(difference + size / 2, size) - size / 2;
 }
 
-function setting(config: Record<string, unknown>, name: string, least: number, most: number): number {
+function setting(config: Record<string, unknown>, name: string, min: number, max: number): number {
   const value = config[name];
-  if (!isWhole(value, least, most)) throw broken(`Its “${name}” is not a whole number from ${least} to ${most}`);
+  if (!isIntegerIn(value, min, max)) throw brokenReplay(`Its “${name}” is not a whole number from ${min} to ${max}`);
   return value;
 }
 
-/** The offsets, as x and y in turn, that lie within a squared distance. */
+/** The offsets, as x, y, x, y and so on, that are within a squared distance. */
 function disc(radius2: number): Int8Array {
   const reach = Math.floor(Math.sqrt(radius2));
   const offsets: number[] = [];
@@ -46,8 +46,9 @@ export class Board {
   readonly cores: { tile: number; seat: number }[];
 
   constructor({ config, map, players }: Replay) {
-    if (!isRecord(config) || !isRecord(map)) throw broken("It has no “config” or no “map”");
-    if (players.length > MAX_SEATS) throw broken(`It has ${players.length} players, and grid has ${MAX_SEATS} seats`);
+    if (!isRecord(config) || !isRecord(map)) throw brokenReplay("It has no “config” or no “map”");
+    if (players.length > MAX_SEATS)
+      throw brokenReplay(`It has ${players.length} players, and grid has ${MAX_SEATS} seats`);
     this.seats = players.length;
     this.rows = setting(config, "rows", 30, 120);
     this.cols = setting(config, "cols", 30, 120);
@@ -58,22 +59,22 @@ export class Board {
     for (const wall of listOf(map.walls, "“walls”")) this.walls[this.readTile(wall, "A wall")] = 1;
     this.nodes = listOf(map.energy_nodes, "“energy_nodes”").map((node) => this.readTile(node, "An energy node"));
     this.cores = listOf(map.cores, "“cores”").map((core) => {
-      if (!isRecord(core)) throw broken("A core has no position");
+      if (!isRecord(core)) throw brokenReplay("A core has no position");
       return { tile: this.readTile(core.pos, "A core"), seat: this.readSeat(core.owner, "A core") };
     });
     const places = [...this.nodes, ...this.cores.map((core) => core.tile)];
-    if (new Set(places).size < places.length) throw broken("Two nodes or cores share a tile");
+    if (new Set(places).size < places.length) throw brokenReplay("Two nodes or cores share a tile");
   }
 
   readTile(pair: unknown, what: string): number {
-    if (!Array.isArray(pair) || !isWhole(pair[0], 0, this.rows - 1) || !isWhole(pair[1], 0, this.cols - 1)) {
-      throw broken(`${what} is not on the board`);
+    if (!Array.isArray(pair) || !isIntegerIn(pair[0], 0, this.rows - 1) || !isIntegerIn(pair[1], 0, this.cols - 1)) {
+      throw brokenReplay(`${what} is not on the board`);
     }
     return pair[0] * this.cols + pair[1];
   }
 
   readSeat(seat: unknown, what: string): number {
-    if (!isWhole(seat, 0, this.seats - 1)) throw broken(`${what} belongs to no player`);
+    if (!isIntegerIn(seat, 0, this.seats - 1)) throw brokenReplay(`${what} belongs to no player`);
     return seat;
   }
 

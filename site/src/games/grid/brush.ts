@@ -1,5 +1,5 @@
 import type { Point, Surface, View } from "../../viewer/scene";
-import { type Board, STEP_X, STEP_Y, shortWay } from "./board";
+import { type Board, STEP_X, STEP_Y, wrappedDifference } from "./board";
 import type { Sprites } from "./sprites";
 import { stepOf, tileOf } from "./units";
 
@@ -20,12 +20,12 @@ export class Brush {
   project(x: number, y: number): Point {
     const { view, board } = this;
     return {
-      x: view.width / 2 + shortWay(x - view.x, board.cols) * view.scale,
-      y: view.height / 2 + shortWay(y - view.y, board.rows) * view.scale,
+      x: view.width / 2 + wrappedDifference(x - view.x, board.cols) * view.scale,
+      y: view.height / 2 + wrappedDifference(y - view.y, board.rows) * view.scale,
     };
   }
 
-  /** Where a unit stands while `left` of its latest step is still to go. A bare tile has no step. */
+  /** A unit's position when the fraction `left` of its latest step remains. It also accepts a plain tile. */
   place(unit: number, left = 0): Point {
     const { board } = this;
     const direction = stepOf(unit);
@@ -56,12 +56,15 @@ export class Brush {
     return target;
   }
 
-  /** Joins two points the short way round. */
+  /** Joins two points by the shortest line, which may cross the board's edge. */
   line(from: Point, to: Point, colour: string, width: number, alpha: number): void {
     const { cols, rows } = this.board;
     const { scale } = this.view;
     const path = this.begin(colour, width, alpha);
-    path.moveTo(to.x + shortWay(from.x - to.x, cols * scale), to.y + shortWay(from.y - to.y, rows * scale));
+    path.moveTo(
+      to.x + wrappedDifference(from.x - to.x, cols * scale),
+      to.y + wrappedDifference(from.y - to.y, rows * scale),
+    );
     path.lineTo(to.x, to.y);
     path.stroke();
   }

@@ -1,16 +1,16 @@
-/** What happens on the board, as opposed to what stands on it. */
+/** Draws moves, fights and other events on top of the board and its pieces. */
 import { seatStyle } from "../../viewer/seats";
 import { STEP_X, STEP_Y } from "./board";
 import type { Brush } from "./brush";
-import { COLOURS } from "./look";
+import { COLOURS } from "./style";
 import type { Timeline } from "./timeline";
 import { seatOf, stepOf, TRAIL_STEPS, tileOf } from "./units";
 
-/** How far into a turn its blows land. */
-export const IMPACT = 0.7;
+/** The fraction of a turn's animation after which its combat is shown. */
+export const COMBAT_TIME = 0.7;
 
 /** How many turns each effect lasts. */
-const LASTS = { strike: 2.5, death: 7, harvest: 3, spawn: 4, capture: 14 };
+const DURATION = { strike: 2.5, death: 7, harvest: 3, spawn: 4, capture: 14 };
 const SMALLEST_ARROW_TILE = 8;
 const TRAIL_ALPHA = [0.42, 0.22, 0.09];
 
@@ -18,7 +18,7 @@ function colourOf(unit: number): string {
   return seatStyle(seatOf(unit)).colour;
 }
 
-/** Draws the last steps of units that have `left` of their latest step to go. */
+/** Draws the last steps of units. `left` is the fraction of the latest step that remains. */
 export function paintTrails(brush: Brush, units: number[], left: number): void {
   const { scale } = brush.view;
   const thickness = Math.max(1, Math.round(brush.sprites.size * 0.24));
@@ -44,43 +44,43 @@ export function paintTrails(brush: Brush, units: number[], left: number): void {
 }
 
 /** Draws the fading marks of the turns up to a time. */
-export function paintAftermath(brush: Brush, timeline: Timeline, time: number): void {
-  const latest = Math.min(Math.floor(time - IMPACT), timeline.turns.length - 1);
-  for (let number = Math.max(0, latest - LASTS.capture); number <= latest; number++) {
-    const age = time - number - IMPACT;
+export function paintRecentEvents(brush: Brush, timeline: Timeline, time: number): void {
+  const latest = Math.min(Math.floor(time - COMBAT_TIME), timeline.turns.length - 1);
+  for (let number = Math.max(0, latest - DURATION.capture); number <= latest; number++) {
+    const age = time - number - COMBAT_TIME;
     const turn = timeline.turns[number];
     const ripple = (
       events: number[],
-      lasts: number,
+      duration: number,
       from: number,
       to: number,
       width: number,
       colour?: string,
     ): void => {
-      if (age >= lasts) return;
-      const radius = from + (to - from) * (1 - (1 - age / lasts) ** 3);
+      if (age >= duration) return;
+      const radius = from + (to - from) * (1 - (1 - age / duration) ** 3);
       for (const event of events) {
         if (!brush.sees(tileOf(event))) continue;
-        brush.ring(brush.place(event), radius, colour ?? colourOf(event), width, 0.8 * (1 - age / lasts));
+        brush.ring(brush.place(event), radius, colour ?? colourOf(event), width, 0.8 * (1 - age / duration));
       }
     };
-    ripple(turn.collected, LASTS.harvest, 0.4, 1.3, 0.08, COLOURS.energy);
-    ripple(turn.denied, LASTS.harvest, 0.4, 1.2, 0.08, COLOURS.razed);
-    ripple(turn.spawns, LASTS.spawn, 1, 2.2, 0.1);
-    ripple(turn.captures, LASTS.capture, 1, 9, 0.25);
-    ripple(turn.captures, LASTS.capture / 2, 1, 5, 0.15, "#ffffff");
-    ripple(turn.deaths, LASTS.death, 0.5, 1.9, 0.1);
-    if (age < LASTS.death) paintDeaths(brush, timeline, number, age);
+    ripple(turn.collected, DURATION.harvest, 0.4, 1.3, 0.08, COLOURS.energy);
+    ripple(turn.denied, DURATION.harvest, 0.4, 1.2, 0.08, COLOURS.razed);
+    ripple(turn.spawns, DURATION.spawn, 1, 2.2, 0.1);
+    ripple(turn.captures, DURATION.capture, 1, 9, 0.25);
+    ripple(turn.captures, DURATION.capture / 2, 1, 5, 0.15, "#ffffff");
+    ripple(turn.deaths, DURATION.death, 0.5, 1.9, 0.1);
+    if (age < DURATION.death) paintDeaths(brush, timeline, number, age);
   }
 }
 
 function paintDeaths(brush: Brush, timeline: Timeline, turn: number, age: number): void {
-  const strike = 1 - age / LASTS.strike;
+  const strike = 1 - age / DURATION.strike;
   for (const { unit, killers } of timeline.deaths[turn]) {
     if (!brush.sees(tileOf(unit))) continue;
     const at = brush.place(unit);
     brush.stamp(brush.sprites.units[seatOf(unit)], at, 0.7 * strike);
-    brush.cross(at, 0.36, colourOf(unit), 1 - age / LASTS.death);
+    brush.cross(at, 0.36, colourOf(unit), 1 - age / DURATION.death);
     if (strike <= 0) continue;
     for (const killer of killers) {
       if (brush.sees(tileOf(killer))) brush.line(brush.place(killer), at, colourOf(killer), 0.16, strike * 1.4);
@@ -89,7 +89,7 @@ function paintDeaths(brush: Brush, timeline: Timeline, turn: number, age: number
   }
 }
 
-/** Draws a turn as a diagram on the board before it: each step to come, who will fall, and to whom. */
+/** Draws a turn as a diagram on the board before it: each move, the units that will die, and their killers. */
 export function paintPlan(brush: Brush, timeline: Timeline, turn: number): void {
   for (const { unit } of timeline.deaths[turn - 1] ?? []) {
     if (brush.sees(tileOf(unit))) brush.cross(brush.place(unit), 0.3, colourOf(unit), 0.7);

@@ -3,7 +3,7 @@ import type { Board } from "./board";
 import { seatOf, tileOf } from "./units";
 
 export interface Death {
-  /** The unit as it fell, with the steps that led it there. */
+  /** The unit when it died, with its last steps. */
   unit: number;
   /** The enemies that killed it, after their moves. A collision has none. */
   killers: number[];
@@ -11,11 +11,11 @@ export interface Death {
   credited: number[];
 }
 
-export function explainDeaths(board: Board, fallen: number[], survivors: Iterable<number>): Death[] {
-  if (fallen.length === 0) return [];
+export function explainDeaths(board: Board, dead: number[], survivors: Iterable<number>): Death[] {
+  if (dead.length === 0) return [];
   const fighters = new Map<number, number>();
   const collisions = new Set<number>();
-  for (const unit of [...fallen, ...survivors]) {
+  for (const unit of [...dead, ...survivors]) {
     if (fighters.has(tileOf(unit))) collisions.add(tileOf(unit));
     fighters.set(tileOf(unit), unit);
   }
@@ -30,7 +30,7 @@ export function explainDeaths(board: Board, fallen: number[], survivors: Iterabl
     }
     return enemies;
   };
-  return fallen.map((unit) => {
+  return dead.map((unit) => {
     const enemies = collisions.has(tileOf(unit)) ? [] : enemiesOf(unit);
     return {
       unit,

@@ -2,17 +2,17 @@ import type { Moment, Painter, Surface, View } from "../../viewer/scene";
 import { seatStyle } from "../../viewer/seats";
 import { STEP_X, STEP_Y } from "./board";
 import { Brush } from "./brush";
-import { IMPACT, paintAftermath, paintPlan, paintTrails } from "./effects";
+import { COMBAT_TIME, paintPlan, paintRecentEvents, paintTrails } from "./effects";
 import { visibleTiles } from "./fog";
-import { makeSprites, penOf, type Sprites } from "./sprites";
+import { Overlays } from "./overlays";
+import { contextOf, makeSprites, type Sprites } from "./sprites";
 import { boardBox, paintTerrain } from "./terrain";
 import type { Timeline } from "./timeline";
 import { seatOf, stepOf, tileOf } from "./units";
-import { Washes } from "./wash";
 
 const SMALLEST_PIECE = 6.5;
 
-/** Keeps the last thing made, until its key changes. */
+/** Keeps the last value until its key changes. */
 class Cached<T> {
   private last?: { key: string; value: T };
 
@@ -26,9 +26,9 @@ function canvasOfSize(width: number, height: number, old?: OffscreenCanvas): Off
   return old?.width === width && old.height === height ? old : new OffscreenCanvas(width, height);
 }
 
-/** The board changes to that of the next turn as the blows land. */
-function turnOnShow({ time }: Moment): number {
-  return Math.floor(time + 1 - IMPACT);
+/** The board changes to that of the next turn when the combat is shown. */
+function displayedTurn({ time }: Moment): number {
+  return Math.floor(time + 1 - COMBAT_TIME);
 }
 
 function pixelX(view: View, col: number): number {
@@ -44,18 +44,18 @@ export class GridPainter implements Painter {
   private readonly overview = new Cached<OffscreenCanvas>();
   private readonly sprites = new Cached<Sprites>();
   private readonly sight = new Cached<Uint8Array>();
-  private readonly wash = new Cached<OffscreenCanvas>();
-  private readonly washes: Washes;
+  private readonly overlay = new Cached<OffscreenCanvas>();
+  private readonly overlays: Overlays;
 
   constructor(private readonly timeline: Timeline) {
-    this.washes = new Washes(timeline.board);
+    this.overlays = new Overlays(timeline.board);
   }
 
   paint(target: Surface, view: View, moment: Moment): void {
     const { board } = this.timeline;
     const size = Math.round(Math.max(view.scale, (view.scale + SMALLEST_PIECE * view.pixelRatio) / 2) * 2) / 2;
     const sprites = this.sprites.get(`${size}`, () => makeSprites(size, board.seats));
-    const shown = turnOnShow(moment);
+    const shown = displayedTurn(moment);
     const visible = this.visibleAt(shown, moment.seat);
     const brush = new Brush(target, board, view, sprites, visible);
 
@@ -65,13 +65,13 @@ export class GridPainter implements Painter {
     target.beginPath();
     target.rect(box.left, box.top, box.width, box.height);
     target.clip();
-    this.paintWash(brush, shown, moment.seat);
+    this.paintOverlay(brush, shown, moment.seat);
     this.paintPlaces(brush, shown, moment.clock);
     this.paintUnits(brush, moment);
     target.lineCap = "round";
     if (moment.still) paintPlan(brush, this.timeline, Math.floor(moment.time));
-    else paintAftermath(brush, this.timeline, moment.time);
-    if (moment.spotlight) brush.ring(brush.project(moment.spotlight.x, moment.spotlight.y), 4, "#ffffff", 0.06, 0.55);
+    else paintRecentEvents(brush, this.timeline, moment.time);
+    if (moment.highlight) brush.ring(brush.project(moment.highlight.x, moment.highlight.y), 4, "#ffffff", 0.06, 0.55);
     target.restore();
   }
 
@@ -80,7 +80,7 @@ export class GridPainter implements Painter {
     const scale = width / board.cols;
     const view = { x: board.cols / 2, y: board.rows / 2, width, height, scale, pixelRatio: 1 };
     target.drawImage(this.terrainOf(this.overview, view), 0, 0);
-    const turn = turnOnShow(moment);
+    const turn = displayedTurn(moment);
     const visible = this.visibleAt(turn, moment.seat);
     const dot = Math.max(2, Math.round(scale));
     const { units } = this.timeline.frameAt(turn);
@@ -103,25 +103,31 @@ export class GridPainter implements Painter {
   private terrainOf(cache: Cached<OffscreenCanvas>, view: View): OffscreenCanvas {
     return cache.get(Object.values(view).join(), (old) => {
       const canvas = canvasOfSize(view.width, view.height, old);
-      const pen = canvas.getContext("2d", { alpha: false }) ?? penOf(canvas);
-      paintTerrain(pen, this.timeline.board, view);
+      const context = canvas.getContext("2d", { alpha: false }) ?? contextOf(canvas);
+      paintTerrain(context, this.timeline.board, view);
       return canvas;
     });
   }
 
-  private paintWash({ target, view, board }: Brush, turn: number, seat: number | null): void {
-    const wash = this.wash.get(`${turn} ${seat}`, (old) => {
+  private paintOverlay({ target, view, board }: Brush, turn: number, seat: number | null): void {
+    const overlay = this.overlay.get(`${turn} ${seat}`, (old) => {
       const canvas = canvasOfSize(board.cols, board.rows, old);
       const visible = this.visibleAt(turn, seat);
-      const image = visible ? this.washes.fog(visible) : this.washes.territory(this.timeline.frameAt(turn));
-      penOf(canvas).putImageData(image, 0, 0);
+      const image = visible ? this.overlays.fog(visible) : this.overlays.territory(this.timeline.frameAt(turn));
+      contextOf(canvas).putImageData(image, 0, 0);
       return canvas;
     });
     target.imageSmoothingEnabled = false;
     for (const row of [-board.rows, 0, board.rows]) {
       for (const col of [-board.cols, 0, board.cols]) {
         const [left, top] = [pixelX(view, col), pixelY(view, row)];
-        target.drawImage(wash, left, top, pixelX(view, col + board.cols) - left, pixelY(view, row + board.rows) - top);
+        target.drawImage(
+          overlay,
+          left,
+          top,
+          pixelX(view, col + board.cols) - left,
+          pixelY(view, row + board.rows) - top,
+        );
       }
     }
     target.imageSmoothingEnabled = true;
@@ -146,16 +152,16 @@ export class GridPainter implements Painter {
     const turn = Math.ceil(time);
     const left = turn - time;
     const standing = this.timeline.frameAt(turn).units;
-    const landed = left <= 1 - IMPACT;
-    // Until the blows land the doomed still walk, and the units that the turn spawns are not there.
-    const units = landed
+    const afterCombat = left <= 1 - COMBAT_TIME;
+    // Until the combat is shown, the units that die in this turn are drawn, and those that it spawns are not.
+    const units = afterCombat
       ? [...standing]
       : [
           ...standing.subarray(0, standing.length - this.timeline.turns[turn - 1].spawns.length),
           ...this.timeline.deaths[turn - 1].map((death) => death.unit),
         ];
     const seen = units.filter((unit) => {
-      const step = landed ? 0 : stepOf(unit);
+      const step = afterCombat ? 0 : stepOf(unit);
       return brush.sees(step === 0 ? tileOf(unit) : brush.board.offset(tileOf(unit), -STEP_X[step], -STEP_Y[step]));
     });
     if (!still) paintTrails(brush, seen, left);

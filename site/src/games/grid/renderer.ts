@@ -1,10 +1,10 @@
 import type { Replay } from "../../viewer/replay";
 import type { LegendItem, Moment, Point, Scene } from "../../viewer/scene";
 import { Board } from "./board";
+import { endingOf, eventsOf } from "./events";
 import { visibleTiles } from "./fog";
-import { COLOURS, CROSS, RING, SPARK } from "./look";
 import { GridPainter } from "./painter";
-import { endingOf, eventsOf } from "./story";
+import { COLOURS, CROSS, RING, SPARK } from "./style";
 import { Timeline } from "./timeline";
 import { seatOf, tileOf } from "./units";
 
@@ -46,7 +46,7 @@ function sceneOf(timeline: Timeline, replay: Replay): Scene {
     events: eventsOf(timeline),
     ending: endingOf(replay.result.condition),
     legend: LEGEND,
-    help: "Paused, the board is what the bots were sent in that turn. Up close, arrows show the steps that they took, and a white ring marks a unit that is about to fall.",
+    help: "When paused, the board is what the bots were sent in that turn. When you zoom in, arrows show the steps that they took, and a white ring marks a unit that is about to die.",
     createPainter: () => new GridPainter(timeline),
     describe: (at, moment) => describe(timeline, replay, at, moment),
   };

@@ -1,7 +1,7 @@
 /** Paints what never changes: the floor, its grid and the walls. */
 import type { Surface, View } from "../../viewer/scene";
 import type { Board } from "./board";
-import { COLOURS } from "./look";
+import { COLOURS } from "./style";
 
 export interface Box {
   left: number;
@@ -10,7 +10,7 @@ export interface Box {
   height: number;
 }
 
-/** The part of the view that shows each tile once. Beyond it the torus repeats. */
+/** The part of the view that shows each tile once. Outside it the board repeats, because it wraps. */
 export function boardBox(board: Board, view: View): Box {
   const width = Math.round(Math.min(view.width, board.cols * view.scale));
   const height = Math.round(Math.min(view.height, board.rows * view.scale));

@@ -1,5 +1,5 @@
 /** Rebuilds the board at every turn from a replay's events. */
-import { broken } from "../../viewer/replay";
+import { brokenReplay } from "../../viewer/replay";
 import { type Board, STEP_X, STEP_Y } from "./board";
 import { type Death, explainDeaths } from "./fights";
 import { readTurn, type Turn } from "./turn";
@@ -30,7 +30,7 @@ export class Timeline {
   private readonly keyframes: Frame[] = [];
   private readonly recent: Frame[] = [];
   private readonly nodeOn: Map<number, number>;
-  /** By tile: scratch for one turn's moves and deaths, all zero between turns. */
+  /** By tile: temporary storage for one turn's moves and deaths, all zero between turns. */
   private readonly pending: Uint32Array;
 
   constructor(
@@ -52,10 +52,10 @@ export class Timeline {
     let frame: Frame = { turn: 0, units, charged: new Uint8Array(board.nodes.length) };
     this.keyframes.push(frame);
     for (const [number, turn] of this.turns.entries()) {
-      const fallen: number[] = [];
-      frame = this.next(frame, fallen);
+      const dead: number[] = [];
+      frame = this.next(frame, dead);
       if (frame.turn % KEYFRAME_EVERY === 0) this.keyframes.push(frame);
-      this.deaths.push(explainDeaths(board, fallen, frame.units.subarray(0, frame.units.length - turn.spawns.length)));
+      this.deaths.push(explainDeaths(board, dead, frame.units.subarray(0, frame.units.length - turn.spawns.length)));
       this.tally(number);
     }
   }
@@ -65,25 +65,32 @@ export class Timeline {
     for (const known of this.recent) if (known.turn <= turn && known.turn > frame.turn) frame = known;
     if (frame.turn === turn) return frame;
     while (frame.turn < turn) frame = this.next(frame, []);
-    if (this.recent.push(frame) > RECENT_FRAMES) this.recent.shift();
+    this.recent.push(frame);
+    if (this.recent.length > RECENT_FRAMES) this.recent.shift();
     return frame;
   }
 
-  /** Plays one turn, and adds the units that die in it to `fallen`. Spawned units come last in the new frame. */
-  private next(frame: Frame, fallen: number[]): Frame {
+  /** Plays one turn, and adds the units that die in it to `dead`. Spawned units come last in the new frame. */
+  private next(frame: Frame, dead: number[]): Frame {
     const turn = this.turns[frame.turn];
     const moved = this.move(frame, turn);
     for (const death of turn.deaths) this.pending[tileOf(death)] = 1;
     const units = new Uint32Array(moved.length + turn.spawns.length);
     let alive = 0;
     for (const unit of moved) {
-      if (this.pending[tileOf(unit)]) fallen.push(unit);
-      else units[alive++] = unit;
+      if (this.pending[tileOf(unit)]) {
+        dead.push(unit);
+      } else {
+        units[alive] = unit;
+        alive++;
+      }
     }
     for (const death of turn.deaths) this.pending[tileOf(death)] = 0;
-    if (moved.length - alive !== turn.deaths.length) throw broken(`In turn ${frame.turn}, a unit dies where none is`);
-    for (const spawn of turn.spawns) units[alive++] = spawn;
-    if (alive > this.pending.length) throw broken(`Turn ${frame.turn} has more units than tiles`);
+    if (moved.length - alive !== turn.deaths.length)
+      throw brokenReplay(`In turn ${frame.turn}, a unit dies where none is`);
+    units.set(turn.spawns, alive);
+    alive += turn.spawns.length;
+    if (alive > this.pending.length) throw brokenReplay(`Turn ${frame.turn} has more units than tiles`);
     return { turn: frame.turn + 1, units: units.subarray(0, alive), charged: this.charge(frame, turn) };
   }
 
@@ -99,7 +106,8 @@ export class Timeline {
       const direction = stepOf(move);
       return stepped(unit, direction, this.board.offset(tile, STEP_X[direction], STEP_Y[direction]));
     });
-    if (steps !== turn.moves.length) throw broken(`In turn ${frame.turn}, a player moves a unit that it does not have`);
+    if (steps !== turn.moves.length)
+      throw brokenReplay(`In turn ${frame.turn}, a player moves a unit that it does not have`);
     return moved;
   }
 
@@ -109,7 +117,7 @@ export class Timeline {
     const charged = frame.charged.slice();
     const set = (event: number, value: number): void => {
       const node = this.nodeOn.get(tileOf(event));
-      if (node === undefined) throw broken(`In turn ${frame.turn}, there is energy where the map has no node`);
+      if (node === undefined) throw brokenReplay(`In turn ${frame.turn}, there is energy where the map has no node`);
       charged[node] = value;
     };
     for (const event of emptied) set(event, 0);
@@ -131,7 +139,7 @@ export class Timeline {
     }
     for (const capture of turn.captures) {
       const core = this.board.cores.findIndex(({ tile }) => tile === tileOf(capture));
-      if (core < 0) throw broken(`In turn ${number}, a core is razed where the map has none`);
+      if (core < 0) throw brokenReplay(`In turn ${number}, a core is razed where the map has none`);
       this.razedIn[core] = number;
     }
   }

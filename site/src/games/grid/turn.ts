@@ -1,9 +1,9 @@
 /** Reads one entry of a replay's `turns` into a compact form. */
-import { broken, isRecord, isWhole, listOf } from "../../viewer/replay";
+import { brokenReplay, isIntegerIn, isRecord, listOf } from "../../viewer/replay";
 import { type Board, DIRECTIONS } from "./board";
 import { pack } from "./units";
 
-/** Lists hold tiles, packed with a seat where the event has one. */
+/** Each entry is a tile, packed into one integer with a seat if the event has one. */
 export interface Turn {
   moves: Uint32Array;
   deaths: number[];
@@ -16,7 +16,7 @@ export interface Turn {
 }
 
 export function readTurn(board: Board, entry: unknown, number: number): Turn {
-  if (!isRecord(entry)) throw broken(`Turn ${number} is not an object`);
+  if (!isRecord(entry)) throw brokenReplay(`Turn ${number} is not an object`);
   const what = (key: string): string => `In turn ${number}, an entry of “${key}”`;
   const list = (key: string, value = entry[key]): unknown[] => listOf(value, `In turn ${number}, “${key}”`);
   const tiles = (key: string): number[] => list(key).map((item) => board.readTile(item, what(key)));
@@ -25,7 +25,7 @@ export function readTurn(board: Board, entry: unknown, number: number): Turn {
   const bySeat = (key: string, read: (item: unknown, seat: number, name: string) => number): number[] => {
     const lists = entry[key] ?? {};
     const name = what(key);
-    if (!isRecord(lists)) throw broken(`In turn ${number}, “${key}” is not listed by seat`);
+    if (!isRecord(lists)) throw brokenReplay(`In turn ${number}, “${key}” is not listed by seat`);
     return Object.entries(lists).flatMap(([seatText, items]) => {
       const seat = board.readSeat(Number(seatText), name);
       return list(key, items).map((item) => read(item, seat, name));
@@ -34,12 +34,12 @@ export function readTurn(board: Board, entry: unknown, number: number): Turn {
 
   const moves = bySeat("moves", (move, seat, name) => {
     const direction = isRecord(move) ? DIRECTIONS.indexOf(move.dir as string) : 0;
-    if (!isRecord(move) || direction < 1) throw broken(`${name} has no direction`);
+    if (!isRecord(move) || direction < 1) throw brokenReplay(`${name} has no direction`);
     return pack(board.readTile(move.from, name), seat, direction);
   });
   const scores = list("scores");
-  if (scores.length !== board.seats || !scores.every((score) => isWhole(score, -1e9, 1e9))) {
-    throw broken(`Turn ${number} does not give each player a score`);
+  if (scores.length !== board.seats || !scores.every((score) => isIntegerIn(score, -1e9, 1e9))) {
+    throw brokenReplay(`Turn ${number} does not give each player a score`);
   }
   return {
     moves: Uint32Array.from(moves),

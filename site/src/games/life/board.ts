@@ -1,7 +1,7 @@
-/** Two-colour Life on bitboards, as engine/life/board has it. */
+/** Two-colour Life on bitboards, the same as in engine/life/board. */
 export const SIZE = 1024;
 
-/** A row has a dead word at each end, and a colour a dead row above and below. Bit 0 is leftmost. */
+/** Each row has an empty word at both ends, and each colour has an empty row above and below. Bit 0 is leftmost. */
 const ROW = SIZE / 32 + 2;
 const PLANE = ROW * (SIZE + 2);
 

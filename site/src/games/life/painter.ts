@@ -1,12 +1,12 @@
 import type { Moment, Painter, Surface, View } from "../../viewer/scene";
 import { seatStyle } from "../../viewer/seats";
-import { clear, FLOOR, label, lines, markSeat, ring, toScreen, wholeView } from "../kit";
+import { clear, FLOOR, label, lines, markSeat, ring, toScreen, wholeView } from "../shared";
 import { type Board, SIZE } from "./board";
 import type { Timeline } from "./timeline";
 
 export const WORLD = { width: SIZE, height: SIZE, wraps: false };
 
-/** In pixels for a cell. Below the first, cells are set pixel by pixel; from the second, they have their seat's shape. */
+/** Cell sizes in pixels. Smaller cells are set pixel by pixel, and the largest have their seat's shape. */
 const SQUARES_FROM = 4;
 const SHAPES_FROM = 14;
 
@@ -16,7 +16,7 @@ function pixelOf(colour: string): number {
   return new Uint32Array(Uint8Array.of(red, green, blue, 255).buffer)[0];
 }
 
-/** A whole board has more cells than a screen has pixels, and shrinking a picture would lose the lone ones. */
+/** A whole board has more cells than a screen has pixels, and shrinking a picture would lose isolated cells. */
 function plot(view: View, board: Board, canvas: OffscreenCanvas): void {
   const { width, height, scale } = view;
   const image = new ImageData(width, height);
@@ -43,11 +43,11 @@ function paintCloseUp(target: Surface, view: View, board: Board): void {
   const shapes = scale >= SHAPES_FROM * pixelRatio;
   if (shapes) {
     const end = toScreen(view, SIZE, SIZE);
-    const rules = Array.from({ length: SIZE + 1 }, (_, i) => toScreen(view, i, i)).flatMap(({ x, y }) => [
+    const gridLines = Array.from({ length: SIZE + 1 }, (_, i) => toScreen(view, i, i)).flatMap(({ x, y }) => [
       ...(x >= 0 && x <= width ? [[origin.y, end.y].map((along) => ({ x, y: along }))] : []),
       ...(y >= 0 && y <= height ? [[origin.x, end.x].map((along) => ({ x: along, y }))] : []),
     ]);
-    lines(target, "#1b2230", pixelRatio, ...rules);
+    lines(target, "#1b2230", pixelRatio, ...gridLines);
   }
   for (const colour of [0, 1]) {
     target.fillStyle = seatStyle(colour).colour;
@@ -73,7 +73,7 @@ export class LifePainter implements Painter {
     this.unfinished = reached < wanted;
     if (this.unfinished) {
       const middle = { x: view.width / 2, y: view.height / 2 };
-      label(target, `Working out turn ${wanted}: at ${reached}`, "#ffffff", middle, 16 * view.pixelRatio);
+      label(target, `Computing turn ${wanted}: at ${reached}`, "#ffffff", middle, 16 * view.pixelRatio);
       return;
     }
     const { seat, cells } = this.timeline.moves[wanted] ?? { seat: 0, cells: [] };

@@ -1,6 +1,6 @@
-import { broken, isWhole, type Replay } from "../../viewer/replay";
+import { brokenReplay, isIntegerIn, type Replay } from "../../viewer/replay";
 import type { MatchEvent, Moment, Point, Scene } from "../../viewer/scene";
-import { entriesOf, RING, scoresOf } from "../kit";
+import { entriesOf, RING, scoresOf } from "../shared";
 import { SIZE } from "./board";
 import { LifePainter, WORLD } from "./painter";
 import { Timeline } from "./timeline";
@@ -9,11 +9,11 @@ const ENDINGS = new Map([
   ["forfeit", "The other side broke the protocol, ran out of time or left."],
   ["both_wiped_out", "Both sides were wiped out."],
   ["wiped_out", "The other side was wiped out."],
-  ["generation_limit", "The last generation came, and the cells were counted."],
+  ["generation_limit", "The generation limit was reached, and the cells were counted."],
   ["time_limit", "Time ran out, and the cells were counted."],
 ]);
 
-/** A lead counts once it is a twentieth, since oscillators would trade a smaller one every generation. */
+/** A lead counts only above 5%, because oscillators would reverse a smaller one in every generation. */
 function eventsOf(cells: Int32Array[], forfeit: unknown): MatchEvent[] {
   const events: MatchEvent[] = [];
   let leader = -1;
@@ -24,7 +24,8 @@ function eventsOf(cells: Int32Array[], forfeit: unknown): MatchEvent[] {
     const counts = `${cells[ahead][turn]} to ${cells[1 - ahead][turn]}`;
     events.push({ turn, kind: "key", words: [ahead, ` took the lead, ${counts}`] });
   }
-  if (isWhole(forfeit, 0, 1)) events.push({ turn: cells[0].length - 1, kind: "key", words: [forfeit, " forfeited"] });
+  if (isIntegerIn(forfeit, 0, 1))
+    events.push({ turn: cells[0].length - 1, kind: "key", words: [forfeit, " forfeited"] });
   return events;
 }
 
@@ -45,7 +46,7 @@ function describe(timeline: Timeline, { players }: Replay, at: Point, { time }: 
 }
 
 export default function render(replay: Replay, turns: unknown[]): Scene {
-  if (replay.players.length !== 2) throw broken("Life has two players");
+  if (replay.players.length !== 2) throw brokenReplay("Life has two players");
   const entries = entriesOf(turns);
   const timeline = new Timeline(entries);
   const cells = scoresOf(replay, entries);

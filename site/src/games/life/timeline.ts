@@ -1,6 +1,6 @@
-/** A replay holds only moves, so boards are worked out when they are wanted. */
+/** A replay has only the moves, so boards are computed when they are needed. */
 import { isRecord, listOf } from "../../viewer/replay";
-import { wholesOf } from "../kit";
+import { readIntegers } from "../shared";
 import { Board, SIZE } from "./board";
 
 interface Move {
@@ -10,9 +10,9 @@ interface Move {
   endsRound: boolean;
 }
 
-const MOST_CHECKPOINTS = 100;
+const MAX_CHECKPOINTS = 100;
 /** One call plays no more turns than this, so that a far jump in a very long game does not freeze the page. */
-const MOST_TURNS_AT_ONCE = 500;
+const MAX_TURNS_PER_CALL = 500;
 
 export class Timeline {
   readonly moves: Move[];
@@ -21,27 +21,29 @@ export class Timeline {
   private current = { turn: 0, board: new Board() };
 
   constructor(entries: Record<string, unknown>[]) {
-    this.spacing = Math.max(20, Math.ceil(entries.length / MOST_CHECKPOINTS));
+    this.spacing = Math.max(20, Math.ceil(entries.length / MAX_CHECKPOINTS));
     this.moves = entries.map(({ moves, forfeit }, turn) => {
       const seat = isRecord(moves) && moves[1] ? 1 : 0;
       const cells = listOf(isRecord(moves) ? moves[seat] : [], `“moves” of turn ${turn}`);
       return {
         seat,
-        cells: cells.map((cell) => wholesOf(cell, 2, 0, SIZE - 1, `A cell of turn ${turn}`)),
+        cells: cells.map((cell) => readIntegers(cell, 2, 0, SIZE - 1, `A cell of turn ${turn}`)),
         endsRound: turn % 2 === 1 && (forfeit ?? null) === null,
       };
     });
   }
 
-  /** Comes as near to a turn as it can. The board is valid until the next call. */
+  /** Advances to a turn, or as far as one call may. The board is valid until the next call. */
   toward(turn: number): { turn: number; board: Board } {
     const index = Math.min(Math.floor(turn / this.spacing), this.checkpoints.length - 1);
     if (this.current.turn > turn || this.current.turn < index * this.spacing) {
       this.current = { turn: index * this.spacing, board: this.checkpoints[index].copy() };
     }
     const { current } = this;
-    for (const last = Math.min(turn, current.turn + MOST_TURNS_AT_ONCE); current.turn < last; ) {
-      const { seat, cells, endsRound } = this.moves[current.turn++];
+    const last = Math.min(turn, current.turn + MAX_TURNS_PER_CALL);
+    while (current.turn < last) {
+      const { seat, cells, endsRound } = this.moves[current.turn];
+      current.turn++;
       for (const [x, y] of cells) current.board.plant(seat, x, y);
       if (endsRound) current.board.step();
       if (current.turn === this.checkpoints.length * this.spacing) this.checkpoints.push(current.board.copy());

@@ -1,4 +1,4 @@
-/** What the pages call the evolver's things. */
+/** The labels that the pages use for the evolver's data. */
 import type { Niche, Program } from "../generated/published";
 
 const TITLES = new Map([
@@ -6,12 +6,12 @@ const TITLES = new Map([
   ["php", "PHP"],
 ]);
 
-/** The name of an island or a language, or a phrase, as it starts a sentence. */
+/** Capitalises a phrase, or the name of an island or a language. */
 export function titleOf(name: string): string {
   return TITLES.get(name) ?? name.charAt(0).toUpperCase() + name.slice(1);
 }
 
-/** `mutate` stands where a model's name would, but is none. */
+/** `mutate` appears in place of a model's name, but it is not a language model. */
 export function isLanguageModel(model: string): boolean {
   return model !== "" && model !== "mutate";
 }
@@ -21,12 +21,12 @@ export function authorOf(model: string): string {
 }
 
 export function originOf({ origin, model }: Program): string {
-  if (origin === "seed") return "A founder: a house bot or a kit’s starter";
+  if (origin === "seed") return "A seed program: a house bot or a kit’s starter";
   const byModel = isLanguageModel(model);
   if (origin === "migrated") {
-    return `From another island, ${byModel ? `translated by ${model}` : "carried over with no language model"}`;
+    return `From another island, ${byModel ? `translated by ${model}` : "copied with no language model"}`;
   }
-  return byModel ? `Written by ${model}` : "Bred by mutation, with no language model";
+  return byModel ? `Written by ${model}` : "Made by mutation, with no language model";
 }
 
 export const VERDICTS: Record<string, { label: string; badge: string }> = {

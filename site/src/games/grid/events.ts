@@ -1,4 +1,4 @@
-/** A grid match in words. */
+/** Describes the events and the ending of a grid match. */
 import { count } from "../../data/format";
 import type { MatchEvent } from "../../viewer/scene";
 import type { Death } from "./fights";
@@ -7,9 +7,9 @@ import { seatOf, tileOf } from "./units";
 
 const ENDINGS = new Map([
   ["sole_survivor", "Only one player had units left."],
-  ["annihilation", "The last units all fell in the same turn."],
+  ["annihilation", "The last units all died in the same turn."],
   ["dominance", "One player held 80% of all units for 100 turns."],
-  ["turn_limit", "Time ran out, and the ranking went by score, then energy, then units."],
+  ["turn_limit", "The turn limit was reached, so the players were ranked by score, then energy, then units."],
 ]);
 
 export function endingOf(condition: string): string {
@@ -21,14 +21,14 @@ function losses(deaths: Death[], how: string): MatchEvent["words"] {
   const lost = (seat: number): number => deaths.filter((death) => seatOf(death.unit) === seat).length;
   if (seats.length > 1) return [...seats.flatMap((seat, i) => [i ? ", " : "", seat, ` lost ${lost(seat)}`]), how];
   const killers = [...new Set(deaths.flatMap((death) => death.killers.map(seatOf)))].sort();
-  const blame = killers.flatMap((seat, i) => [i ? " and " : " to ", seat]);
-  return [seats[0], ` lost ${count(deaths.length, "unit")}`, ...blame, how];
+  const byWhom = killers.flatMap((seat, i) => [i ? " and " : " to ", seat]);
+  return [seats[0], ` lost ${count(deaths.length, "unit")}`, ...byWhom, how];
 }
 
 export function eventsOf(timeline: Timeline): MatchEvent[] {
   const { board, totals } = timeline;
   const events: MatchEvent[] = [];
-  let bloodless = true;
+  let isFirstKill = true;
   for (const [turn, { captures }] of timeline.turns.entries()) {
     const killed = timeline.deaths[turn].filter((death) => death.killers.length > 0);
     const collided = timeline.deaths[turn].filter((death) => death.killers.length === 0);
@@ -37,9 +37,9 @@ export function eventsOf(timeline: Timeline): MatchEvent[] {
       events.push({ turn, kind: "fight", words: losses(collided, " in a collision"), at });
     }
     if (killed.length > 0) {
-      const words = [bloodless ? "First blood: " : "", ...losses(killed, "")];
-      events.push({ turn, kind: bloodless ? "key" : "fight", words, at: board.centre(tileOf(killed[0].unit)) });
-      bloodless = false;
+      const words = [isFirstKill ? "First kill: " : "", ...losses(killed, "")];
+      events.push({ turn, kind: isFirstKill ? "key" : "fight", words, at: board.centre(tileOf(killed[0].unit)) });
+      isFirstKill = false;
     }
     for (const capture of captures) {
       const core = board.cores.find(({ tile }) => tile === tileOf(capture));

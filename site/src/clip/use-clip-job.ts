@@ -12,7 +12,7 @@ interface State {
 }
 
 /** Makes one clip at a time, and stops when the page is left. */
-export function useShoot(): State & { start(work: Work): Promise<void>; cancel(): void } {
+export function useClipJob(): State & { start(work: Work): Promise<void>; cancel(): void } {
   const [state, setState] = useState<State>({});
   const running = useRef<AbortController | null>(null);
   useEffect(() => () => running.current?.abort(), []);
@@ -29,7 +29,8 @@ export function useShoot(): State & { start(work: Work): Promise<void>; cancel()
     };
     report({ progress: 0 });
     try {
-      report({ clip: await work(signal, (progress) => report({ progress })) });
+      const clip = await work(signal, (progress) => report({ progress }));
+      report({ clip });
     } catch (error) {
       const failed = new Problem("The clip could not be made", `Try again, or try another format. (${String(error)})`);
       report({ problem: error instanceof Problem ? error : failed });

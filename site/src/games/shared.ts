@@ -1,9 +1,9 @@
 /** What the renderers of cube, life and chase have in common. */
-import { broken, isRecord, isWhole, listOf, type Replay } from "../viewer/replay";
+import { brokenReplay, isIntegerIn, isRecord, listOf, type Replay } from "../viewer/replay";
 import type { Point, Surface, View } from "../viewer/scene";
 import { seatStyle } from "../viewer/seats";
 
-export const BEYOND = "#090b10";
+export const BACKGROUND = "#090b10";
 export const FLOOR = "#0e121a";
 export const SQUARE = "M-.8-.8H.8V.8H-.8z";
 export const RING = "M-.85 0a.85 .85 0 1 0 1.7 0a.85 .85 0 1 0-1.7 0z";
@@ -11,16 +11,16 @@ export const RING = "M-.85 0a.85 .85 0 1 0 1.7 0a.85 .85 0 1 0-1.7 0z";
 /** Each turn's entry. */
 export function entriesOf(turns: unknown[]): Record<string, unknown>[] {
   return turns.map((entry, turn) => {
-    if (!isRecord(entry)) throw broken(`Turn ${turn} is not an object`);
+    if (!isRecord(entry)) throw brokenReplay(`Turn ${turn} is not an object`);
     return entry;
   });
 }
 
-/** Reads a list of so many whole numbers. */
-export function wholesOf(value: unknown, length: number, least: number, most: number, name: string): number[] {
+/** Reads a list of exactly `length` integers. */
+export function readIntegers(value: unknown, length: number, min: number, max: number, name: string): number[] {
   const list = listOf(value, name);
-  if (list.length !== length || !list.every((item) => isWhole(item, least, most))) {
-    throw broken(`${name} is not ${length} numbers from ${least} to ${most}`);
+  if (list.length !== length || !list.every((item) => isIntegerIn(item, min, max))) {
+    throw brokenReplay(`${name} is not ${length} numbers from ${min} to ${max}`);
   }
   return list;
 }
@@ -29,7 +29,7 @@ export function wholesOf(value: unknown, length: number, least: number, most: nu
 export function scoresOf({ players }: Replay, entries: Record<string, unknown>[]): Int32Array[] {
   const scores = players.map(() => new Int32Array(entries.length + 1));
   entries.forEach((entry, turn) => {
-    wholesOf(entry.scores, players.length, 0, 2 ** 30, `“scores” of turn ${turn}`).forEach((score, seat) => {
+    readIntegers(entry.scores, players.length, 0, 2 ** 30, `“scores” of turn ${turn}`).forEach((score, seat) => {
       scores[seat][turn + 1] = score;
     });
   });
@@ -46,15 +46,15 @@ export function toScreen(view: View, x: number, y: number): Point {
 }
 
 export function clear(target: Surface, view: View): void {
-  target.fillStyle = BEYOND;
+  target.fillStyle = BACKGROUND;
   target.fillRect(0, 0, view.width, view.height);
 }
 
-export function between(from: number, to: number, share: number): number {
+export function easeBetween(from: number, to: number, share: number): number {
   return from + (to - from) * share * share * (3 - 2 * share);
 }
 
-/** Fills a path of the box from -1 to 1. */
+/** Fills a path whose coordinates are from -1 to 1. */
 export function mark(target: Surface, path: string, colour: string, at: Point, radius: number, angle = 0): void {
   target.save();
   target.translate(at.x, at.y);

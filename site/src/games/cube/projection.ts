@@ -3,30 +3,30 @@ import type { Point } from "../../viewer/scene";
 
 export const WORLD = { width: 100, height: 100, wraps: false, rotates: true };
 
-const FIRST_BEARING = { x: -0.45, y: 0.32 };
-/** The eye's distance from the centre, and the cube's size on the board, both for an edge of 1. */
+const INITIAL_ROTATION = { x: -0.45, y: 0.32 };
+/** The camera's distance from the centre, and the cube's size on the board, both for an edge of 1. */
 const DISTANCE = 3.4;
 const SIZE = 54;
 
 export interface Projected extends Point {
   depth: number;
-  /** The length there of a cell's side. */
+  /** The length of a cell's side at this depth. */
   size: number;
 }
 
-export class Lens {
+export class Projection {
   private readonly yaw: number;
   private readonly pitch: number;
 
   constructor(
     readonly edge: number,
-    bearing: Point = { x: 0, y: 0 },
+    rotation: Point = { x: 0, y: 0 },
   ) {
-    this.yaw = FIRST_BEARING.x + bearing.x;
-    this.pitch = FIRST_BEARING.y + bearing.y;
+    this.yaw = INITIAL_ROTATION.x + rotation.x;
+    this.pitch = INITIAL_ROTATION.y + rotation.y;
   }
 
-  /** Takes a cell's centre. Halves give its corners. */
+  /** Integer coordinates are a cell's centre. Add or subtract 0.5 for its corners. */
   project(cell: number[]): Projected {
     const [x, y, z] = cell.map((value) => (value + 0.5) / this.edge - 0.5);
     const across = x * Math.cos(this.yaw) - z * Math.sin(this.yaw);
@@ -37,7 +37,7 @@ export class Lens {
     return { x: WORLD.width / 2 + across * scale, y: WORLD.height / 2 + down * scale, depth, size: scale / this.edge };
   }
 
-  /** The six faces of a box around a centre, each as its corners in order. `near` ones face the eye. */
+  /** The six faces of a box around a centre, each as its corners in order. `near` ones face the camera. */
   faces(centre: number[], half: number): { axis: number; near: boolean; corners: number[][] }[] {
     return [0, 1, 2].flatMap((axis) =>
       [-1, 1].map((side) => {

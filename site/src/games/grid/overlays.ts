@@ -1,4 +1,4 @@
-/** Tints that lie over the whole board, as images with one pixel a tile. */
+/** Transparent colours that are drawn over the whole board, as images with one pixel per tile. */
 import { seatStyle } from "../../viewer/seats";
 import type { Board } from "./board";
 import type { Frame } from "./timeline";
@@ -15,7 +15,7 @@ const FALLOFF = Float32Array.from({ length: SIDE * SIDE }, (_, i) => {
   return Math.max(0, 1 - distance / (REACH + 0.5)) ** 1.5;
 });
 
-export class Washes {
+export class Overlays {
   private readonly image: ImageData;
   /** By tile, then by seat. */
   private readonly influence: Float32Array;
@@ -38,7 +38,7 @@ export class Washes {
     return this.image;
   }
 
-  /** Gives each army's colour to the ground that it holds, so that a glance tells who is ahead. */
+  /** Colours the area that each army controls, so that it is easy to see who is ahead. */
   territory(frame: Frame): ImageData {
     this.measure(frame);
     const { seats, walls } = this.board;

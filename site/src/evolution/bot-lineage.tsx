@@ -2,12 +2,12 @@ import type { VNode } from "preact";
 import { EACH_MINUTE, useLoad } from "../data/use-load";
 import { Await } from "../ui/states";
 import { fetchFamily } from "./fetch";
-import { Birth } from "./program";
-import { originOf, programPath } from "./words";
+import { originOf, programPath } from "./labels";
+import { OriginFacts } from "./program";
 import "./styles/index.css";
 
 /** Where an evolved bot came from, for its profile. */
-export default function Pedigree({ botId }: { botId: string }): VNode {
+export default function BotLineage({ botId }: { botId: string }): VNode {
   const loaded = useLoad(botId, fetchFamily, (family) =>
     family?.programs.some(({ bot_id }) => bot_id === botId) ? undefined : EACH_MINUTE,
   );
@@ -19,7 +19,7 @@ export default function Pedigree({ botId }: { botId: string }): VNode {
         return (
           <section class="pedigree card" aria-label="Lineage">
             <dl>
-              <Birth family={family} program={program} />
+              <OriginFacts family={family} program={program} />
             </dl>
             <p>
               {originOf(program)}. <a href={programPath(program)}>Source and family</a>

@@ -1,6 +1,6 @@
-// Command truth prints the engine's own account of a replay, for the viewer's tests to match.
-// Given plain JSON on standard input, it writes a line for each position: the engine's
-// snapshot, and the request that each seat would be sent.
+// Command positions prints the engine's positions in a replay, so that tests can compare the viewer with them.
+// It reads an uncompressed replay from standard input, and writes a line for each position:
+// the engine's snapshot, and the request that each seat would be sent.
 package main
 
 import (
@@ -20,7 +20,7 @@ type position struct {
 
 func main() {
 	if err := run(os.Stdin, json.NewEncoder(os.Stdout)); err != nil {
-		fmt.Fprintln(os.Stderr, "truth:", err)
+		fmt.Fprintln(os.Stderr, "positions:", err)
 		os.Exit(1)
 	}
 }
@@ -47,8 +47,11 @@ func run(in io.Reader, out *json.Encoder) error {
 		if err != nil {
 			return err
 		}
-		if err := out.Encode(now); err != nil || turn == len(match.Turns) {
+		if err := out.Encode(now); err != nil {
 			return err
+		}
+		if turn == len(match.Turns) {
+			return nil
 		}
 		if err := state.Redo(match.Turns[turn]); err != nil {
 			return err

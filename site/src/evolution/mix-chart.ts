@@ -10,7 +10,7 @@ interface Column {
   shades: Map<string, number>;
 }
 
-/** A program keeps its shade for as long as it stays. A newcomer takes the one that has rested longest. */
+/** A program keeps its shade while it is in the mix. A new one gets the shade that has been unused longest. */
 export function shaded(mixes: Omit<Column, "shades">[]): Column[] {
   const lastUsed = Array<number>(SHADES).fill(-1);
   let shades = new Map<string, number>();
@@ -34,8 +34,8 @@ export function formerOf(columns: Column[]): [programId: string, column: Column]
     .sort(([, a], [, b]) => b.generation - a.generation);
 }
 
-/** A path for each shade. A column lasts until the next begins, and has the longest-serving program at its foot. */
-export function streamsOf(columns: Column[], from: number, to: number): string[] {
+/** A path for each shade. A column lasts until the next begins, and has the mix's oldest member at the bottom. */
+export function bandPaths(columns: Column[], from: number, to: number): string[] {
   const paths = Array<string>(SHADES).fill("");
   let left = 0;
   for (const [i, { mix, shades }] of columns.entries()) {
