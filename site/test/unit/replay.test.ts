@@ -23,10 +23,13 @@ test.each([
   expect((await openFile(new Blob([bytes]))).replay.players[0].name).toBe("żółw 亀");
 });
 
+test("a replay in an old code page opens with a warning", async () => {
+  expect((await openFile(new Blob([Buffer.from(text, "latin1")]))).warning).toMatch(/UTF-8/);
+});
+
 test.each([
   ["empty", "", /is empty/],
   ["a picture", "\x89PNG", /not a replay/],
-  ["in an old code page", Buffer.from(text, "latin1"), /UTF-8/],
   ["a map", '{"rows":60}', /not a replay/],
   ["truncated JSON", text.slice(0, 200), /truncated/],
   ["truncated gzip", gzipSync(text).subarray(0, 90), /truncated/],
