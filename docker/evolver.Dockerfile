@@ -1,5 +1,5 @@
 # In a clone: docker build -f docker/evolver.Dockerfile -t acb-evolver .
-# The jail needs three options of docker run. They are listed in docs/operators/evolved-bots.md.
+# The jail needs three options of docker run. They are listed in docs/operators/jail.md.
 FROM golang:1.26-bookworm AS build
 WORKDIR /src
 COPY go.mod go.sum ./

@@ -28,7 +28,7 @@ paths:
                 owner: { type: string, description: 1 to 64 characters in any script }
                 description: { $ref: "#/components/schemas/Description" }
                 secret: { $ref: "#/components/schemas/OwnSecret" }
-                game: { type: string, default: grid, description: "grid, cube, life or chase" }
+                game: { type: string, default: grid, description: "One of the games that acb play --help lists" }
                 dialect: { $ref: "#/components/schemas/Dialect" }
       responses:
         "201":

@@ -23,8 +23,8 @@ import (
 
 	"github.com/aicodebattle/acb/internal/acceptance/acbtest"
 	"github.com/aicodebattle/acb/internal/operator/local"
+	"github.com/aicodebattle/acb/internal/shared/toolchaintest"
 	"github.com/aicodebattle/acb/internal/untrusted/builder"
-	"github.com/aicodebattle/acb/internal/untrusted/toolchaintest"
 	"github.com/aicodebattle/acb/layers/arena"
 	"github.com/aicodebattle/acb/layers/published"
 	"github.com/aicodebattle/acb/layers/store"

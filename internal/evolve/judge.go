@@ -174,7 +174,7 @@ func (v *evaluation) log(stage, opponent string, pair duel.Pair) (err error) {
 	for _, game := range pair {
 		count(&v.a.Games[i].Record, game.HalfPoints)
 		if game.Forfeit != "" {
-			err = forfeit(fmt.Sprintf("It broke down against %s: %s.", opponent, game.Forfeit))
+			err = forfeit(fmt.Sprintf("It failed against %s: %s.", opponent, game.Forfeit))
 		}
 	}
 	return err

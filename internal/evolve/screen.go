@@ -77,7 +77,7 @@ func (e *evolver) dropDuplicates(ctx context.Context, attempts []*attempt) error
 		default:
 			continue
 		}
-		if err := e.decide(ctx, a, duplicate, "But for comments and white space, its code is that of "+same+".", store.EvolutionStep{}); err != nil {
+		if err := e.decide(ctx, a, duplicate, "Except for comments and white space, its code is the same as that of "+same+".", store.EvolutionStep{}); err != nil {
 			return err
 		}
 	}
@@ -105,7 +105,7 @@ func (e *evolver) passGates(ctx context.Context, a *attempt) error {
 	if err != nil {
 		return err
 	} else if whyNoAnswer != "" {
-		last.Reason += "\nThe model could not mend it, because " + whyNoAnswer + "."
+		last.Reason += "\nThe model could not fix it, because " + whyNoAnswer + "."
 		return e.fail(ctx, a, last)
 	}
 	a.Gates = append(a.Gates, last)

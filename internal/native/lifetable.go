@@ -57,7 +57,8 @@ func (t *lifeTable) count(names [2]string, places []int) (string, error) {
 			i = len(t.rows)
 			t.rows = append(t.rows, &lifeRow{Name: name})
 		}
-		switch row := t.rows[i]; cmp.Compare(places[seat], places[1-seat]) {
+		row := t.rows[i]
+		switch cmp.Compare(places[seat], places[1-seat]) {
 		case -1:
 			row.Wins++
 		case 1:

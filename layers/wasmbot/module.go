@@ -1,4 +1,4 @@
-// Package wasmbot runs a bot that is a WebAssembly module (docs/authors/sandbox.md), with limits on time and
+// Package wasmbot runs a bot that is a WebAssembly module (docs/authors/webassembly.md), with limits on time and
 // memory. A Module is the compiled bot, and a Seat is one running instance of it, which implements botcall.Bot.
 // A module has no access to files, the network or the environment, so it is safe to run an untrusted one.
 package wasmbot
@@ -105,7 +105,7 @@ func (m *Module) checkExports() error {
 	for _, want := range required {
 		function := m.compiled.ExportedFunctions()[want.name]
 		if function == nil {
-			return fmt.Errorf("the module does not export %q: it needs %s (docs/authors/sandbox.md)", want.name, want.shape)
+			return fmt.Errorf("the module does not export %q: it needs %s (docs/authors/webassembly.md)", want.name, want.shape)
 		}
 		if !slices.Equal(function.ParamTypes(), i32s(want.params)) || !slices.Equal(function.ResultTypes(), i32s(want.results)) {
 			return fmt.Errorf("the export %q has the wrong type: it must be %s", want.name, want.shape)

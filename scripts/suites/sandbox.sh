@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The browser sandbox: lint, types, and Chromium against acb serve, acb play and the Worker
 source scripts/lib.sh
-need go node npm python3-venv rust-wasm "${CHROMIUM:-chromium}"
+need go node npm python3-venv "${CHROMIUM:-chromium}"
 npm_install .
 scripts/build --assets
 

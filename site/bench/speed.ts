@@ -1,4 +1,4 @@
-/** `npm run bench`: the viewer's figures, from the built site in Chromium. docs/contributors/site.md has the method. */
+/** `npm run bench`: the viewer's figures, from the built site in Chromium. docs/figures.md has the method. */
 import { statSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import type { Page } from "playwright-core";

@@ -4,6 +4,7 @@ import { basename } from "node:path";
 import hljs from "highlight.js";
 import { Marked, Renderer } from "marked";
 import { MANUAL_INDEX, type ManualPage, manualPath } from "../src/data/manual.ts";
+import { GAMES } from "../src/generated/games.ts";
 import { drawDiagram } from "./diagram.ts";
 
 const DOCS = new URL("../../docs/", import.meta.url);
@@ -27,9 +28,7 @@ const PAGES = [
   "authors/stories",
   "operators/evolution",
   "operators/evolved-bots",
-  "games/cube",
-  "games/life",
-  "games/chase",
+  ...GAMES.slice(1).map((game) => `games/${game.manual}`),
   "figures",
   "glossary",
 ];

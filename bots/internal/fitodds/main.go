@@ -1,5 +1,5 @@
 // Command fitodds fits the grid game's model of win probability on self-play, and scores it against random play-outs,
-// on maps and bots that it was not fitted on (docs/authors/stories.md). A play-out finishes a match with random
+// on maps and bots that it was not fitted on (docs/figures.md). A play-out finishes a match with random
 // moves. A signal is one input of the model, and a seat's share is its part of first place.
 package main
 

@@ -14,6 +14,7 @@ import (
 	"github.com/aicodebattle/acb/bots"
 	"github.com/aicodebattle/acb/functions/register"
 	"github.com/aicodebattle/acb/internal/evolve/release"
+	"github.com/aicodebattle/acb/internal/shared/toolchaintest"
 	"github.com/aicodebattle/acb/internal/untrusted/builder"
 	"github.com/aicodebattle/acb/layers/arena"
 	"github.com/aicodebattle/acb/layers/botcall"
@@ -83,25 +84,11 @@ func TestTheEvolverReleasesAModuleToHostbot(t *testing.T) {
 
 // openBuilder skips the test unless the jail works and can build these languages.
 func openBuilder(t testing.TB, languages ...string) *builder.Builder {
+	toolchaintest.RequireJail(t)
 	compiler, err := builder.Open(t.Context(), t.TempDir())
-	if err != nil {
-		skipUnlessCI(t, "bubblewrap, and a kernel that allows it user namespaces", err)
-	}
-	for _, language := range languages {
-		if reason, missing := compiler.Missing()[language]; missing {
-			skipUnlessCI(t, "a toolchain for "+language+" that works in the jail", reason)
-		}
-	}
+	must(t, err)
+	toolchaintest.RequireLanguages(t, compiler.Missing(), languages...)
 	return compiler
-}
-
-func skipUnlessCI(t testing.TB, needed string, reason any) {
-	t.Helper()
-	t.Log(reason)
-	if os.Getenv("CI") == "true" {
-		t.Fatalf("%s needs %s. CI must not skip anything.", t.Name(), needed)
-	}
-	t.Skipf("SKIPPED: %s needs %s.", t.Name(), needed)
 }
 
 // releaseHouseBot builds a language's house bot in the jail and releases it, as the evolver does with a promoted program.
@@ -114,7 +101,7 @@ func (a *cloudArena) releaseHouseBot(t testing.TB, compiler *builder.Builder, la
 	must(t, err)
 	name, _, err := releaser.Release(t.Context(), release.Entrant{Language: language, Source: string(files[kit.StrategyFile])})
 	if language == "rust" && errors.Is(err, release.ErrNoPublicURL) {
-		skipUnlessCI(t, "Rust with a WebAssembly target (rustup target add wasm32-wasip1)", err)
+		toolchaintest.Skip(t, toolchaintest.NoRustWasm)
 	}
 	must(t, err)
 	bot, err := a.env.Store.Bot(t.Context(), name)

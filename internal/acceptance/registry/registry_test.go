@@ -78,6 +78,6 @@ func hasManual(t *testing.T, game engine.Info) {
 	answer := httptest.NewRecorder()
 	site.Handler().ServeHTTP(answer, httptest.NewRequest(http.MethodGet, "/manual/pages/"+page+".json", nil))
 	if _, err := os.Stat(root + game.Manual); err != nil || answer.Code != http.StatusOK {
-		t.Errorf("write %q, add it to PAGES in site/build/manual.ts, and run scripts/build-site", game.Manual)
+		t.Errorf("write %q, and run scripts/build-site", game.Manual)
 	}
 }

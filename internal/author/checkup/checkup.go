@@ -19,8 +19,8 @@ import (
 type Finding struct {
 	Code    string `json:"code"`
 	Problem string `json:"problem"`
-	// Mend is the advice on how to fix the problem.
-	Mend string `json:"mend"`
+	// Fix is the advice on how to fix the problem.
+	Fix string `json:"mend"`
 }
 
 // Report is the result of all the checks. Faults are the errors. OK is set if there are none, even if there are warnings.

@@ -37,7 +37,7 @@ func expect(t *testing.T, game engine.Game, timeout time.Duration, arg, want str
 	var got []string
 	for _, f := range report.Faults {
 		got = append(got, f.Code)
-		if f.Problem == "" || f.Mend == "" {
+		if f.Problem == "" || f.Fix == "" {
 			t.Errorf("%+v lacks a problem or a fix", f)
 		}
 	}

@@ -77,7 +77,7 @@ func protocol(ctx context.Context, game engine.Game, program *builder.Program) (
 	}
 	var problems []string
 	for _, problem := range report.Faults {
-		problems = append(problems, fmt.Sprintf("%s. %s", problem.Problem, problem.Mend))
+		problems = append(problems, fmt.Sprintf("%s. %s", problem.Problem, problem.Fix))
 	}
 	return published.Gate{Name: Protocol, Reason: program.Sanitize(strings.Join(problems, "\n"))}, nil
 }

@@ -18,8 +18,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/aicodebattle/acb/bots"
+	"github.com/aicodebattle/acb/internal/shared/toolchaintest"
 	"github.com/aicodebattle/acb/internal/untrusted/builder"
-	"github.com/aicodebattle/acb/internal/untrusted/toolchaintest"
 )
 
 var workDir string

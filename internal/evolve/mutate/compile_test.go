@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/aicodebattle/acb/bots"
+	"github.com/aicodebattle/acb/internal/shared/toolchaintest"
 	"github.com/aicodebattle/acb/internal/untrusted/builder"
-	"github.com/aicodebattle/acb/internal/untrusted/toolchaintest"
 	"github.com/aicodebattle/acb/layers/botcall"
 )
 

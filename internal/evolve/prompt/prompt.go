@@ -137,7 +137,7 @@ func Translate(migrant Parent, language, example string) Prompt {
 
 // Fix asks the model to fix a program that does not compile. Each candidate gets one such try.
 func Fix(language, source, compilerOutput string) string {
-	return fmt.Sprintf("# The program\n\n%s\n# What the compiler said\n\n%s\n# Task\n\nMend the error, change nothing else, and answer with the whole file.\n",
+	return fmt.Sprintf("# The program\n\n%s\n# What the compiler said\n\n%s\n# Task\n\nFix the error, change nothing else, and answer with the whole file.\n",
 		fenced(language, source), fenced("", compilerOutput))
 }
 

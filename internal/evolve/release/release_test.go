@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/aicodebattle/acb/internal/evolve/release"
-	"github.com/aicodebattle/acb/internal/untrusted/toolchaintest"
+	"github.com/aicodebattle/acb/internal/shared/toolchaintest"
 	"github.com/aicodebattle/acb/layers/evolved"
 	"github.com/aicodebattle/acb/layers/store"
 )

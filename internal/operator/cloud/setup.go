@@ -12,8 +12,8 @@ import (
 	"github.com/aicodebattle/acb/layers/parameters"
 )
 
-// Wishes are the changes that the operator asked for in this run. All other settings are kept.
-type Wishes struct {
+// SetupOptions are the changes that the operator asked for in this run. All other settings are kept.
+type SetupOptions struct {
 	Change func(*deployment.Config)
 	// For these, "" keeps the stored value and deployment.None deletes it. Model is JSON.
 	AlarmEmail, AlertWebhook, Model string
@@ -27,7 +27,7 @@ type Prepared struct {
 }
 
 // Setup makes what `wrangler deploy` and `cdk deploy` expect to find.
-func (o *Operator) Setup(ctx context.Context, options Wishes) (Prepared, error) {
+func (o *Operator) Setup(ctx context.Context, options SetupOptions) (Prepared, error) {
 	version, err := o.parameter(ctx, "/cdk-bootstrap/hnb659fds/version")
 	if err != nil {
 		return Prepared{}, err
@@ -37,7 +37,7 @@ func (o *Operator) Setup(ctx context.Context, options Wishes) (Prepared, error) 
 }
 
 // setup changes nothing until it has read both accounts.
-func (o *Operator) setup(ctx context.Context, options Wishes) (deployment.Config, error) {
+func (o *Operator) setup(ctx context.Context, options SetupOptions) (deployment.Config, error) {
 	config, err := o.ownConfig(ctx)
 	if errors.Is(err, parameters.ErrMissing) {
 		defaults := arena.CloudSettings()
@@ -94,7 +94,7 @@ func (o *Operator) makeKeys(ctx context.Context) error {
 	return nil
 }
 
-func (o *Operator) setContacts(ctx context.Context, options Wishes) error {
+func (o *Operator) setContacts(ctx context.Context, options SetupOptions) error {
 	email, err := o.parameter(ctx, deployment.EmailParameter)
 	if err == nil {
 		err = o.setParameter(ctx, deployment.EmailParameter, cmp.Or(options.AlarmEmail, email, deployment.None))

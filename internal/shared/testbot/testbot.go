@@ -11,6 +11,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"github.com/aicodebattle/acb/internal/shared/toolchaintest"
 )
 
 // Secret is the secret of the bot that Serve starts. Like a secret on the ladder, it is hex.
@@ -24,13 +26,9 @@ func script() string {
 // RequirePython skips the test if Python is not installed. In CI it fails the test instead.
 func RequirePython(t *testing.T) {
 	t.Helper()
-	if _, err := exec.LookPath("python3"); err == nil {
-		return
+	if _, err := exec.LookPath("python3"); err != nil {
+		toolchaintest.Skip(t, "this test needs python3: install Python 3")
 	}
-	if os.Getenv("CI") == "true" {
-		t.Fatal("this test needs python3: install Python 3")
-	}
-	t.Skip("SKIPPED: this test needs python3: install Python 3")
 }
 
 // Serve starts the bot, and returns its URL. Add /MISTAKE+MISTAKE to that for a bot with those mistakes.

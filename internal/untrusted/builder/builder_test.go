@@ -16,7 +16,7 @@ import (
 	"time"
 
 	"github.com/aicodebattle/acb/bots"
-	"github.com/aicodebattle/acb/internal/untrusted/toolchaintest"
+	"github.com/aicodebattle/acb/internal/shared/toolchaintest"
 	"github.com/aicodebattle/acb/layers/botcall"
 	"github.com/aicodebattle/acb/layers/wasmbot"
 )

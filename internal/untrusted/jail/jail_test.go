@@ -21,7 +21,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/aicodebattle/acb/internal/untrusted/toolchaintest"
+	"github.com/aicodebattle/acb/internal/shared/toolchaintest"
 )
 
 // probeVariable holds the path of the built probe, so that the copies of this test program that the tests start can find it.

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { play, scratch } from "../../test/support/acb";
-import { button, expectSound, open, PHONE, textOf } from "../../test/support/browser";
+import { button, expectUsablePage, open, PHONE, textOf } from "../../test/support/browser";
 import { address, choose, download, gameOf, need, openSandbox, replayOf, run, shell, write } from "./support";
 
 const STARTER = readFileSync("assembly/strategy.ts", "utf8");
@@ -42,7 +42,7 @@ test("AssemblyScript: edit, see errors in place, run, watch, reload, and host th
   await button(page, "Turn 2").click();
   await textOf(page.locator(".output [aria-current=true]")).toContain("Turn 2");
   await textOf(page.locator(".counter")).toMatch(/\b2\b/);
-  await expectSound(page);
+  await expectUsablePage(page);
   expect(fetched.filter((url) => !url.startsWith(address("/")) || /pyodide|\/api\//.test(url))).toEqual([]);
 
   const here = gameOf(await replayOf(page));
@@ -119,7 +119,7 @@ test("Run 20 gives a win rate, and each match can be watched, on a phone", async
   await textOf(page.locator(".series strong")).toBe(`Win rate ${5 * wins}%`);
   await page.locator(".series button").last().click();
   await textOf(page.locator(".result header")).toContain("seed 119");
-  await expectSound(page);
+  await expectUsablePage(page);
 });
 
 test("no other page loads the sandbox's files, or has its looser security policy", async () => {

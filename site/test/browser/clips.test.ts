@@ -3,7 +3,7 @@ import type { Page } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { SEAT_STYLES } from "../../src/viewer/seats";
 import { MARKUP, type Played, play, start } from "../support/acb";
-import { button, expectSound, open, PHONE, textOf, turnOf } from "../support/browser";
+import { button, expectUsablePage, open, PHONE, textOf, turnOf } from "../support/browser";
 import { chooseTurns, countColour, makeClip, pixelsOf, probe } from "../support/clips";
 
 const TURNS = 300;
@@ -61,7 +61,7 @@ test("the handles start around the nearest moment, and follow the mouse and the 
   await rangeOf(page).toEqual([0, TURNS]);
   await button(page, "GIF").click();
   await textOf(page.locator(".summary")).toMatch(/300 turns · 10.0 s .* Sped up to 31.6 turns\/s/);
-  await expectSound(page);
+  await expectUsablePage(page);
 });
 
 test.each([
@@ -99,7 +99,7 @@ test("score, curve and subtitles can be left out, and names and the logo cannot"
     };
   };
   expect(await drawn()).toEqual({ logo: true, name: true, score: true, curve: true, subtitles: true });
-  await expectSound(page);
+  await expectUsablePage(page);
   for (const name of ["Score", "Curve", "Subtitles"]) await page.getByRole("checkbox", { name }).uncheck();
   expect(await drawn()).toEqual({ logo: true, name: true, score: false, curve: false, subtitles: false });
 });

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { type Arena, MARKUP, startArena } from "../support/acb";
-import { button, expectSound, open, PHONE, textOf } from "../support/browser";
+import { button, expectUsablePage, open, PHONE, textOf } from "../support/browser";
 import { type History, inventHistory, LONG_HISTORY } from "../support/history";
 
 let arena: Arena;
@@ -24,7 +24,7 @@ test("the timeline, the islands and the tree work by keyboard and by pointer, an
   await textOf(region(page, "Diversity")).toContain(`Go 20 programs · ${Math.round(meta.islands[1].diversity * 100)}%`);
   await textOf(region(page, "Evolved against hand-written")).toContain("Hand-written best 1580 · median 1305");
   await textOf(page.locator(".quotes blockquote").first()).toContain(MARKUP);
-  await expectSound(page);
+  await expectUsablePage(page);
 
   await button(page, "Go").press("Enter");
   await textOf(region(page, "Styles of play")).toContain(`${meta.islands[1].cells.length} of 81`);
@@ -68,7 +68,7 @@ test("on a phone, the log opens any attempt, and a program has a page of its own
   expect(await region(page, "The model’s answer").textContent()).toBe(broken[0].output);
   expect(await region(page, "Output of the compile gate").textContent()).toBe(broken[0].gates[1].reason);
   await textOf(page.locator(".dossier")).toContain(broken[0].prompt_summary);
-  await expectSound(page);
+  await expectUsablePage(page);
 
   const program = programs.findLast(({ hints }) => hints.length > 0);
   await page.goto(`${arena.url}/evolution/program/${program.program_id}`);
@@ -82,7 +82,7 @@ test("on a phone, the log opens any attempt, and a program has a page of its own
       .waitFor()
       .then(() => page.locator(".duels tbody tr").count()),
   ).toBe(5);
-  await expectSound(page);
+  await expectUsablePage(page);
   await page.getByRole("link", { name: "Find it in the family tree" }).click();
   await expect.poll(() => page.getByRole("combobox", { name: "Program" }).inputValue()).toBe(program.program_id);
 });
@@ -91,7 +91,7 @@ test("until the first generation ends, the seed programs are shown instead of em
   const { programs, prepare } = inventHistory("-generations", "0");
   const page = await open(`${arena.url}/evolution`, { prepare, ...PHONE });
   await textOf(page.locator(".notice a")).toBe(programs.map(({ name }) => name).join("|"));
-  await expectSound(page);
+  await expectUsablePage(page);
   await page.locator(".notice a").first().click();
   await textOf(page.locator(".origin")).toContain("A seed program");
   await textOf(page.locator(".facts")).not.toContain("ladder");

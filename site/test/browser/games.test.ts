@@ -1,7 +1,7 @@
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { type Arena, start, startArena } from "../support/acb";
-import { button, expectSound, open, PHONE, textOf } from "../support/browser";
+import { button, expectUsablePage, open, PHONE, textOf } from "../support/browser";
 
 let arena: Arena;
 const matches = {};
@@ -21,7 +21,7 @@ const picture = (page: Page) =>
 async function watch(game: string, turn: number) {
   const page = await open(`${arena.url}/replay/${matches[game].match_id}?turn=${turn}`, { reducedMotion: "reduce" });
   await page.getByRole("slider").waitFor();
-  await expectSound(page);
+  await expectUsablePage(page);
   return page;
 }
 
@@ -30,14 +30,14 @@ test("each game has its leaderboard, matches and bots", async () => {
   await button(page, "Chase").click();
   await textOf(page.locator("tbody .bot-link")).toBe("oracle|rabbit");
   await textOf(page.locator("thead")).toContain("Mean score");
-  await expectSound(page);
+  await expectUsablePage(page);
   await page.getByRole("link", { name: "oracle" }).click();
   await textOf(page.locator(".facts").first()).toBe("allotment 10005");
   await page.getByRole("link", { name: "All its matches" }).click();
   await textOf(page.locator(".lineup")).toBe("oracle 10005");
   await button(page, "Life").click();
   await textOf(page.locator(".lineup")).toContain("gardener");
-  await expectSound(page);
+  await expectUsablePage(page);
 });
 
 test("a drag rotates the cube", async () => {
@@ -86,6 +86,6 @@ test("a cube bot is registered with its token", async () => {
     }
     await button(page, "Register").click();
     await textOf(page.locator(".callout")).toMatch(outcome);
-    await expectSound(page);
+    await expectUsablePage(page);
   }
 });

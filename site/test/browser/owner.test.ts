@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { type Arena, MARKUP, startArena, startBot } from "../support/acb";
-import { button, clipboard, expectSound, open, PHONE, textOf } from "../support/browser";
+import { button, clipboard, expectUsablePage, open, PHONE, textOf } from "../support/browser";
 
 let arena: Arena;
 
@@ -40,7 +40,7 @@ test("the register form checks each field as it is typed", async () => {
     await page.getByLabel(label).fill(value);
     await textOf(noteOf(page, label)).toContain(note);
   }
-  await expectSound(page);
+  await expectUsablePage(page);
 });
 
 test("a bot is given a secret, its failed check is explained, and then it becomes active", async () => {
@@ -56,7 +56,7 @@ test("a bot is given a secret, its failed check is explained, and then it become
 
   await button(page, "Verify now").click();
   await textOf(page.getByRole("alert")).toContain("The reply’s signature is wrong");
-  await expectSound(page);
+  await expectUsablePage(page);
   bot.secret = secret;
   await button(page, "Verify now").click();
   await textOf(page.getByRole("status")).toContain("Your bot is active");
@@ -110,7 +110,7 @@ test("an owner reads failures, verifies, updates, challenges, rotates and retire
   await button(page, "Open").click();
   await page.locator(".failure summary").first().click();
   await textOf(page.locator(".failure pre").first()).toBe(MARKUP);
-  await expectSound(page);
+  await expectUsablePage(page);
 
   await fill(page, { Description: MARKUP, "Endpoint URL": `${bot.url}/v2` });
   await page.getByLabel("This is a new version").check();

@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import type { Leaderboard, Match } from "../../src/generated/published";
 import { type Arena, MARKUP, startArena, startBot } from "../support/acb";
-import { button, chooseReplay, clipboard, expectSound, open, PHONE, textOf } from "../support/browser";
+import { button, chooseReplay, clipboard, expectUsablePage, open, PHONE, textOf } from "../support/browser";
 
 let arena: Arena;
 let bot: Awaited<ReturnType<typeof startBot>>;
@@ -62,7 +62,7 @@ describe.each([
       .replace("OWNER", encodeURIComponent(MARKUP));
     const expected = ["/nowhere", "/evolution"].includes(path) ? /404/ : undefined;
     const page = await open(arena.url + address, { ...device, expected, reducedMotion: "reduce" });
-    await expectSound(page);
+    await expectUsablePage(page);
     expect(await page.locator(".notice h1").allInnerTexts()).toEqual(
       { "/nowhere": ["No such page"], "/replay": ["Drop a replay here"] }[path] ?? [],
     );

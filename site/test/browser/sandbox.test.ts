@@ -2,13 +2,13 @@ import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { scratch, startArena } from "../support/acb";
-import { expectSound, open, PHONE, textOf } from "../support/browser";
+import { expectUsablePage, open, PHONE, textOf } from "../support/browser";
 
 async function openSandbox(...flags: string[]) {
   const arena = await startArena(...flags);
   onTestFinished(arena.stop);
   const page = await open(`${arena.url}/sandbox`, PHONE);
-  await expectSound(page);
+  await expectUsablePage(page);
   return page;
 }
 

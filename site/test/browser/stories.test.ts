@@ -4,7 +4,7 @@ import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import type { Match, Rivalry } from "../../src/generated/published";
 import { chanceText } from "../../src/viewer/story";
 import { type Arena, MARKUP, type Played, scratch, startArena } from "../support/acb";
-import { button, clipboard, dropFile, expectSound, open, PHONE, textOf, turnOf } from "../support/browser";
+import { button, clipboard, dropFile, expectUsablePage, open, PHONE, textOf, turnOf } from "../support/browser";
 import { chooseTurns, makeClip } from "../support/clips";
 
 let arena: Arena;
@@ -62,14 +62,14 @@ test("the curves show each seat's chance, and their moments can be jumped to", a
   await turnOf(page).toBe(replay.critical_moments.at(-1).turn);
   await chances.locator(".plot").click();
   await turnOf(page).toSatisfy((turn: number) => Math.abs(turn - match.turns / 2) <= 1);
-  await expectSound(page);
+  await expectUsablePage(page);
 });
 
 test("subtitles say who wrote them, and stay off once switched off", async () => {
   const line = replay.commentary.at(-1);
   const page = await watch(`?turn=${line.turn}`, PHONE);
   await textOf(page.locator(".subtitle")).toBe(`${line.text} Written from templates`);
-  await expectSound(page);
+  await expectUsablePage(page);
   await button(page, "Subtitles").click();
   await textOf(page.locator(".subtitle")).toBe("");
   await page.goto(`${arena.url}/embed/${match.match_id}?turn=${line.turn}`);
@@ -99,7 +99,7 @@ test("a model's words are only text, close moments keep their labels apart, and 
   const edges = [0, ...boxes.flatMap(({ x, width }) => [x, x + width]), PHONE.viewport.width];
   expect(edges).toHaveLength(12);
   expect(edges).toEqual(edges.toSorted((a, b) => a - b));
-  await expectSound(page);
+  await expectUsablePage(page);
   await drop({ win_prob: [[1]], commentary: "none", critical_moments: [null] });
   await textOf(page.locator(".chances, .subtitle")).toBe("");
   await button(page, "Step forward").click();
@@ -114,7 +114,7 @@ test("a match with commentary has a badge, and the front page lists it and the r
   await linksIn(page, "Worth watching").toEqual(withCommentary.slice(0, 4));
   expect(withCommentary).toContain(await page.getByRole("link", { name: "Watch", exact: true }).getAttribute("href"));
   await linksIn(page, "Rivalries").toContain(`/rivalry/${rivalry.a.bot_id}/${rivalry.b.bot_id}`);
-  await expectSound(page);
+  await expectUsablePage(page);
   await page.goto(`${arena.url}/matches`);
   await expect
     .poll(() =>
@@ -140,7 +140,7 @@ test("a profile leads to a rivalry, which is the same when it is computed from t
   await textOf(page.locator(".told")).toContain(`${b.name} and ${a.name} have met ${meetings} times`);
   await linksIn(page, "Closest match").toEqual([pathOf(rivalry.closest_match)]);
   await linksIn(page, "Recent matches").toEqual(rivalry.recent_matches.map(pathOf));
-  await expectSound(page);
+  await expectUsablePage(page);
 
   await page.route("**/rivalries.json", (route) => route.fulfill({ json: { rivalries: [] } }));
   await page.goto(`${arena.url}/rivalry/${a.bot_id}/${b.bot_id}`);
@@ -189,7 +189,7 @@ test("a note and a vote show immediately and after a reload, before they are pub
   // Another browser at the same address has no second vote.
   await button(other, "Upvote: 1 vote").click();
   await other.getByRole("button", { name: "Upvote: 1 vote", pressed: true }).waitFor();
-  await expectSound(other);
+  await expectUsablePage(other);
 });
 
 test("a clip is shared as a file, or otherwise by links that play its turns", async () => {

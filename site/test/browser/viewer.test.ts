@@ -9,7 +9,7 @@ import {
   chooseReplay,
   clipboard,
   dropFile,
-  expectSound,
+  expectUsablePage,
   open,
   PHONE,
   textOf,
@@ -73,7 +73,7 @@ test("the viewer starts playing, and its buttons work", async () => {
   await page.getByLabel("Speed").selectOption("32");
   await button(page, "Play").click();
   await textOf(page.locator(".verdict strong")).toBe(`${replay.players[replay.result.winner].name} wins`);
-  await expectSound(page);
+  await expectUsablePage(page);
   await button(page, "Play").click();
   await turnOf(page).toBeLessThan(300);
   await button(page, "Full screen").click();
@@ -209,7 +209,7 @@ test("it zooms and pans across the wrap by wheel, drag, minimap and keys", async
 
 test("a pinch zooms on a phone", async () => {
   const page = await watch("?turn=100", PHONE);
-  await expectSound(page);
+  await expectUsablePage(page);
   const [x, y] = (await layout(page)).at(30, 30);
   const devtools = await page.context().newCDPSession(page);
   for (const [type, gap] of [
@@ -274,7 +274,7 @@ test("a timeout, a failure and a crash are marked, and never shown as a time", a
   await reply.toBe("crashed");
   expect((await page.locator(".marks .fault").getAttribute("d"))?.match(/M/g)).toHaveLength(10);
   await textOf(page.locator(".who .bad")).toContain("1 × timed out, 9 × bad status, crashed");
-  await expectSound(page);
+  await expectUsablePage(page);
 });
 
 test("a file may be dropped on any page, and a broken one says what is wrong", async () => {

@@ -59,7 +59,7 @@ export function clipboard(page: Page) {
 }
 
 /** Checks that a page loads, with no serious axe finding, no markup from a user and no horizontal scrolling. */
-export async function expectSound(page: Page) {
+export async function expectUsablePage(page: Page) {
   await page.locator("h1").waitFor({ state: "attached" });
   await expect.poll(() => page.locator(".loading").count()).toBe(0);
   await page.evaluate(axe.source);

@@ -51,7 +51,7 @@ func printCheckup(w io.Writer, report checkup.Report) {
 	}
 	list := func(label string, findings []checkup.Finding) {
 		for _, finding := range findings {
-			fmt.Fprintf(w, "%-8s %s.\n         Fix: %s\n", label, printable(finding.Problem), finding.Mend)
+			fmt.Fprintf(w, "%-8s %s.\n         Fix: %s\n", label, printable(finding.Problem), finding.Fix)
 		}
 	}
 	list("warning", report.Warnings)

@@ -119,7 +119,7 @@ $ACB_MODEL. Both are remembered too (set one to "none" to clear it).`,
 
 var validDomain = regexp.MustCompile(`^([a-z0-9]([a-z0-9-]{0,55}[a-z0-9])?\.)+[a-z][a-z0-9-]+$`)
 
-func (f *setupFlags) options(cmd *cobra.Command) (cloud.Wishes, error) {
+func (f *setupFlags) options(cmd *cobra.Command) (cloud.SetupOptions, error) {
 	config, webhook := f.config, strings.TrimSpace(os.Getenv("ACB_ALERT_WEBHOOK"))
 	config.Domain = strings.TrimRight(strings.TrimPrefix(strings.ToLower(strings.TrimSpace(config.Domain)), "https://"), "/.")
 	if config.Domain == deployment.None {
@@ -130,25 +130,25 @@ func (f *setupFlags) options(cmd *cobra.Command) (cloud.Wishes, error) {
 	hook, hookErr := url.Parse(webhook)
 	switch {
 	case config.Domain != "" && !validDomain.MatchString(config.Domain):
-		return cloud.Wishes{}, usagef("--domain must be a name such as arena.example.com, in ASCII (xn--…)")
+		return cloud.SetupOptions{}, usagef("--domain must be a name such as arena.example.com, in ASCII (xn--…)")
 	case given(f.email) && (emailErr != nil || email.Address != f.email):
-		return cloud.Wishes{}, usagef("--alarm-email must be a plain address, such as ops@example.com")
+		return cloud.SetupOptions{}, usagef("--alarm-email must be a plain address, such as ops@example.com")
 	case given(webhook) && (hookErr != nil || hook.Host == ""):
-		return cloud.Wishes{}, usagef("$ACB_ALERT_WEBHOOK must be a URL, such as https://hooks.slack.com/services/…")
+		return cloud.SetupOptions{}, usagef("$ACB_ALERT_WEBHOOK must be a URL, such as https://hooks.slack.com/services/…")
 	case config.Capacity < 0 || config.Capacity > deployment.MaxCapacity:
-		return cloud.Wishes{}, usagef("--capacity must be from 0 to %d; acb worker adds more", deployment.MaxCapacity)
+		return cloud.SetupOptions{}, usagef("--capacity must be from 0 to %d; acb worker adds more", deployment.MaxCapacity)
 	case config.DailyMatches < 0 || config.DailyMatches > 10_000_000 || config.ChunkTurns < 0:
-		return cloud.Wishes{}, usagef("--daily-matches must be from 0 to 10000000, and --chunk-turns must not be negative")
+		return cloud.SetupOptions{}, usagef("--daily-matches must be from 0 to 10000000, and --chunk-turns must not be negative")
 	}
 	commentator, err := model.FromEnvironment(modelVariable, os.Getenv)
 	if err != nil {
-		return cloud.Wishes{}, usageError{err}
+		return cloud.SetupOptions{}, usageError{err}
 	}
 	modelSetting := []byte(strings.TrimSpace(os.Getenv(modelVariable)))
 	if commentator != nil {
 		modelSetting, _ = json.Marshal(commentator) // This cannot fail, because its numbers are finite.
 	}
-	return cloud.Wishes{AlarmEmail: f.email, AlertWebhook: webhook, Model: string(modelSetting), Change: func(c *deployment.Config) {
+	return cloud.SetupOptions{AlarmEmail: f.email, AlertWebhook: webhook, Model: string(modelSetting), Change: func(c *deployment.Config) {
 		ifGiven(cmd, "domain", &c.Domain, config.Domain)
 		ifGiven(cmd, "capacity", &c.Capacity, config.Capacity)
 		ifGiven(cmd, "daily-matches", &c.DailyMatches, config.DailyMatches)

@@ -8,11 +8,14 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/aicodebattle/acb/internal/shared/testbot"
 )
 
 const projectRoot = "../../../.."
 
 func TestTheProtocolPagesBotPassesTheCheck(t *testing.T) {
+	testbot.RequirePython(t)
 	t.Parallel()
 	_, rest, _ := strings.Cut(load(t, projectRoot+"/docs/authors/protocol.md"), "```python\n")
 	source, _, _ := strings.Cut(rest, "```")

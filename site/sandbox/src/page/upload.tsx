@@ -37,7 +37,7 @@ export function UploadPane({ upload, choose }: { upload?: Upload; choose(file?: 
         </dd>
         <dt>In any other language</dt>
         <dd>
-          Export <a href="/docs/sandbox#the-module-interface">a memory and four functions</a>.
+          Export <a href="/docs/webassembly#the-module-interface">a memory and four functions</a>.
         </dd>
       </dl>
       <input ref={picker} type="file" accept=".wasm" hidden onChange={pick} />

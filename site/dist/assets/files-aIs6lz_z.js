@@ -1,1 +1,0 @@
-var e=[`insight`,`mistake`,`idea`,`highlight`];function t(e,t,n){let r={games:0,wins:0,losses:0,draws:0};for(let[i,[a,o,s]]of Object.entries(e?.[t]??{}))(n===``||i===n)&&(r.wins+=a,r.losses+=o,r.draws+=s,r.games+=a+o+s);return r}export{t as n,e as t};

@@ -1,1 +1,0 @@
-import{d as e,m as t,p as n}from"./fetch-DG7fMuWB.js";import{l as r,p as i}from"./index-Dx2tcGkE.js";import{t as a}from"./segments-CrTVZRrH.js";function o({game:o,forget:s=[]}){return r(a,{label:`Game`,options:e.map(({name:e,title:t})=>[e,t]),value:o.name,onChange:e=>i({...Object.fromEntries(s.map(e=>[e,``])),game:t(n(e))})})}export{o as t};

@@ -1,0 +1,1 @@
+function e(e,t,n){let r={games:0,wins:0,losses:0,draws:0};for(let[i,[a,o,s]]of Object.entries(e?.[t]??{}))(n===``||i===n)&&(r.wins+=a,r.losses+=o,r.draws+=s,r.games+=a+o+s);return r}export{e as t};

@@ -1,2 +1,0 @@
-// scripts/build replaces this file with the sandbox. Without `mount`, the page says so.
-export {};
