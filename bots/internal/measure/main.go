@@ -1,7 +1,6 @@
 // Command measure measures the house bots, and prints the tables of docs/authors/house-bots.md and docs/figures.md.
-// With -maps it
-// play-tests the library's maps instead, and reports those that are dull, which means that too little fighting
-// happens on them.
+// With -maps it play-tests the library's maps instead, and reports those that are dull, which means that too
+// little fighting happens on them.
 package main
 
 import (
