@@ -22,10 +22,10 @@ const (
 	asked       = "asked"
 )
 
-// merits are what each highlight is worth. Close scores are common, and so worth least.
-var merits = map[string]int{leadChanges: 30, closeScore: 5, upset: 20, rivalry: 10, milestone: 40}
+// highlightPoints are what each highlight is worth. Close scores are common, and so worth least.
+var highlightPoints = map[string]int{leadChanges: 30, closeScore: 5, upset: 20, rivalry: 10, milestone: 40}
 
-// One match in oneIn gets commentary, by comparison with the latest window matches.
+// About one in 8 matches gets commentary. A match is chosen by comparing it with the last 64.
 const oneIn, window = 8, 64
 
 func judge(ctx context.Context, env *arena.Env, m *standing.Match, reading *story.Reading) (*standing.Match, error) {
@@ -38,7 +38,7 @@ func judge(ctx context.Context, env *arena.Env, m *standing.Match, reading *stor
 	}
 	merit := 0
 	for _, highlight := range highlights {
-		merit += merits[highlight]
+		merit += highlightPoints[highlight]
 	}
 	if merit > 0 {
 		merit += int(50*reading.Suspense()) + m.Interest/4

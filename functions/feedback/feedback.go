@@ -54,7 +54,7 @@ func (f form) note(turns int) (*published.Note, error) {
 	}
 	for _, text := range [][2]string{{"body", body}, {"author", author}} {
 		if sign := spamSign(text[1]); sign != "" {
-			return nil, api.Errorf(http.StatusUnprocessableEntity, "spam", "That looks like spam, as it has %s. Take that out.", sign).In(text[0])
+			return nil, api.Errorf(http.StatusUnprocessableEntity, "spam", "That looks like spam, as it has %s. Remove that.", sign).In(text[0])
 		}
 	}
 	return &published.Note{FeedbackID: store.NewID("f_", 8), Turn: *f.Turn, Type: kind, Body: body, Author: cmp.Or(author, "anonymous")}, nil

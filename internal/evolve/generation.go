@@ -146,12 +146,12 @@ func (e *evolver) decide(ctx context.Context, a *attempt, verdict, reason string
 // playExtraGames fills the gaps in an island's payoff matrix. It then plays a few more games between the programs that affect the mix.
 func (e *evolver) playExtraGames(ctx context.Context, is *island.Island) error {
 	for _, wanted := range []func() [][2]*island.Member{is.UnplayedMeetings, is.UncertainMeetings} {
-		var fixtures []duel.Fixture
+		var pairings []duel.Pairing
 		meetings := wanted()
 		for _, m := range meetings {
-			fixtures = append(fixtures, e.fixture(e.program(m[0].ProgramID), e.program(m[1].ProgramID), m[0].Against[m[1].ProgramID].Pairs))
+			pairings = append(pairings, e.pairing(e.program(m[0].ProgramID), e.program(m[1].ProgramID), m[0].Against[m[1].ProgramID].Pairs))
 		}
-		pairs, err := e.runner.Play(ctx, fixtures)
+		pairs, err := e.runner.Play(ctx, pairings)
 		if err != nil {
 			return err
 		}

@@ -128,17 +128,17 @@ func (v *evaluation) playForPromotion(ctx context.Context) (won bool, reason str
 }
 
 func (v *evaluation) play(ctx context.Context, stage string, meetings []trial.Meeting) (halfPoints []int, err error) {
-	var fixtures []duel.Fixture
+	var pairings []duel.Pairing
 	for _, m := range meetings {
-		fixtures = append(fixtures, v.fixture(v.candidate, v.program(m.Opponent), m.Round))
+		pairings = append(pairings, v.pairing(v.candidate, v.program(m.Opponent), m.Round))
 	}
-	pairs, err := v.runner.Play(ctx, fixtures)
+	pairs, err := v.runner.Play(ctx, pairings)
 	if err != nil {
 		return nil, err
 	}
 	for i, pair := range pairs {
 		halfPoints = append(halfPoints, pair.HalfPoints())
-		if err := errors.Join(v.log(stage, fixtures[i].B.Name, pair), recordPair(v.member, pair)); err != nil {
+		if err := errors.Join(v.log(stage, pairings[i].B.Name, pair), recordPair(v.member, pair)); err != nil {
 			return nil, err
 		}
 		if resident := v.is.Find(meetings[i].Opponent); resident != nil {

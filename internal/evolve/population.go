@@ -54,7 +54,7 @@ type progress struct {
 	History    []published.Epoch `json:"history"`
 }
 
-// program is a program that is or was on an island. While it is there, the island holds its latest rating and record.
+// program is a current or former member of an island. While it is there, the island holds its latest rating and record.
 type program struct {
 	published.Program
 	Family string `json:"kin"`
@@ -134,9 +134,9 @@ func (p *population) randomSeed(purpose ...any) uint64 {
 	return binary.BigEndian.Uint64(digest[:]) >> 24
 }
 
-// fixture gives each round between two programs a map of its own.
-func (p *population) fixture(a, b *program, round int) duel.Fixture {
-	return duel.Fixture{A: a.player(), B: b.player(), Seed: p.randomSeed(min(a.ProgramID, b.ProgramID), max(a.ProgramID, b.ProgramID), round)}
+// pairing gives each round between two programs a map of its own.
+func (p *population) pairing(a, b *program, round int) duel.Pairing {
+	return duel.Pairing{A: a.player(), B: b.player(), Seed: p.randomSeed(min(a.ProgramID, b.ProgramID), max(a.ProgramID, b.ProgramID), round)}
 }
 
 // player returns the program as a player. A seed is played by its Go port, which makes the same moves.

@@ -29,7 +29,7 @@ func (p process) Turn(ctx context.Context, call botcall.Call) botcall.Answer {
 
 func TestALostGameIsGivenUpAndCanBeDescribed(t *testing.T) {
 	weak, strong := InProcess("random"), InProcess("starter")
-	pairs, err := NewRunner(2).Play(t.Context(), []Fixture{{weak, strong, 1, 0}, {weak, strong, 1, AllTurns}})
+	pairs, err := NewRunner(2).Play(t.Context(), []Pairing{{weak, strong, 1, 0}, {weak, strong, 1, AllTurns}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -52,7 +52,7 @@ func TestProcessesAreReusedUnlessTheyFail(t *testing.T) {
 			running.Add(1)
 			return process{InProcess("starter").Start(), failsFrom, &running}
 		}}
-		pairs, err := runner.Play(t.Context(), []Fixture{{A: jailed, B: InProcess("random")}})
+		pairs, err := runner.Play(t.Context(), []Pairing{{A: jailed, B: InProcess("random")}})
 		runner.Close()
 		if err != nil || int(started.Load()) != want.started || running.Load() != 0 || pairs[0].HalfPoints() != want.points || (pairs[0][0].Forfeit == "") != (want.points > 0) {
 			t.Errorf("failing from %d: %d started, %d left, %+v, %v", failsFrom, started.Load(), running.Load(), pairs, err)
@@ -66,25 +66,25 @@ func TestAnInterruptedGameHasNoResult(t *testing.T) {
 		stop()
 		return InProcess("random").Start()
 	}}
-	if _, err := NewRunner(1).Play(ctx, []Fixture{{A: stopper, B: InProcess("random")}}); !errors.Is(err, context.Canceled) {
+	if _, err := NewRunner(1).Play(ctx, []Pairing{{A: stopper, B: InProcess("random")}}); !errors.Is(err, context.Canceled) {
 		t.Error(err)
 	}
 }
 
 // BenchmarkGivingUp compares games that may be given up with the same games played to the end.
 func BenchmarkGivingUp(b *testing.B) {
-	var fixtures []Fixture
+	var pairings []Pairing
 	names := []string{"gatherer", "rusher", "guardian", "swarm", "hunter", "starter"}
 	for i, a := range names {
 		for _, other := range names[:i+1] {
 			for range 3 {
-				seed := uint64(len(fixtures))
-				fixtures = append(fixtures, Fixture{InProcess(a), InProcess(other), seed, 0}, Fixture{InProcess(a), InProcess(other), seed, AllTurns})
+				seed := uint64(len(pairings))
+				pairings = append(pairings, Pairing{InProcess(a), InProcess(other), seed, 0}, Pairing{InProcess(a), InProcess(other), seed, AllTurns})
 			}
 		}
 	}
 	for b.Loop() {
-		pairs, err := NewRunner(2).Play(b.Context(), fixtures)
+		pairs, err := NewRunner(2).Play(b.Context(), pairings)
 		if err != nil {
 			b.Fatal(err)
 		}

@@ -12,7 +12,7 @@ import (
 	"github.com/aicodebattle/acb/layers/winprob"
 )
 
-// Game is one game, from the point of view of the fixture's player A.
+// Game is one game, from the point of view of the pairing's player A.
 type Game struct {
 	Replay *replay.Replay
 	Seat   int
@@ -22,7 +22,7 @@ type Game struct {
 	Forfeit string
 }
 
-// Pair is a fixture's two games.
+// Pair is a pairing's two games.
 type Pair [2]Game
 
 // HalfPoints is from 0 to 4.
@@ -48,7 +48,7 @@ const (
 
 var odds, _ = winprob.Fitted("grid")
 
-func (r *Runner) playGame(ctx context.Context, f Fixture, setup engine.Setup, seat int) (Game, error) {
+func (r *Runner) playGame(ctx context.Context, f Pairing, setup engine.Setup, seat int) (Game, error) {
 	players := [2]Player{f.A, f.B}
 	if seat == 1 {
 		players = [2]Player{f.B, f.A}

@@ -19,11 +19,11 @@ type Profile struct {
 
 // Profile plays p against the house bots. Every bot gets the same maps and random numbers, so that chance does not make two bots look different.
 func (r *Runner) Profile(ctx context.Context, p Player, house []string) (profile Profile, err error) {
-	var fixtures []Fixture
+	var pairings []Pairing
 	for i, name := range house {
-		fixtures = append(fixtures, Fixture{A: p, B: InProcess(name), Seed: uint64(i + 1), Turns: niche.Turns})
+		pairings = append(pairings, Pairing{A: p, B: InProcess(name), Seed: uint64(i + 1), Turns: niche.Turns})
 	}
-	profile.Pairs, err = r.Play(ctx, fixtures)
+	profile.Pairs, err = r.Play(ctx, pairings)
 	if err != nil {
 		return profile, err
 	}

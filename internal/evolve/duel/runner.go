@@ -1,8 +1,8 @@
 // Package duel plays the evolver's unrated two-player games.
 //
-// A Fixture names two players and a map. It is played as a Pair: two games with the seats swapped, so that neither
+// A Pairing names two players and a map. It is played as a Pair: two games with the seats swapped, so that neither
 // player has the better seat. Results are counted in half points: 2 for a win and 1 for a draw. To save time, a game
-// is given up when one side is almost sure to lose. A Runner plays fixtures in parallel and reuses the bots' processes.
+// is given up when one side is almost sure to lose. A Runner plays pairings in parallel and reuses the bots' processes.
 // A Profile is a bot's results and style against the house bots.
 package duel
 
@@ -40,8 +40,8 @@ func InProcess(name string) Player {
 	}}
 }
 
-// Fixture is a pair of games to be played.
-type Fixture struct {
+// Pairing is a pair of games to be played.
+type Pairing struct {
 	A, B Player
 	// Seed decides the map and the match id.
 	Seed uint64
@@ -69,11 +69,11 @@ type idleBot struct {
 // NewRunner returns a Runner that plays this many games at the same time. The caller must close it.
 func NewRunner(games int) *Runner { return &Runner{slots: make(chan struct{}, games)} }
 
-// Play plays the fixtures in parallel. In the first game of each pair, A has seat 0.
-func (r *Runner) Play(ctx context.Context, fixtures []Fixture) ([]Pair, error) {
-	pairs := make([]Pair, len(fixtures))
+// Play plays the pairings in parallel. In the first game of each pair, A has seat 0.
+func (r *Runner) Play(ctx context.Context, pairings []Pairing) ([]Pair, error) {
+	pairs := make([]Pair, len(pairings))
 	group, ctx := errgroup.WithContext(ctx)
-	for i, f := range fixtures {
+	for i, f := range pairings {
 		prepare := sync.OnceValues(func() (engine.Setup, error) { return grid.Game{}.Prepare(engine.Options{Seats: 2, Seed: f.Seed}) })
 		for seat := range 2 {
 			group.Go(func() error {

@@ -80,11 +80,11 @@ func measure(ctx context.Context, runner *duel.Runner, bot, opponent duel.Player
 	const batchSize = 25
 	var score strength.Pairs
 	for first := 0; first < maps; first += batchSize {
-		var fixtures []duel.Fixture
+		var pairings []duel.Pairing
 		for i := first; i < min(first+batchSize, maps); i++ {
-			fixtures = append(fixtures, duel.Fixture{A: bot, B: opponent, Seed: firstSeed + uint64(i), Turns: duel.AllTurns})
+			pairings = append(pairings, duel.Pairing{A: bot, B: opponent, Seed: firstSeed + uint64(i), Turns: duel.AllTurns})
 		}
-		pairs, err := runner.Play(ctx, fixtures)
+		pairs, err := runner.Play(ctx, pairings)
 		if err != nil {
 			return err
 		}

@@ -21,8 +21,8 @@ var highLimits = map[string]string{"gather_limit": "20", "gather_radius2": "900"
 
 var stanceCosts = []string{"win", "trade", "loss"}
 
-// stockStances are the stances that every kit defines.
-var stockStances = map[string]struct {
+// builtInStances are the stances that every kit defines.
+var builtInStances = map[string]struct {
 	costs  [3]string
 	detour bool
 }{
@@ -123,7 +123,7 @@ func (f *file) addArgument(job, parameter string, at span) {
 	if found := kitName.FindStringSubmatch(text); found != nil && !f.declares(text) {
 		stock = strings.ToLower(found[1])
 	}
-	stance, isStock := stockStances[stock]
+	stance, isStock := builtInStances[stock]
 	switch number, start := literal.FindStringSubmatch(text), inlineStance.FindString(text); {
 	case parameter == "stance" && start != "":
 		f.addStance(job, at.from+len(start), true)

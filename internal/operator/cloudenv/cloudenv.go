@@ -48,7 +48,7 @@ func Open(ctx context.Context, log *slog.Logger) (*Cloud, error) {
 		return nil, fmt.Errorf("the AWS settings: %w", err)
 	}
 	if found.Region == "" {
-		return nil, errors.New("no AWS region is set: name the arena's in AWS_REGION, or in your AWS profile")
+		return nil, errors.New("no AWS region is set: set AWS_REGION, or the region of your AWS profile, to the arena's region")
 	}
 	if _, err := found.Credentials.Retrieve(ctx); err != nil {
 		return nil, fmt.Errorf("there are no AWS credentials: set AWS_PROFILE, or log in as for the AWS CLI (%w)", err)

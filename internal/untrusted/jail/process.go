@@ -24,7 +24,7 @@ type Process struct {
 	exit       error
 
 	mu sync.Mutex
-	// cpu and output are what has been used and not renewed.
+	// cpu and output are what has been used since the limits were last reset.
 	cpu    time.Duration
 	output int64
 	// mostMapped is the most memory that the watchdog has seen one process map.

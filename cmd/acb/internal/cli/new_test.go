@@ -27,5 +27,5 @@ func TestNewReplacesNothing(t *testing.T) {
 		t.Errorf("the folder now holds %v", entries)
 	}
 	acb(t, 0, "new go . --from hunter")
-	mentions(t, load(t, "strategy/strategy.go"), "is hunter")
+	mentions(t, load(t, "strategy/strategy.go"), "is the house bot hunter")
 }
