@@ -100,7 +100,7 @@ func ping(ctx context.Context, env *arena.Env, bot *store.Bot) (healthy bool) {
 		return err == nil && answer.Failure == nil
 	}
 	// A bot that is a cloud function may need time for a cold start.
-	return conn.Health(ctx, botcall.WarmUpTime) == nil
+	return conn.HealthWithRetries(ctx, botcall.WarmUpTime) == nil
 }
 
 func healthAfterPing(env *arena.Env, bot *store.Bot, healthy bool) (_ store.Health, changed bool) {

@@ -37,3 +37,11 @@ func TestAnUnsignedBotIsCheckedWithATestGame(t *testing.T) {
 	a.Run("healthcheck")
 	a.Equal(a.Bot("plain").HealthFailures, 1)
 }
+
+func TestAThrottledBotPassesItsCheck(t *testing.T) {
+	t.Parallel()
+	a := functiontest.New(t)
+	a.Register("busy").Throttle()
+	a.Run("healthcheck")
+	a.Equal(a.Bot("busy").HealthFailures, 0)
+}

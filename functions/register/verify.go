@@ -96,7 +96,11 @@ func probe(ctx context.Context, env *arena.Env, bot *store.Bot, secret string) (
 	}
 	conn.WarmUp(ctx)
 	problems := []problem{}
-	if failure := conn.Health(ctx, healthTimeout); failure != nil {
+	health := conn.HealthWithRetries
+	if conn.Header() == nil {
+		health = conn.Health // The warm-up has already tried for seconds, and nothing answered.
+	}
+	if failure := health(ctx, healthTimeout); failure != nil {
 		problems = append(problems, problem{"health", "GET /health must give 200 within 5 s, but: " + failure.Explain() + "."})
 		if failure.Status == 0 {
 			return problems, nil

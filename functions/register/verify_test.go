@@ -133,3 +133,12 @@ func TestABotThatMovesToAFullEndpointIsPendingUntilAnotherRetires(t *testing.T) 
 	retire(a, first)
 	verify(a, mover.ID, mover.Secret).ExpectVerdict(200, "active")
 }
+
+func TestAThrottledBotIsVerified(t *testing.T) {
+	t.Parallel()
+	a := functiontest.New(t)
+	bot := a.ServeBot("busy")
+	bot.Throttle()
+	form := map[string]any{"name": bot.Name, "endpoint_url": bot.URL, "owner": "Ada", "secret": bot.Secret}
+	a.Equal(a.Call("POST /api/register", "", form).Expect(201)["status"], "active")
+}

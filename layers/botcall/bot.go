@@ -34,6 +34,9 @@ type Call struct {
 	Body    []byte
 	// Timeout is unlimited when 0.
 	Timeout time.Duration
+	// Retry lets an HTTP bot be asked again, inside Timeout, after a refused or reset connection or
+	// the status 429, 502, 503 or 504.
+	Retry bool
 }
 
 // Answer is the result of a Call: either the reply's Body or a Failure. Body is valid until the next call.
@@ -92,6 +95,10 @@ func Excerpt(body []byte) string {
 
 // Refuse returns the Failure for a reply that arrived intact, but that the game rejected.
 func Refuse(bot Bot, kind string, reason error, body []byte) *Failure {
+	if process, ok := bot.(*Exec); ok {
+		process.strayOutput = true
+		return &Failure{Kind: kind, Detail: reason.Error(), Cause: strayLineAdvice, Body: Excerpt(body)}
+	}
 	if h, ok := bot.(interface {
 		excerpt([]byte) string
 		lastStatus() int

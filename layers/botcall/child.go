@@ -7,6 +7,7 @@ import (
 	"errors"
 	"os"
 	"os/exec"
+	"sync/atomic"
 	"time"
 )
 
@@ -16,18 +17,25 @@ type child struct {
 	process  Process
 	requests chan []byte
 	lines    chan []byte
-	// input is the read end of the process's input pipe. It is kept open at first, to see when the
-	// process begins to read.
+	// input is the read end of the process's input pipe. It is kept open, to see what the process has read.
 	input, output *os.File
-	stopped       chan struct{}
-	exited        chan struct{}
-	exit          error
+	// unwritten counts the requests that are not yet completely in the pipe.
+	unwritten atomic.Int32
+	stopped   chan struct{}
+	exited    chan struct{}
+	exit      error
 }
 
 // shell is a command of the system's shell.
-type shell struct{ *exec.Cmd }
+type shell struct {
+	*exec.Cmd
+	stopWatching func()
+}
 
-func (s shell) Kill() { killTree(s.Process) }
+func (s shell) Kill() {
+	killTree(s.Process)
+	s.stopWatching()
+}
 
 func (e *Exec) startShell(stdin, stdout *os.File) (Process, error) {
 	cmd := shellCommand(e.Command)
@@ -36,13 +44,13 @@ func (e *Exec) startShell(stdin, stdout *os.File) (Process, error) {
 	if err := cmd.Start(); err != nil {
 		return nil, err
 	}
-	return shell{cmd}, nil
+	return shell{cmd, killTreeWhenWeEnd(cmd.Process)}, nil
 }
 
 // startChild starts a process. A process that cannot start is reported as one that has ended.
 func startChild(start func(stdin, stdout *os.File) (Process, error)) *child {
 	c := &child{
-		requests: make(chan []byte, 2), lines: make(chan []byte),
+		requests: make(chan []byte, 3), lines: make(chan []byte),
 		stopped: make(chan struct{}), exited: make(chan struct{}),
 	}
 	var toChild, fromChild *os.File
@@ -65,18 +73,24 @@ func startChild(start func(stdin, stdout *os.File) (Process, error)) *child {
 		defer toChild.Close()
 		for request := range c.requests {
 			_, _ = toChild.Write(request) // If the process does not read, its turn fails with a timeout.
+			c.unwritten.Add(-1)
 		}
 	}()
 	go c.readLines()
 	return c
 }
 
-func (c *child) send(body []byte) {
+// send drops the data if the process has stopped reading.
+func (c *child) send(data []byte) {
+	c.unwritten.Add(1)
 	select {
-	case c.requests <- append(bytes.Clone(body), '\n'):
+	case c.requests <- data:
 	default:
+		c.unwritten.Add(-1)
 	}
 }
+
+func (c *child) hasReadAll() bool { return c.unwritten.Load() == 0 && !hasUnreadInput(c.input) }
 
 // readLines sends each line of output to c.lines. It sends a line that is too long as soon as
 // that is known, and skips the rest of that line.
@@ -124,16 +138,11 @@ func (c *child) awaitReading(ctx context.Context) {
 		case <-c.exited:
 			return
 		case <-tick.C:
-			if len(c.requests) == 0 && !hasUnreadInput(c.input) {
+			if c.hasReadAll() {
 				return
 			}
 		}
 	}
-}
-
-func (c *child) releaseInput() {
-	_ = c.input.Close()
-	c.input = nil
 }
 
 func (c *child) exitReason() string {
@@ -158,7 +167,7 @@ func (c *child) awaitExit() bool {
 // stop closes the input before it kills the process, so that a well-behaved bot can finish its logs.
 func (c *child) stop() {
 	close(c.requests)
-	c.releaseInput()
+	_ = c.input.Close()
 	c.awaitExit()
 	if c.process != nil {
 		c.process.Kill()

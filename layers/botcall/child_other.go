@@ -11,4 +11,5 @@ import (
 
 func shellCommand(command string) *exec.Cmd { return exec.Command(command) }
 func killTree(process *os.Process)          { _ = process.Kill() }
+func killTreeWhenWeEnd(*os.Process) func()  { return func() {} }
 func hasUnreadInput(*os.File) bool          { return false }

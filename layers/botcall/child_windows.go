@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"syscall"
 	"unsafe"
+
+	"golang.org/x/sys/windows"
 )
 
 func shellCommand(command string) *exec.Cmd {
@@ -24,6 +26,22 @@ func killTree(process *os.Process) {
 		_ = exec.Command("taskkill", "/T", "/F", "/PID", strconv.Itoa(process.Pid)).Run()
 	})
 	_ = process.Kill()
+}
+
+// killTreeWhenWeEnd puts the process in a job. Windows ends a job's processes when its last handle is
+// closed, which happens however this process ends. If there can be no job, the bot still plays.
+func killTreeWhenWeEnd(process *os.Process) (stopWatching func()) {
+	job, err := windows.CreateJobObject(nil, nil)
+	if err != nil {
+		return func() {}
+	}
+	var limits windows.JOBOBJECT_EXTENDED_LIMIT_INFORMATION
+	limits.BasicLimitInformation.LimitFlags = windows.JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE
+	_, err = windows.SetInformationJobObject(job, windows.JobObjectExtendedLimitInformation, uintptr(unsafe.Pointer(&limits)), uint32(unsafe.Sizeof(limits)))
+	if err == nil {
+		_ = process.WithHandle(func(handle uintptr) { _ = windows.AssignProcessToJobObject(job, windows.Handle(handle)) })
+	}
+	return func() { _ = windows.CloseHandle(job) }
 }
 
 var peekNamedPipe = syscall.NewLazyDLL("kernel32.dll").NewProc("PeekNamedPipe")

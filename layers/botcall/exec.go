@@ -1,6 +1,8 @@
 package botcall
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"io"
@@ -26,6 +28,8 @@ type Exec struct {
 	strayOutput bool
 	warm        bool
 }
+
+const strayLineAdvice = "if this line is a log message, print it to standard error"
 
 // Process is a process that Exec.Start has started. Kill also ends its child processes.
 type Process interface {
@@ -63,33 +67,53 @@ func (e *Exec) Turn(ctx context.Context, call Call) Answer {
 		e.Close()
 	}
 	e.WarmUp(ctx)
-	e.skipStrayLines()
-	e.child.send(call.Body)
+	request := append(bytes.Clone(call.Body), '\n')
+	if e.strayOutput {
+		request = e.skipOldOutput(ctx, request, cmp.Or(call.Timeout, WarmUpTime))
+	}
+	e.child.send(request)
 	if !e.warm {
 		e.child.awaitReading(ctx)
 		e.warm = true
 	}
-	e.child.releaseInput()
 
 	started := time.Now()
 	body, failure := e.awaitReply(ctx, call.Timeout)
 	return Answer{Body: body, Failure: failure, Took: time.Since(started)}
 }
 
-func (e *Exec) skipStrayLines() {
-	const maxWait, maxLines = 50 * time.Millisecond, 1000
-	if !e.strayOutput {
-		return
-	}
+// skipOldOutput discards what the process still writes for the last turn, and returns the rest of the request.
+//
+// It sends only the request's first byte. A process reads that when it has finished the last turn, however
+// long that takes, and it cannot answer the new request before it has the whole line.
+func (e *Exec) skipOldOutput(ctx context.Context, request []byte, limit time.Duration) []byte {
+	// lastWait is for lines that are still in the pipe, and for a process that reads on another thread.
+	const lastWait, maxLines = 50 * time.Millisecond, 1000
 	e.strayOutput = false
-	deadline := time.After(maxWait)
-	for range maxLines {
+	e.child.send(request[:1])
+	ctx, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	tick := time.NewTicker(2 * time.Millisecond)
+	defer tick.Stop()
+	var finished <-chan time.Time
+	for skipped := 0; skipped < maxLines; {
 		select {
-		case <-e.child.lines:
-		case <-deadline:
-			return
+		case _, open := <-e.child.lines:
+			if !open {
+				return request[1:]
+			}
+			skipped++
+		case <-tick.C:
+			if finished == nil && e.child.hasReadAll() {
+				finished = time.After(lastWait)
+			}
+		case <-finished:
+			return request[1:]
+		case <-ctx.Done():
+			return request[1:]
 		}
 	}
+	return request[1:]
 }
 
 func (e *Exec) awaitReply(ctx context.Context, limit time.Duration) ([]byte, *Failure) {
@@ -106,13 +130,16 @@ func (e *Exec) awaitReply(ctx context.Context, limit time.Duration) ([]byte, *Fa
 			case !open:
 				return nil, &Failure{Kind: Unreachable, Detail: "the process has ended", Cause: e.child.exitReason()}
 			case e.lateReplies > 0:
-				e.lateReplies--
+				// A log line is not the late reply.
+				if len(line) > MaxReply || json.Valid(line) {
+					e.lateReplies--
+				}
 			case len(line) > MaxReply:
 				e.timeouts = 0
 				return nil, tooLarge()
 			default:
 				e.timeouts = 0
-				e.strayOutput = line[0] != '{' && !json.Valid(line)
+				e.strayOutput = !json.Valid(line)
 				return line, nil
 			}
 		}

@@ -37,6 +37,8 @@ type HTTP struct {
 	header                 http.Header
 	status                 int
 	received, decompressed bytes.Buffer
+	// failedTemporarily is set if repeating the last exchange may succeed.
+	failedTemporarily bool
 }
 
 // Close does nothing, because the transport owns the connections.
@@ -49,7 +51,7 @@ func (h *HTTP) WarmUp(ctx context.Context) {
 	for started := time.Now(); !h.Unsigned && time.Since(started) < keepTrying; {
 		header := http.Header{signing.HeaderWarmUp: {signing.WarmUp(h.Secret, time.Now())}}
 		failure := h.health(ctx, WarmUpTime-time.Since(started), header)
-		if failure == nil || failure.Kind != Unreachable && failure.Status < http.StatusBadGateway {
+		if failure == nil || failure.Kind != Unreachable && failure.Status < http.StatusBadGateway && !h.failedTemporarily {
 			return
 		}
 		select {
@@ -76,6 +78,14 @@ func (h *HTTP) health(ctx context.Context, limit time.Duration, header http.Head
 // Turn sends a request. Unless the bot is unsigned, Turn signs the request and checks the reply's signature.
 func (h *HTTP) Turn(ctx context.Context, call Call) Answer {
 	started := time.Now()
+	answer := h.sendTurn(ctx, call, started)
+	if call.Retry && h.failedTemporarily {
+		return h.retryTurn(ctx, call, started, answer)
+	}
+	return answer
+}
+
+func (h *HTTP) sendTurn(ctx context.Context, call Call, started time.Time) Answer {
 	// The transport may still be sending after a failure, when the caller reuses its buffer.
 	sent := bytes.Clone(call.Body)
 	// One array holds the values of all headers, which saves an allocation for each.
@@ -127,6 +137,7 @@ func (h *HTTP) lastStatus() int { return h.status }
 func (h *HTTP) exchange(ctx context.Context, limit time.Duration, request *http.Request) (body []byte, signature string, _ *Failure) {
 	ctx, cancel := withTimeout(ctx, limit)
 	defer cancel()
+	h.failedTemporarily = false
 	request.Header["User-Agent"] = []string{"acb"}
 	if user := h.URL.User; user != nil {
 		password, _ := user.Password()
@@ -140,6 +151,9 @@ func (h *HTTP) exchange(ctx context.Context, limit time.Duration, request *http.
 
 	h.header, h.status = response.Header, response.StatusCode
 	body, failure := h.read(ctx, limit, response.Body)
+	if isTemporaryStatus(response.StatusCode) {
+		h.failedTemporarily = !h.Unsigned || !isList(body)
+	}
 	if code := response.StatusCode; code != http.StatusOK && !h.Unsigned {
 		failure = &Failure{Kind: Status, Detail: fmt.Sprintf("status %d%s", code, statusHint(code))}
 	}
@@ -179,6 +193,7 @@ func (h *HTTP) connectionFailure(ctx context.Context, limit time.Duration, err e
 	if ctx.Err() != nil {
 		return timedOut(limit.Round(time.Millisecond))
 	}
+	h.failedTemporarily = isTemporaryError(err)
 	failure := &Failure{Kind: Unreachable, Detail: "the connection failed", Cause: h.excerpt([]byte(err.Error()))}
 	if errors.Is(err, outbound.ErrRefused) {
 		failure.Detail = "the address is not allowed"

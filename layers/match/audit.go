@@ -24,6 +24,7 @@ func Audit(header replay.Header, previous, c *Chunk) error {
 		if err := c.Seats[seat].audit(c, expected.Seats[seat], game.Info().CrashAfter); err != nil {
 			return fmt.Errorf("the calls of seat %d: %w", seat, err)
 		}
+		c.Seats[seat].AnsweredBefore = expected.Seats[seat].AnsweredBefore // An older worker does not send it.
 	}
 	for i := range c.Turns {
 		if err := replay.Redo(state, c.Turns[i:i+1]); err != nil {

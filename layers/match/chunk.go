@@ -34,6 +34,19 @@ type SeatLog struct {
 	// FailedInARow and Crashed carry over to the next chunk.
 	FailedInARow int  `json:"failed_in_a_row,omitempty"`
 	Crashed      bool `json:"crashed,omitempty"`
+	// AnsweredBefore is set if the bot gave a usable reply in an earlier chunk.
+	AnsweredBefore bool `json:"answered_before,omitempty"`
+}
+
+// hasAnswered reports whether the bot has given a usable reply in the match so far.
+func (log *SeatLog) hasAnswered() bool {
+	calls := 0
+	for _, ms := range log.MS {
+		if ms != replay.NotAsked {
+			calls++
+		}
+	}
+	return log.AnsweredBefore || calls > len(log.Faults)
 }
 
 // count records a turn in which the bot was called.
@@ -58,7 +71,7 @@ func (c *Chunk) NextTurn() int { return c.FirstTurn + len(c.Turns) }
 func (c *Chunk) Checkpoint() *Chunk {
 	next := &Chunk{Version: c.Version, FirstTurn: c.NextTurn(), Snapshot: c.Snapshot, Result: c.Result}
 	for _, seat := range c.Seats {
-		next.Seats = append(next.Seats, SeatLog{FailedInARow: seat.FailedInARow, Crashed: seat.Crashed})
+		next.Seats = append(next.Seats, SeatLog{FailedInARow: seat.FailedInARow, Crashed: seat.Crashed, AnsweredBefore: seat.hasAnswered()})
 	}
 	return next
 }

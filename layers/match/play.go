@@ -79,6 +79,9 @@ func (m *Match) PlayChunk(ctx context.Context, previous *Chunk, limits Limits) (
 		chunk.Seats[i].Dialect = seat.Dialect
 	}
 	r := runner{Match: m, state: state, chunk: chunk, crashAfter: game.Info().CrashAfter, exchanges: make([]exchange, len(m.Seats))}
+	for i := range r.exchanges {
+		r.exchanges[i].hasAnswered = chunk.Seats[i].AnsweredBefore
+	}
 	defer r.stopGoroutines()
 	r.warmUp(ctx)
 	started := time.Now()
@@ -110,6 +113,9 @@ type exchange struct {
 	asked   bool
 	request []byte
 	answer  botcall.Answer
+	// hasAnswered is set after the seat's first usable reply in the match. Only then are its calls
+	// retried, so that a bot that was never there does not delay the others.
+	hasAnswered bool
 	// turns sends turn numbers to the seat's goroutine. It is nil until that goroutine is started.
 	turns chan int
 }
@@ -199,6 +205,7 @@ func (r *runner) ask(ctx context.Context, seat, turn int) {
 	e := &r.exchanges[seat]
 	e.answer = r.Seats[seat].Bot.Turn(ctx, botcall.Call{
 		MatchID: r.Header.MatchID, BotID: r.Header.Players[seat].BotID, Turn: turn, Body: e.request, Timeout: r.Timeout,
+		Retry: e.hasAnswered,
 	})
 }
 
@@ -216,6 +223,8 @@ func (r *runner) takeAnswer(seat engine.Seat) {
 	log.count(failure != nil, r.crashAfter)
 	if failure != nil {
 		log.Faults = append(log.Faults, Fault{turn, *failure})
+	} else {
+		e.hasAnswered = true
 	}
 }
 

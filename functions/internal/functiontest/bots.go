@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/aicodebattle/acb/layers/botserver"
 	"github.com/aicodebattle/acb/layers/evolved"
 	"github.com/aicodebattle/acb/layers/keyring"
 	"github.com/aicodebattle/acb/layers/store"
@@ -55,6 +56,18 @@ func (a *Arena) Register(name string) *BotServer {
 	a.Equal(answer["status"], "active")
 	bot.ID = answer["bot_id"].(string)
 	return bot
+}
+
+// Throttle makes the bot answer 429 to two of every three requests, as a cloud provider does above its rate limit.
+func (b *BotServer) Throttle() {
+	var requests atomic.Int64
+	b.Handler = func(w http.ResponseWriter, r *http.Request) {
+		if requests.Add(1)%3 != 0 {
+			http.Error(w, `{"Message":"Rate Exceeded."}`, http.StatusTooManyRequests)
+			return
+		}
+		botserver.Handler(Idle{}, b.Secret).ServeHTTP(w, r)
+	}
 }
 
 // FailTurns is a bot that passes its health check and fails every turn.

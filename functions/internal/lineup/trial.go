@@ -36,7 +36,7 @@ func Trial(ctx context.Context, bot *store.Bot, conn botcall.Bot, now time.Time)
 		first++
 	}
 	seat := match.Seat{Bot: conn, Dialect: engine.Dialect(bot.Dialect), URL: bot.URL}
-	answer := conn.Turn(ctx, botcall.Call{MatchID: trial.ID, BotID: bot.ID, Body: seat.AppendRequest(nil, state, first), Timeout: game.Info().Timeout})
+	answer := conn.Turn(ctx, botcall.Call{MatchID: trial.ID, BotID: bot.ID, Body: seat.AppendRequest(nil, state, first), Timeout: game.Info().Timeout, Retry: true})
 	_, answer.Failure = match.Order(state, first, seat, answer)
 	return answer, nil
 }
