@@ -356,7 +356,7 @@ components:
         properties:
           code:
             type: string
-            enum: [not_verified, token, health, endpoint_full, timeout, unreachable, status, signature, json, schema, too_large]
+            enum: [not_verified, token, health, dialect, endpoint_full, timeout, unreachable, status, signature, json, schema, too_large]
           message: { type: string }
     BotStatus:
       type: object

@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
 	"strings"
 	"time"
@@ -108,7 +109,11 @@ func (form registration) bot(env *arena.Env) (*store.Bot, error) {
 
 func add(ctx context.Context, env *arena.Env, bot *store.Bot, secret string) error {
 	taken := api.Errorf(http.StatusConflict, "name_taken", "The name %q is taken, in some letter case. Choose another.", bot.Name).In("name")
-	if _, err := env.Store.Bot(ctx, bot.Name); err == nil {
+	if existing, err := env.Store.Bot(ctx, bot.Name); err == nil {
+		if existing.Kind == store.Outside && existing.Status == store.Pending {
+			taken.Message = fmt.Sprintf("The name %q is taken by a bot that is not verified yet. If that bot is yours, change it with "+
+				"`acb update %s`, or test it again with `acb verify %[2]s`. If it is not, use a different name.", bot.Name, existing.Name)
+		}
 		return taken
 	}
 	quota, err := api.PerClient(ctx, env, "bots", env.BotsPerHour, time.Hour)

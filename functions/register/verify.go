@@ -106,17 +106,23 @@ func probe(ctx context.Context, env *arena.Env, bot *store.Bot, secret string) (
 			return problems, nil
 		}
 	}
-	answer, err := lineup.Trial(ctx, bot, conn, env.Now())
-	if answer.Failure != nil {
-		problems = append(problems, failedTurn("POST /turn", info, answer.Failure))
+	result, err := lineup.Trial(ctx, bot, conn, env.Now())
+	if err != nil {
+		return nil, err
 	}
-	return problems, err
+	if found := diagnose(ctx, env, bot, conn, result); found != nil {
+		problems = append(problems, *found)
+	}
+	return problems, nil
 }
 
 func failedTurn(what string, info engine.Info, failure *botcall.Failure) problem {
 	advice, check := cmp.Or(adviceByFailure[failure.Kind], "Answer with status 200."), "acb check URL"
 	if failure.Kind == botcall.Timeout {
 		advice = fmt.Sprintf("Answer within %g s.", info.Timeout.Seconds())
+	}
+	if failure.IsWebPage() {
+		advice = "Check the URL, and turn off any warning page or login of a tunnel or proxy in front of the bot."
 	}
 	if info.Name != games.Default {
 		check += " --game " + info.Name

@@ -7,6 +7,8 @@ package botcall
 import (
 	"bytes"
 	"context"
+	"encoding/json"
+	"errors"
 	"fmt"
 	"strings"
 	"time"
@@ -93,19 +95,42 @@ func Excerpt(body []byte) string {
 	return strings.ToValidUTF8(string(body[:length]), "\uFFFD") + "…"
 }
 
+const webPageDetail = "a web page answered, and not the bot"
+
+// IsWebPage reports whether the answer was an HTML page, such as the warning page of a tunnel or a login page.
+func (f *Failure) IsWebPage() bool { return f != nil && f.Detail == webPageDetail }
+
 // Refuse returns the Failure for a reply that arrived intact, but that the game rejected.
 func Refuse(bot Bot, kind string, reason error, body []byte) *Failure {
-	if process, ok := bot.(*Exec); ok {
-		process.strayOutput = true
-		return &Failure{Kind: kind, Detail: reason.Error(), Cause: strayLineAdvice, Body: Excerpt(body)}
-	}
-	if h, ok := bot.(interface {
-		excerpt([]byte) string
+	failure := &Failure{Kind: kind, Detail: reason.Error()}
+	shown := body
+	switch bot := bot.(type) {
+	case *Exec:
+		bot.strayOutput = true
+		failure.Cause = strayLineAdvice
+	case interface {
+		withoutSecret([]byte) []byte
 		lastStatus() int
-	}); ok {
-		return &Failure{Kind: kind, Detail: reason.Error(), Status: h.lastStatus(), Body: h.excerpt(body)}
+	}:
+		failure.Status = bot.lastStatus()
+		shown = bot.withoutSecret(body)
 	}
-	return &Failure{Kind: kind, Detail: reason.Error(), Body: Excerpt(body)}
+	failure.Body = Excerpt(shown)
+	// The start of a long reply would look valid, so show the place of the error.
+	const before, early = 60, 100
+	if at := syntaxErrorOffset(body); kind == JSON && at > early {
+		failure.Cause = fmt.Sprintf("at byte %d of %d", at, len(body))
+		failure.Body = "…" + Excerpt(shown[max(syntaxErrorOffset(shown)-before, 0):])
+	}
+	return failure
+}
+
+// syntaxErrorOffset returns 0 for valid JSON.
+func syntaxErrorOffset(text []byte) int {
+	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(text, new(json.RawMessage))); ok {
+		return int(syntax.Offset)
+	}
+	return 0
 }
 
 func timedOut(limit time.Duration) *Failure {

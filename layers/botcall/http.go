@@ -14,7 +14,6 @@ import (
 	"net/url"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/aicodebattle/acb/layers/outbound"
@@ -117,6 +116,9 @@ func (h *HTTP) sendTurn(ctx context.Context, call Call, started time.Time) Answe
 		set(signing.HeaderSignature, signing.Request(h.Secret, call.MatchID, turn, timestamp, sent))
 	}
 	body, signature, failure := h.exchange(ctx, call.Timeout, request)
+	if failure == nil && h.status == http.StatusOK && isWebPage(h.header, body) {
+		failure = &Failure{Kind: JSON, Detail: webPageDetail, Status: http.StatusOK, Body: h.excerpt(body)}
+	}
 	if failure == nil && !h.Unsigned && !signing.Equal(signature, signing.Reply(h.Secret, call.MatchID, turn, body)) {
 		failure = &Failure{Kind: Signature, Detail: "the reply's signature is wrong", Status: http.StatusOK, Body: h.excerpt(body)}
 		if signature == "" {
@@ -155,7 +157,7 @@ func (h *HTTP) exchange(ctx context.Context, limit time.Duration, request *http.
 		h.failedTemporarily = !h.Unsigned || !isList(body)
 	}
 	if code := response.StatusCode; code != http.StatusOK && !h.Unsigned {
-		failure = &Failure{Kind: Status, Detail: fmt.Sprintf("status %d%s", code, statusHint(code))}
+		failure = &Failure{Kind: Status, Detail: fmt.Sprintf("status %d%s", code, statusHint(code, request.Method == http.MethodGet))}
 	}
 	if failure != nil {
 		failure.Status, failure.Body = response.StatusCode, h.excerpt(body)
@@ -201,24 +203,16 @@ func (h *HTTP) connectionFailure(ctx context.Context, limit time.Duration, err e
 	return failure
 }
 
-// excerpt is like Excerpt, but removes the secret in case the bot echoes it, so that the secret is not stored.
 func (h *HTTP) excerpt(body []byte) string {
-	const shortestRealSecret, maxScanned = 16, 1024
-	text := string(body[:min(len(body), maxScanned)])
-	if len(h.Secret) >= shortestRealSecret {
-		text = strings.ReplaceAll(text, h.Secret, "[secret]")
-	}
-	return Excerpt([]byte(text))
+	const maxScanned = 1024
+	return Excerpt(h.withoutSecret(body[:min(len(body), maxScanned)]))
 }
 
-func statusHint(code int) string {
-	switch {
-	case code == http.StatusUnauthorized:
-		return ": the bot refused our signature, so check its secret and its clock"
-	case code == http.StatusNotFound:
-		return ": the bot must serve POST /turn and GET /health below its URL"
-	case code/100 == 3:
-		return ": redirects are not followed"
+// withoutSecret removes the secret in case the bot echoes it, so that the secret is not stored.
+func (h *HTTP) withoutSecret(body []byte) []byte {
+	const shortestRealSecret = 16
+	if len(h.Secret) < shortestRealSecret {
+		return body
 	}
-	return ""
+	return bytes.ReplaceAll(body, []byte(h.Secret), []byte("[secret]"))
 }

@@ -137,13 +137,14 @@ func throttled(duration time.Duration, requests *[]time.Duration) *HTTP {
 }
 
 func TestAllTriesShareOneDeadline(t *testing.T) {
+	throttledDetail := "status 429" + statusHint(http.StatusTooManyRequests, false)
 	for name, test := range map[string]struct {
 		limit, throttledFor, shortest, longest time.Duration
 		detail                                 string
 	}{
-		"throttled to the end":   {3 * time.Second, time.Hour, 2500 * time.Millisecond, 3 * time.Second, "status 429"},
+		"throttled to the end":   {3 * time.Second, time.Hour, 2500 * time.Millisecond, 3 * time.Second, throttledDetail},
 		"throttled, then silent": {3 * time.Second, time.Second, 3 * time.Second, 3 * time.Second, "no full answer within 3s"},
-		"without a time limit":   {0, time.Hour, WarmUpTime - time.Second, WarmUpTime, "status 429"},
+		"without a time limit":   {0, time.Hour, WarmUpTime - time.Second, WarmUpTime, throttledDetail},
 	} {
 		t.Run(name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {

@@ -26,6 +26,9 @@ func FindBot(env *arena.Env, r *http.Request, field, id string) (*store.Bot, err
 func Authorize(env *arena.Env, r *http.Request, bot *store.Bot) error {
 	secret, err := env.Secret(r.Context(), bot)
 	if err == nil && subtle.ConstantTimeCompare([]byte(secret), []byte(Bearer(r))) != 1 {
+		if Bearer(r) != "" {
+			return Errorf(http.StatusUnauthorized, "unauthorized", "The secret is wrong for this bot. Send its current secret as Authorization: Bearer <secret>.")
+		}
 		return unauthorized()
 	}
 	return err

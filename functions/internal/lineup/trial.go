@@ -2,7 +2,10 @@ package lineup
 
 import (
 	"context"
+	"encoding/json"
+	"errors"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/aicodebattle/acb/engine"
@@ -13,11 +16,26 @@ import (
 	"github.com/aicodebattle/acb/layers/store"
 )
 
-// Trial sends turn 0 of a test game to a bot. The answer has a failure unless the game accepts the reply.
-func Trial(ctx context.Context, bot *store.Bot, conn botcall.Bot, now time.Time) (botcall.Answer, error) {
+// TrialResult is a bot's answer to one turn of a test game. It has a failure unless the game accepted the reply.
+type TrialResult struct {
+	botcall.Answer
+	// Moved is set if an order took effect, and Ignored if the game ignored one.
+	Moved, Ignored bool
+}
+
+// ErrGameOver means that the test game cannot reach a turn without the bot's orders.
+var ErrGameOver = errors.New("the test game ends before that turn")
+
+// Trial sends turn 0 of a test game to a bot.
+func Trial(ctx context.Context, bot *store.Bot, conn botcall.Bot, now time.Time) (TrialResult, error) {
+	return TrialAtTurn(ctx, bot, conn, now, 0)
+}
+
+// TrialAtTurn is like Trial, after some turns in which nobody gave orders. It may return ErrGameOver.
+func TrialAtTurn(ctx context.Context, bot *store.Bot, conn botcall.Bot, now time.Time, turn int) (TrialResult, error) {
 	game, err := games.Lookup(bot.Game)
 	if err != nil {
-		return botcall.Answer{}, err
+		return TrialResult{}, err
 	}
 	players, mapID := slices.Repeat([]*store.Bot{bot}, game.Info().Formats[0]), ""
 	if ids := maplib.IDs(bot.Game, len(players)); len(ids) > 0 {
@@ -25,18 +43,30 @@ func Trial(ctx context.Context, bot *store.Bot, conn botcall.Bot, now time.Time)
 	}
 	trial, err := New(players, mapID, now)
 	if err != nil {
-		return botcall.Answer{}, err
+		return TrialResult{}, err
 	}
 	_, state, err := trial.Header.Start(nil)
 	if err != nil {
-		return botcall.Answer{}, err
+		return TrialResult{}, err
+	}
+	for state.Turn() < turn && state.Result() == nil {
+		state.Step()
 	}
 	first := engine.Seat(0)
-	for !state.Asks(first) {
+	for int(first) < len(players) && !state.Asks(first) {
 		first++
 	}
+	if state.Result() != nil || int(first) == len(players) {
+		return TrialResult{}, ErrGameOver
+	}
 	seat := match.Seat{Bot: conn, Dialect: engine.Dialect(bot.Dialect), URL: bot.URL}
-	answer := conn.Turn(ctx, botcall.Call{MatchID: trial.ID, BotID: bot.ID, Body: seat.AppendRequest(nil, state, first), Timeout: game.Info().Timeout, Retry: true})
-	_, answer.Failure = match.Order(state, first, seat, answer)
-	return answer, nil
+	answer := conn.Turn(ctx, botcall.Call{
+		MatchID: trial.ID, BotID: bot.ID, Turn: turn, Body: seat.AppendRequest(nil, state, first), Timeout: game.Info().Timeout, Retry: true,
+	})
+	ignored, failure := match.Order(state, first, seat, answer)
+	answer.Failure = failure
+	state.Step()
+	var record struct{ Moves map[string][]json.RawMessage }
+	err = json.Unmarshal(state.AppendRecord(nil), &record)
+	return TrialResult{Answer: answer, Moved: len(record.Moves[strconv.Itoa(int(first))]) > 0, Ignored: len(ignored) > 0}, err
 }

@@ -48,6 +48,7 @@ type Bot struct {
 func Parse(args []string, game engine.Game, secret string, stderr io.Writer) ([]Bot, error) {
 	// Private addresses are allowed, because the user who runs the command chose them.
 	transport := outbound.Policy{AllowPrivate: true}.Transport()
+	transport.Proxy = http.ProxyFromEnvironment
 	house := roster.New()
 	bots := make([]Bot, len(args))
 	for i, arg := range args {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/aicodebattle/acb/engine"
 	"github.com/aicodebattle/acb/internal/author/botarg"
+	"github.com/aicodebattle/acb/layers/botcall"
 )
 
 // Finding is one thing that is wrong with a bot.
@@ -44,6 +45,9 @@ type checker struct {
 	blocked bool
 	// neverAnswered is set if the bot gave no valid answer to any turn.
 	neverAnswered bool
+	// healthStatus is the status of a failed GET /health, and lastFailure the failure of the last probe.
+	healthStatus int
+	lastFailure  *botcall.Failure
 }
 
 type check struct {
@@ -86,7 +90,17 @@ var errSkipped = errors.New("the check was skipped")
 func (c *checker) runCheck(ctx context.Context, check check) error {
 	before, err := len(c.report.Faults), errSkipped
 	if !c.blocked {
+		warnings := len(c.report.Warnings)
 		err = check.run(ctx)
+		if request, died := c.diedOn(ctx); died {
+			// The check's own findings come from calling a bot that was gone.
+			c.report.Faults = c.report.Faults[:before]
+			c.report.Warnings = c.report.Warnings[:warnings]
+			c.fail(botcall.Unreachable, "Look in the bot's log for the crash. Answer a bad request with an error status, and keep running.",
+				"The bot died on %s, in the check %q", request, check.name)
+			c.blocked = true
+			err = nil
+		}
 	}
 	switch {
 	case ctx.Err() != nil:
@@ -99,6 +113,16 @@ func (c *checker) runCheck(ctx context.Context, check check) error {
 		c.report.Passed = append(c.report.Passed, check.name)
 	}
 	return nil
+}
+
+// diedOn reports whether a server that was answering has stopped, and the last request that it received.
+func (c *checker) diedOn(ctx context.Context) (request string, died bool) {
+	if c.transport == nil || !c.transport.connectionLost || c.blocked {
+		return "", false
+	}
+	request = c.transport.lastReceived
+	failure := (&botcall.HTTP{Transport: c.transport.next, URL: c.bot.URL}).Health(ctx, botcall.WarmUpTime)
+	return request, failure != nil && failure.Kind == botcall.Unreachable
 }
 
 func (c *checker) fail(code, fix, format string, args ...any) {

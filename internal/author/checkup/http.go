@@ -23,7 +23,11 @@ func (c *checker) checkHealth(ctx context.Context) error {
 	case failure.Kind == botcall.Unreachable || isRedirect(failure.Status):
 		c.reportFailure("GET /health", failure)
 		c.blocked = failure.Kind == botcall.Unreachable
+	case failure.Status == http.StatusTooManyRequests:
+		c.fail("health", "Raise the function's concurrency or the host's rate limit, or wait and check again.", "GET /health failed: %s", failure.Explain())
+		c.blocked = true
 	default:
+		c.healthStatus = failure.Status
 		c.fail("health", "Answer GET /health with 200, and do not require a signature for it. The ladder drops a bot that fails this check.",
 			"GET /health failed: %s", failure.Explain())
 	}
@@ -43,8 +47,9 @@ func (c *checker) probe(ctx context.Context, turn int) (prober, []byte, error) {
 	}
 	bot := c.bot.Open().Bot
 	return func(body []byte) int {
-		if failure := bot.Turn(ctx, s.call(body, c.timeout)).Failure; failure != nil {
-			return failure.Status
+		c.lastFailure = bot.Turn(ctx, s.call(body, c.timeout)).Failure
+		if c.lastFailure != nil {
+			return c.lastFailure.Status
 		}
 		return http.StatusOK
 	}, s.state.AppendRequest(nil, testedSeat, c.bot.Dialect), nil
@@ -80,6 +85,12 @@ func (c *checker) checkSignedRequests(ctx context.Context) error {
 		return err
 	}
 	status := ask(body)
+	if c.lastFailure.IsWebPage() {
+		c.fail("web_page", "Check the URL, and turn off any warning page or login of a tunnel or proxy in front of the bot.",
+			"POST /turn failed: %s", c.lastFailure.Explain())
+		c.blocked = true
+		return nil
+	}
 	if status >= http.StatusBadRequest {
 		status = c.findScheme(ask, body, status)
 	}
@@ -87,6 +98,9 @@ func (c *checker) checkSignedRequests(ctx context.Context) error {
 		c.fail(mistake.code, mistake.fix, "When it checks a request, the bot %s", mistake.description)
 	}
 	switch {
+	case status == http.StatusForbidden && c.healthStatus == status:
+		c.blocked = true // The host denies every request, which the health check has reported.
+		return errSkipped
 	case isRefusal(status):
 		c.explainRefusal(status)
 		c.blocked = true
@@ -134,7 +148,7 @@ func (c *checker) checkOtherSpellings(ctx context.Context) error {
 	if mistake := reencoded(); !c.hasError(mistake.code) && ask(append(spaced(body), '\n')) >= http.StatusBadRequest {
 		c.fail(mistake.code, mistake.fix, "The bot rejects a correctly signed request whose JSON has different spacing, so it %s", mistake.description)
 	}
-	status := c.askTampered(ask, body, func(header http.Header, _ func([]byte)) {
+	status := c.askTampered(ask, body, "lower-case header names", func(header http.Header, _ func([]byte)) {
 		for _, name := range []string{signing.HeaderMatchID, signing.HeaderTurn, signing.HeaderTimestamp, signing.HeaderBotID, signing.HeaderSignature} {
 			header[strings.ToLower(name)] = header[name]
 			delete(header, name)
@@ -146,14 +160,24 @@ func (c *checker) checkOtherSpellings(ctx context.Context) error {
 	return nil
 }
 
-func (c *checker) askTampered(ask prober, body []byte, tamper func(http.Header, func([]byte))) int {
+func (c *checker) askTampered(ask prober, body []byte, what string, tamper func(http.Header, func([]byte))) int {
 	replies := c.transport.replies
 	c.transport.tamper = tamper
+	defer c.describeRequests(" with " + what)()
 	defer func() {
 		c.transport.tamper = nil
 		c.transport.replies = replies
 	}()
 	return ask(body)
+}
+
+// describeRequests says how the next requests differ from usual ones, in case the bot dies on one.
+func (c *checker) describeRequests(variation string) (restore func()) {
+	if c.transport == nil {
+		return func() {}
+	}
+	c.transport.variation = variation
+	return func() { c.transport.variation = "" }
 }
 
 func (c *checker) checkRefusals(ctx context.Context) error {
@@ -179,7 +203,7 @@ func (c *checker) checkRefusals(ctx context.Context) error {
 		{"a timestamp 90 s old", &stale, dated(-3 * signing.MaxSkew)},
 		{"a timestamp 90 s ahead", &stale, dated(3 * signing.MaxSkew)},
 	} {
-		if status := c.askTampered(ask, body, bad.tamper); status == http.StatusOK {
+		if status := c.askTampered(ask, body, bad.what, bad.tamper); status == http.StatusOK {
 			*bad.accepted = append(*bad.accepted, bad.what)
 		} else if status != http.StatusUnauthorized {
 			wrongStatus = append(wrongStatus, bad.what)

@@ -2,7 +2,9 @@ package checkup
 
 import (
 	"bytes"
+	"errors"
 	"io"
+	"net"
 	"net/http"
 	"slices"
 	"strings"
@@ -25,6 +27,13 @@ type signingTransport struct {
 	// header holds the headers of the last response.
 	header  http.Header
 	replies replyTally
+
+	// variation says how the current requests differ from usual ones, such as " in the nested dialect".
+	variation string
+	// lastReceived describes the last request that the bot accepted a connection for, and
+	// connectionLost is set if the connection failed on that request or on a later one.
+	lastReceived   string
+	connectionLost bool
 }
 
 // replyTally counts how the bot signed its replies.
@@ -48,6 +57,13 @@ func (t *signingTransport) RoundTrip(request *http.Request) (*http.Response, err
 		t.signRequest(request.Header, body)
 	}
 	response, err := t.next.RoundTrip(request)
+	t.connectionLost = err != nil && request.Context().Err() == nil
+	if failed, ok := errors.AsType[*net.OpError](err); !ok || failed.Op != "dial" && failed.Op != "proxyconnect" {
+		t.lastReceived = "GET /health"
+		if isTurn {
+			t.lastReceived = "turn " + sentAs(sent, signing.HeaderTurn) + t.variation
+		}
+	}
 	if err != nil {
 		return nil, err
 	}

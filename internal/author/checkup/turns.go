@@ -57,6 +57,7 @@ func (c *checker) playOpening(ctx context.Context, dialect engine.Dialect) (open
 		// This dialect is only a guess, so the bot's error logs would mislead its author.
 		bot.Dialect = dialect
 		bot.Stderr = io.Discard
+		defer c.describeRequests(fmt.Sprintf(" in the %s dialect", cmp.Or(dialect, "flat")))()
 	}
 	seat := bot.Open()
 	defer func() { seat.Bot.Close() }()
@@ -104,6 +105,10 @@ func (c *checker) findDialect(ctx context.Context) (opening, error) {
 	own, err := c.playOpening(ctx, c.bot.Dialect)
 	if err != nil || own.failure == nil && own.acted || own.failure != nil && (own.failure.Kind == botcall.Timeout || own.failedOnRepeat) {
 		return own, err
+	}
+	// The author chose this dialect and the bot accepts it, so a request in another one could only crash the bot.
+	if c.bot.Dialect != "" && own.failure == nil && len(own.ignored) == 0 {
+		return own, nil
 	}
 	for _, dialect := range append([]engine.Dialect{""}, c.game.Info().Dialects...) {
 		if dialect == c.bot.Dialect {
@@ -204,6 +209,8 @@ func (c *checker) reportFailure(what string, failure *botcall.Failure) {
 		fix = "Reply in the form that " + c.game.Info().Manual + " shows."
 	case failure.Status == http.StatusNotFound || failure.Status == http.StatusMethodNotAllowed:
 		fix = "Serve POST /turn below the URL that you give."
+	case strings.Contains(failure.Cause, "proxyconnect"):
+		fix = "The proxy in $HTTP_PROXY or $HTTPS_PROXY cannot be reached. Correct it, or add the bot's host to $NO_PROXY."
 	case c.bot.Command != "":
 		fix = cmp.Or(commandFixes[failure.Kind], fix)
 	}

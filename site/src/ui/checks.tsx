@@ -20,13 +20,8 @@ export const EXPLANATIONS = new Map([
   ],
   ["timeout", ["The reply came too late", "The limit is for the whole exchange. Do slow work at start-up."]],
   ["unreachable", ["The bot cannot be reached", "Check that it runs, and the URL’s host, port and certificate."]],
-  [
-    "status",
-    [
-      "The status was not 200",
-      "A 401 means that the bot has a different secret, or that its clock is wrong by over 30 seconds.",
-    ],
-  ],
+  ["status", ["The status was not 200", "The arena’s message names the usual cause of this status."]],
+  ["dialect", ["The bot uses another dialect", "Change the dialect on the Manage page. That tests the bot again."]],
   [
     "signature",
     ["The reply’s signature is wrong", "Most often the bot still has a different secret: set it, and restart."],

@@ -9,6 +9,8 @@ import (
 	"text/tabwriter"
 
 	"github.com/aicodebattle/acb/engine"
+	"github.com/aicodebattle/acb/internal/author/botarg"
+	"github.com/aicodebattle/acb/layers/botcall"
 	"github.com/aicodebattle/acb/layers/match"
 	"github.com/aicodebattle/acb/layers/replay"
 )
@@ -32,6 +34,20 @@ func verdict(r *replay.Replay) string {
 		who = "A draw between " + strings.Join(first, " and ")
 	}
 	return fmt.Sprintf("%s after %s (%s)", who, plural(len(r.Turns), "turn"), r.Result.Condition)
+}
+
+// printFailedCommands names each command that ended before its first answer. That matters more than the result.
+func printFailedCommands(w io.Writer, bots []botarg.Bot, r *replay.Replay, faults [][]match.Fault) {
+	for seat, bot := range bots {
+		firstTurn := slices.IndexFunc(r.Calls[seat].MS, func(ms int) bool { return ms != replay.NotAsked })
+		if bot.Command == "" || len(faults[seat]) == 0 {
+			continue
+		}
+		if first := faults[seat][0]; first.Turn == firstTurn && first.Kind == botcall.Unreachable {
+			fmt.Fprintf(w, "The command %q could not start, or ended before its first answer (%s). Check that it runs from this folder.\n\n",
+				bot.Command, printable(first.Cause))
+		}
+	}
 }
 
 func printOutcome(w io.Writer, info engine.Info, r *replay.Replay) {

@@ -66,11 +66,13 @@ func (f *playFlags) run(cmd *cobra.Command, args []string) error {
 
 	// Print the result before saving, so that it is not lost if the disk is full.
 	if f.json {
+		printFailedCommands(cmd.ErrOrStderr(), plan.Bots, played, faults)
 		printFailures(cmd.ErrOrStderr(), played, faults)
 		if err := printJSON(cmd, played.Result); err != nil {
 			return err
 		}
 	} else {
+		printFailedCommands(cmd.OutOrStdout(), plan.Bots, played, faults)
 		printOutcome(cmd.OutOrStdout(), plan.Game.Info(), played)
 		for i, moment := range played.CriticalMoments {
 			if i == 0 {
