@@ -33,7 +33,7 @@ need() {
   local tool missing=false
   for tool in "$@"; do
     is_installed "$tool" && continue
-    report_skip "This needs $(describe_tool "$tool"), which is not installed."
+    report_skip "This suite needs $(describe_tool "$tool")."
     missing=true
   done
   [ $missing = false ] || exit "$SKIPPED"
