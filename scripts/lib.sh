@@ -11,6 +11,12 @@ export PIP_DISABLE_PIP_VERSION_CHECK=1 PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD=1
 # Go compiles most dependencies again when this setting changes, so every build uses the same one, except under the race detector.
 export CGO_ENABLED=0
 
+# Most of the tests' time is spent compiling and linking Go. These settings make that quicker.
+compile_faster() {
+  GOFLAGS="$(go env GOFLAGS 2>/dev/null || true) -gcflags=all=-dwarf=false"
+  export GOFLAGS GOGC=400 GOMEMLIMIT=4GiB
+}
+
 # Tools are kept outside the checkout, so that every clone shares them.
 TOOLS="${XDG_CACHE_HOME:-$HOME/.cache}/acb"
 SKIPPED=77
