@@ -116,9 +116,12 @@ func Refuse(bot Bot, kind string, reason error, body []byte) *Failure {
 		shown = bot.withoutSecret(body)
 	}
 	failure.Body = Excerpt(shown)
+	if kind != JSON {
+		return failure
+	}
 	// The start of a long reply would look valid, so show the place of the error.
 	const before, early = 60, 100
-	if at := syntaxErrorOffset(body); kind == JSON && at > early {
+	if at := syntaxErrorOffset(body); at > early {
 		failure.Cause = fmt.Sprintf("at byte %d of %d", at, len(body))
 		failure.Body = "…" + Excerpt(shown[max(syntaxErrorOffset(shown)-before, 0):])
 	}

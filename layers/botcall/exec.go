@@ -69,7 +69,8 @@ func (e *Exec) Turn(ctx context.Context, call Call) Answer {
 	e.WarmUp(ctx)
 	request := append(bytes.Clone(call.Body), '\n')
 	if e.strayOutput {
-		request = e.skipOldOutput(ctx, request, cmp.Or(call.Timeout, WarmUpTime))
+		e.skipOldOutput(ctx, request[:1], cmp.Or(call.Timeout, WarmUpTime))
+		request = request[1:]
 	}
 	e.child.send(request)
 	if !e.warm {
@@ -82,15 +83,15 @@ func (e *Exec) Turn(ctx context.Context, call Call) Answer {
 	return Answer{Body: body, Failure: failure, Took: time.Since(started)}
 }
 
-// skipOldOutput discards what the process still writes for the last turn, and returns the rest of the request.
+// skipOldOutput discards what the process still writes for the last turn.
 //
-// It sends only the request's first byte. A process reads that when it has finished the last turn, however
+// It sends the next request's first byte. A process reads that when it has finished the last turn, however
 // long that takes, and it cannot answer the new request before it has the whole line.
-func (e *Exec) skipOldOutput(ctx context.Context, request []byte, limit time.Duration) []byte {
+func (e *Exec) skipOldOutput(ctx context.Context, firstByte []byte, limit time.Duration) {
 	// lastWait is for lines that are still in the pipe, and for a process that reads on another thread.
 	const lastWait, maxLines = 50 * time.Millisecond, 1000
 	e.strayOutput = false
-	e.child.send(request[:1])
+	e.child.send(firstByte)
 	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
 	tick := time.NewTicker(2 * time.Millisecond)
@@ -100,7 +101,7 @@ func (e *Exec) skipOldOutput(ctx context.Context, request []byte, limit time.Dur
 		select {
 		case _, open := <-e.child.lines:
 			if !open {
-				return request[1:]
+				return
 			}
 			skipped++
 		case <-tick.C:
@@ -108,12 +109,11 @@ func (e *Exec) skipOldOutput(ctx context.Context, request []byte, limit time.Dur
 				finished = time.After(lastWait)
 			}
 		case <-finished:
-			return request[1:]
+			return
 		case <-ctx.Done():
-			return request[1:]
+			return
 		}
 	}
-	return request[1:]
 }
 
 func (e *Exec) awaitReply(ctx context.Context, limit time.Duration) ([]byte, *Failure) {

@@ -21,6 +21,7 @@ import (
 	"github.com/aicodebattle/acb/layers/botcall/calltest"
 	"github.com/aicodebattle/acb/layers/botserver"
 	"github.com/aicodebattle/acb/layers/workflow"
+	"github.com/aicodebattle/acb/site"
 )
 
 // Every release's arena has this user's bot and this worker. Their credentials are only test data.
@@ -107,7 +108,7 @@ func openArena(t *testing.T, dir string, now time.Time) *manualArena {
 	env.Now = func() time.Time { return a.now }
 	env.Workflow = a
 	env.Transport = a
-	a.handler = local.Handler(env, false)
+	a.handler = local.Handler(env, false, site.Handler())
 	return a
 }
 

@@ -19,14 +19,9 @@ import (
 	"github.com/aicodebattle/acb/site"
 )
 
-// Handler serves the API, evolved bots, the published files and the site, as the Worker does in the cloud.
+// Handler serves the API, evolved bots, the published files and the site's pages, as the Worker does in the cloud.
 // With behindProxy, it trusts the X-Forwarded headers of a peer on this machine or its private network.
-func Handler(env *arena.Env, behindProxy bool) http.Handler {
-	return HandlerWithSite(env, behindProxy, site.Handler())
-}
-
-// HandlerWithSite is Handler with another handler for the site.
-func HandlerWithSite(env *arena.Env, behindProxy bool, pages http.Handler) http.Handler {
+func Handler(env *arena.Env, behindProxy bool, pages http.Handler) http.Handler {
 	api, bots := functions.Handler(env, functions.Table()...), evolvedBots(env)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		switch folder, _, _ := strings.Cut(strings.TrimPrefix(r.URL.Path, "/"), "/"); folder {

@@ -67,12 +67,28 @@ func (f *ownerFlags) post(cmd *cobra.Command, path string, body map[string]any, 
 // call sends a request to the arena, and decodes the response into answer. It returns the writer for describing
 // the answer in words. With --json it prints the answer itself, and returns io.Discard.
 func (f *ownerFlags) call(cmd *cobra.Command, call apiclient.Call, answer any) (io.Writer, error) {
+	raw, err := f.send(cmd, call, answer)
+	return f.present(cmd, raw, err)
+}
+
+// send is the part of call that prints nothing.
+func (f *ownerFlags) send(cmd *cobra.Command, call apiclient.Call, answer any) (json.RawMessage, error) {
 	arena, err := f.arena.url()
 	if err != nil {
 		return nil, err
 	}
 	var raw json.RawMessage
-	_, err = apiclient.Do(cmd.Context(), arena, call, &raw)
+	if _, err := apiclient.Do(cmd.Context(), arena, call, &raw); err != nil {
+		return nil, err
+	}
+	if err := json.Unmarshal(raw, answer); err != nil {
+		return nil, fmt.Errorf("%s does not answer like an arena: check --arena", arena)
+	}
+	return raw, nil
+}
+
+// present is the part of call that follows send.
+func (f *ownerFlags) present(cmd *cobra.Command, raw json.RawMessage, err error) (io.Writer, error) {
 	if refusal, ok := errors.AsType[*apiclient.Refusal](err); ok {
 		if f.json {
 			_ = printJSON(cmd, map[string]any{"error": refusal})
@@ -81,9 +97,6 @@ func (f *ownerFlags) call(cmd *cobra.Command, call apiclient.Call, answer any) (
 	}
 	if err != nil {
 		return nil, err
-	}
-	if err := json.Unmarshal(raw, answer); err != nil {
-		return nil, fmt.Errorf("%s does not answer like an arena: check --arena", arena)
 	}
 	if f.json {
 		return io.Discard, printJSON(cmd, raw)

@@ -127,7 +127,7 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	defer runtime.Wait()
 	defer stop()
 
-	handler := local.HandlerWithSite(env, publicURL != nil, pages)
+	handler := local.Handler(env, publicURL != nil, pages)
 	if onLoopback {
 		handler = httpserve.OwnNamesOnly(handler, publicURL)
 	}

@@ -32,12 +32,15 @@ func statusCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error {
 			var status botStatus
 			call := apiclient.Call{Path: "/api/status/" + url.PathEscape(args[0]), Bearer: f.ownSecret()}
+			raw, err := f.send(cmd, call, &status)
+			refusal, refused := apiclient.Final(err)
 			// $ACB_SECRET is usually the secret of the user's own bot, and must not hide the public status of another.
-			if call.Bearer != "" && f.secret.given == "" && f.isWrongSecret(cmd, call) {
+			if refused && refusal.Status == http.StatusUnauthorized && call.Bearer != "" && f.secret.given == "" {
 				fmt.Fprintln(cmd.ErrOrStderr(), "acb: $ACB_SECRET is the wrong secret for this bot, so this is its public status.")
 				call.Bearer = ""
+				raw, err = f.send(cmd, call, &status)
 			}
-			out, err := f.call(cmd, call, &status)
+			out, err := f.present(cmd, raw, err)
 			if err == nil {
 				status.print(out)
 			}
@@ -46,15 +49,6 @@ func statusCommand() *cobra.Command {
 	}
 	f.register(cmd)
 	return cmd
-}
-
-func (f *ownerFlags) isWrongSecret(cmd *cobra.Command, call apiclient.Call) bool {
-	arena, err := f.arena.url()
-	if err == nil {
-		_, err = apiclient.Do(cmd.Context(), arena, call, new(any))
-	}
-	refusal, ok := apiclient.Final(err)
-	return ok && refusal.Status == http.StatusUnauthorized
 }
 
 func (s botStatus) print(out io.Writer) {
